@@ -1,0 +1,94 @@
+package editdist
+
+import (
+	"slices"
+	"strconv"
+)
+
+// A CIGAR is an alignment as in the SAM format, with the pattern as the query and the
+// text as the reference. It reads from left to right and counts characters.
+type CIGAR []Run
+
+// A Run is one operation, repeated.
+type Run struct {
+	// Op is '=' for a match, 'X' for a mismatch, 'I' for a character that only the
+	// pattern has and 'D' for one that only the text has. A swap is two mismatches.
+	Op     byte
+	Length int
+}
+
+// String returns the usual form, such as "3=1X2=".
+func (c CIGAR) String() string {
+	var s []byte
+	for _, run := range c {
+		s = append(strconv.AppendInt(s, int64(run.Length), 10), run.Op)
+	}
+	return string(s)
+}
+
+// Align returns a cheapest alignment of the pattern with all of s, if it costs at
+// most k. Among the cheapest it has the fewest gaps, and those as far left as they go.
+// With unit costs it takes O(len(s) × cost) time and space beyond Distance.
+func (p *Pattern) Align(s []byte) (alignment CIGAR, cost int, ok bool) {
+	if cost, ok = p.Distance(s); !ok {
+		return nil, 0, false
+	}
+	// The gaps are counted in a lower digit of the cost.
+	scale := len(p.chars) + len(s) + 1
+	t := p.newTable(cost*scale + scale - 1)
+	for _, c := range []*int{&t.costs.Insert, &t.costs.Delete, &t.costs.Substitute, &t.swap} {
+		if *c != infinite {
+			*c *= scale
+		}
+	}
+	t.costs.Insert++
+	t.costs.Delete++
+
+	var cells []int
+	columns := make([]column, 0, len(s)+1)
+	for t.restart(true); ; {
+		cells = append(cells, t.last.cells...)
+		columns = append(columns, column{t.last.first, cells[len(cells)-len(t.last.cells):], t.last.equal})
+		if len(s) == 0 {
+			return t.trace(columns), cost, true
+		}
+		row, size := p.masks.first(s)
+		t.step(row, false)
+		s = s[size:]
+	}
+}
+
+// trace follows a cheapest path from the last cell back to the first.
+func (t *table) trace(columns []column) (c CIGAR) {
+	for row, j := t.rows, len(columns)-1; row > 0 || j > 0; {
+		here, diagonal, run := columns[j].at(row), infinite, Run{Length: 1}
+		if j > 0 {
+			diagonal = columns[j-1].at(row - 1)
+		}
+		switch {
+		case diagonal == here && t.matches(columns[j].equal, row):
+			run.Op = '='
+		case diagonal+t.costs.Substitute == here:
+			run.Op = 'X'
+		case j > 1 && columns[j-2].at(row-2)+t.swap == here && t.swaps(columns[j-1].equal, columns[j].equal, row):
+			run = Run{'X', 2}
+		case columns[j].at(row-1)+t.costs.Delete == here:
+			run.Op = 'I'
+		default:
+			run.Op = 'D'
+		}
+		if run.Op != 'D' {
+			row -= run.Length
+		}
+		if run.Op != 'I' {
+			j -= run.Length
+		}
+		if last := len(c) - 1; last >= 0 && c[last].Op == run.Op {
+			c[last].Length += run.Length
+		} else {
+			c = append(c, run)
+		}
+	}
+	slices.Reverse(c)
+	return c
+}

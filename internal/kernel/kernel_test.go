@@ -1,0 +1,130 @@
+package kernel
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+func eachLevel(t *testing.T, test func(t *testing.T, rng *rand.Rand)) {
+	for _, l := range Levels() {
+		t.Run(l.String(), func(t *testing.T) {
+			defer Force(l)()
+			test(t, rand.New(rand.NewPCG(1, 2)))
+		})
+	}
+}
+
+func bit(s *Stream, i int) bool { return s[i/64]>>(i%64)&1 != 0 }
+
+func TestClassify(t *testing.T) {
+	eachLevel(t, func(t *testing.T, rng *rand.Rand) {
+		for n := Block; n <= Chunk; n += 3 * Block {
+			var c Classes
+			for class := range 8 {
+				require.True(t, c.Add(class, []byte{byte(rng.IntN(128))}))
+				c.Add(class, []byte{byte(rng.IntN(128)), byte(rng.IntN(128))})
+			}
+			text := guarded(t, n)
+			for i := range text {
+				text[i] = byte(rng.IntN(128))
+			}
+			var got, want [8]Stream
+			for i, b := range text {
+				for class := range want {
+					want[class][i/64] |= uint64(c.bits[b]>>class&1) << (i % 64)
+				}
+			}
+			require.True(t, Classify(&c, text, &got))
+			require.Equal(t, want, got)
+			text[rng.IntN(n)] |= 0x80
+			require.False(t, Classify(&c, text, &got))
+		}
+	})
+}
+
+func TestSqueeze(t *testing.T) {
+	eachLevel(t, func(t *testing.T, rng *rand.Rand) {
+		for n := Block; n <= Chunk; n += 3 * Block {
+			text := guarded(t, n+Lookahead)
+			for i := range text {
+				text[i] = byte(rng.IntN(256))
+			}
+			var want []byte
+			var wantStarts, starts Stream
+			for i, b := range text[:n] {
+				if b&0xC0 != 0x80 {
+					want = append(want, text[i+int(tailBytes[b>>4])]&0x7F)
+					wantStarts[i/64] |= 1 << (i % 64)
+				}
+			}
+			var symbols [Chunk + Lookahead]byte
+			require.Equal(t, want, symbols[:Squeeze(text, &symbols, &starts)])
+			require.Equal(t, wantStarts, starts)
+		}
+	})
+}
+
+// probeByTable runs the banded automaton one position and one state at a time.
+func probeByTable(p *Probe, mode Mode, streams []Stream, breaks *Stream, n int) (hits Stream) {
+	type states [MaxErrors + 1][MaxWidth + 2]bool
+	var older, before states
+	for d := range before {
+		before[d][0], older[d][0] = true, true
+	}
+	for pos := range n {
+		var now states
+		open := !bit(breaks, pos)
+		for d := range p.Errors + 1 {
+			now[d][0] = true
+			for i := 1; i <= p.Width(); i++ {
+				live := before[d][i-1] && bit(&streams[p.Classes[d+i-1]], pos)
+				if d > 0 {
+					live = live || open && before[d-1][i]
+					live = live || mode != Hamming && (now[d-1][i] || open && before[d-1][i+1])
+					live = live || mode == Damerau && pos > 0 && older[d-1][i-1] &&
+						bit(&streams[p.Classes[d+i-1]], pos-1) && bit(&streams[p.Classes[d+i-2]], pos)
+				}
+				now[d][i] = live
+			}
+		}
+		if now[p.Errors][p.Width()] {
+			hits[pos/64] |= 1 << (pos % 64)
+		}
+		older, before = before, now
+	}
+	return hits
+}
+
+func TestProbe(t *testing.T) {
+	eachLevel(t, func(t *testing.T, rng *rand.Rand) {
+		work := new(Work)
+		for round := range 90 {
+			p := Probe{Errors: rng.IntN(5)}
+			width, tiles, mode := 1+rng.IntN(9), 1+rng.IntN(3), Mode(round%3)
+			if round < 3 {
+				p.Errors, width, tiles = MaxErrors, MaxWidth, Chunk/Tile
+			}
+			streams := make([]Stream, 3)
+			for range p.Errors + width {
+				p.Classes = append(p.Classes, uint8(rng.IntN(len(streams))))
+			}
+			var breaks, hits Stream
+			for pos := range Chunk {
+				if streams[rng.IntN(len(streams))][pos/64] |= 1 << (pos % 64); rng.IntN(150) == 0 {
+					breaks[pos/64] |= 1 << (pos % 64)
+				}
+			}
+			want := probeByTable(&p, mode, streams, &breaks, tiles*Tile)
+			var wantFired uint64
+			for w, word := range want {
+				if word != 0 {
+					wantFired |= 1 << (w * 64 / Tile)
+				}
+			}
+			require.Equal(t, wantFired, p.Run(mode, streams, &breaks, &hits, tiles, work), "mode %d, %+v", mode, p)
+			require.Equal(t, want, hits, "mode %d, %+v", mode, p)
+		}
+	})
+}

@@ -1,0 +1,126 @@
+package kernel
+
+// A Mode says which errors a probe allows.
+type Mode int
+
+// The modes. Each allows substitutions.
+const (
+	Edit    Mode = iota // also insertions and deletions
+	Hamming             // nothing else
+	Damerau             // also insertions, deletions and swaps of neighbours
+)
+
+// The largest probe.
+const (
+	MaxErrors = 31
+	MaxWidth  = 64
+)
+
+// A Probe is the automaton of Wu and Manber for a string of classes, turned on
+// its side: a machine word holds one state at many text positions, not many
+// states at one position, so its cost does not depend on the text.
+//
+// State (d, i) is live at a position if the first d+i classes match text that
+// ends there with at most d errors. Only the diagonals 1 ≤ i ≤ width are kept,
+// where width = len(Classes) − Errors (Baeza-Yates and Navarro): a state on
+// diagonal 0 is always live, and one on the last diagonal reaches the goal by
+// deleting the rest. So every match has a hit within its span, though not
+// always at its end. Outside Hamming mode, every hit also proves a match.
+type Probe struct {
+	Classes []uint8 // which stream each position of the string reads
+	Errors  int     // less than len(Classes)
+}
+
+// Width returns the number of diagonals.
+func (p *Probe) Width() int { return len(p.Classes) - p.Errors }
+
+// Work is scratch memory for Probe.Run.
+type Work struct {
+	open  [Tile / 64]uint64               // positions that an error may consume
+	above [MaxWidth + 1][Tile / 64]uint64 // what one row hands to the next
+	carry [(MaxErrors + 1) * MaxWidth * 16]uint64
+}
+
+// A run is one call of a probe kernel. The assembly knows its layout.
+type run struct {
+	streams *Stream
+	breaks  *Stream
+	hits    *Stream
+	work    *Work
+	classes *uint8
+	width   int
+	errors  int
+	tiles   int
+}
+
+// Run sets in hits the positions, of the first tiles×Tile, at which the probe
+// fires. No error consumes a position in breaks. Bit t of the result says that
+// hits has a bit in tile t.
+func (p *Probe) Run(mode Mode, streams []Stream, breaks, hits *Stream, tiles int, work *Work) uint64 {
+	if level == Portable {
+		return p.runPortable(mode, streams, breaks, hits, tiles, work)
+	}
+	// Each state carries one vector from tile to tile, and a swap another.
+	carried := 8 * (p.Errors + 1) * p.Width()
+	if mode == Damerau {
+		carried *= 2
+	}
+	clear(work.carry[:carried])
+	return runVector(mode, &run{&streams[0], breaks, hits, work, &p.Classes[0], p.Width(), p.Errors, tiles})
+}
+
+func (p *Probe) runPortable(mode Mode, streams []Stream, breaks, hits *Stream, tiles int, work *Work) (fired uint64) {
+	const words = Tile / 64
+	width := p.Width()
+	clear(work.carry[:2*(p.Errors+1)*width])
+	for tile := range tiles {
+		at := func(s *Stream) *[words]uint64 { return (*[words]uint64)(s[tile*words:]) }
+		closed, carry := at(breaks), work.carry[:]
+		clear(work.above[:width+1])
+		var shifted, partial [words]uint64
+		for d := range p.Errors + 1 {
+			for w := range shifted {
+				shifted[w] = ^uint64(0)
+			}
+			for i := 1; i <= width; i++ {
+				equal, above, below := at(&streams[p.Classes[d+i-1]]), &work.above[i], &work.above[i-1]
+				switch {
+				case d == p.Errors:
+					for w := range shifted {
+						live := shifted[w]&equal[w] | above[w]
+						partial[w], shifted[w], carry[0] = live, live<<1|carry[0], live>>63
+					}
+				case mode == Hamming:
+					for w := range shifted {
+						live := shifted[w]&equal[w] | above[w]
+						shifted[w], carry[0] = live<<1|carry[0], live>>63
+						below[w], partial[w] = partial[w], shifted[w]&^closed[w]
+					}
+				default:
+					var swapped [words]uint64
+					if mode == Damerau {
+						for w, next := range at(&streams[p.Classes[d+i]]) {
+							half := shifted[w] & next
+							swapped[w], carry[1] = (half<<1|carry[1])&equal[w], half>>63
+						}
+					}
+					for w := range shifted {
+						live := shifted[w]&equal[w] | above[w]
+						shifted[w], carry[0] = live<<1|carry[0], live>>63
+						consumed := shifted[w] &^ closed[w]
+						below[w], partial[w] = partial[w]|consumed, live|consumed|swapped[w]
+					}
+				}
+				carry = carry[2:]
+			}
+			work.above[width] = partial
+		}
+		out := at(hits)
+		for w, live := range partial {
+			if out[w] |= live; out[w] != 0 {
+				fired |= 1 << tile
+			}
+		}
+	}
+	return fired
+}

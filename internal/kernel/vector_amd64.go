@@ -1,0 +1,51 @@
+//go:build !purego
+
+package kernel
+
+import (
+	"unsafe"
+
+	"golang.org/x/sys/cpu"
+)
+
+func detect() Level {
+	x := &cpu.X86
+	switch {
+	case !x.HasAVX2 || !x.HasPOPCNT || !x.HasBMI2:
+		return Portable
+	case x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VBMI && x.HasAVX512VBMI2 && x.HasAVX512GFNI:
+		return AVX512
+	}
+	return AVX2
+}
+
+func classifyVector(c *Classes, text []byte, out *[8]Stream) bool {
+	if level == AVX512 {
+		return classifyAVX512(&c.bits[0], &text[0], len(text), &out[0][0])
+	}
+	return classifyAVX2(&c.low[0], &text[0], len(text), &out[0][0])
+}
+
+func squeezeVector(text []byte, symbols *[Chunk + Lookahead]byte, starts *Stream) int {
+	if level == AVX512 {
+		return squeezeAVX512(&text[0], len(text)-Lookahead, &symbols[0], &starts[0])
+	}
+	return squeezeAVX2(&text[0], len(text)-Lookahead, &symbols[0], &starts[0])
+}
+
+func runVector(mode Mode, call *run) uint64 {
+	r := (*byte)(unsafe.Pointer(call))
+	switch wide := level == AVX512; {
+	case mode == Edit && wide:
+		return probeEditAVX512(r)
+	case mode == Edit:
+		return probeEditAVX2(r)
+	case mode == Hamming && wide:
+		return probeHammingAVX512(r)
+	case mode == Hamming:
+		return probeHammingAVX2(r)
+	case wide:
+		return probeDamerauAVX512(r)
+	}
+	return probeDamerauAVX2(r)
+}
