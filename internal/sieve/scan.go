@@ -2,12 +2,12 @@ package sieve
 
 import (
 	"math/bits"
-	"sync"
 	"unicode/utf8"
 	"unsafe"
 
 	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/kernel"
+	"github.com/approx/approx/internal/parallel"
 )
 
 // A Scan is one forward pass of a sieve over a text.
@@ -30,11 +30,11 @@ type Scan struct {
 	candidates int
 }
 
-var scans = sync.Pool{New: func() any { return new(Scan) }}
+var scans parallel.Pool[Scan]
 
 // Scan begins a pass over text. Close it afterwards.
 func (s *Sieve) Scan(text []byte) *Scan {
-	scan := scans.Get().(*Scan)
+	scan := scans.Get()
 	scan.sieve, scan.text, scan.start, scan.end, scan.candidates = s, text, 0, 0, 0
 	scan.rung, scan.debt = int(s.rung.Load()), int(s.debt.Load())
 	return scan

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"cmp"
+	"io"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/cli"
+	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/printer"
+)
+
+// readPatterns returns the patterns of -e and -f, one for each line.
+func (s *settings) readPatterns() (patterns []string, err error) {
+	for _, source := range s.sources {
+		if !source.isFile {
+			patterns = append(patterns, strings.Split(source.value, "\n")...)
+			continue
+		}
+		for line, err := range (decode.Options{}).Lines(source.value) {
+			if err != nil {
+				return nil, err
+			}
+			patterns = append(patterns, string(line.Text))
+		}
+	}
+	return patterns, nil
+}
+
+// compile returns the set of patterns. If k is unset, each gets the default for its length.
+func (s *settings) compile(patterns []string, k int) (*editdist.Set, error) {
+	opt := s.distance
+	switch opt.Costs = &s.costs; {
+	case s.wholeLine:
+		opt.Anchor = editdist.WholeLine
+	case s.wholeWord:
+		opt.Anchor = editdist.WholeWord
+	}
+	compiled := make([]*editdist.Pattern, len(patterns))
+	for i, pattern := range patterns {
+		bound := k
+		if k == unset {
+			bound = min(utf8.RuneCountInString(pattern)/4, 1)
+		}
+		var err error
+		if compiled[i], err = editdist.Compile(pattern, bound, opt); err != nil {
+			return nil, err
+		}
+	}
+	return editdist.NewSet(compiled...), nil
+}
+
+// resolve settles what depends on several flags or on the streams, and returns the paths to search.
+func (s *settings) resolve(paths []string, std cli.Streams) []string {
+	if s.search.BestMatch && s.k == unset {
+		s.k = editdist.Unbounded
+	}
+	if len(paths) == 0 && !s.recursive && !cli.IsTerminal(std.In) {
+		paths = []string{decode.Stdin}
+	}
+	if !s.pathGiven {
+		s.output.Path = len(paths) != 1 || isFolder(paths[0])
+	}
+	s.search.Stdin, s.search.MaxCount = std.In, int64(s.maxCount)
+	s.resolveMode()
+	s.resolveContext()
+	s.resolveOutput(std.Out)
+	return paths
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return path != decode.Stdin && err == nil && info.IsDir()
+}
+
+func (s *settings) resolveMode() {
+	switch {
+	case s.quiet:
+		s.output.Mode, s.search.MaxCount = printer.Nothing, 1
+	case s.list != printer.Lines:
+		s.output.Mode, s.search.MaxCount = s.list, 1
+	case s.count:
+		s.output.Mode = printer.Counts
+	case s.onlyMatching:
+		s.output.Mode = printer.Matches
+	}
+	s.search.CountOnly = s.output.Mode != printer.Lines && s.output.Mode != printer.Matches
+	s.search.LineNumbers = s.output.Number || s.output.JSON
+}
+
+func (s *settings) resolveContext() {
+	for _, side := range []*int{&s.search.Before, &s.search.After} {
+		if *side == unset {
+			*side = s.context
+		}
+		s.output.Separators = s.output.Separators || *side != unset
+		*side = max(*side, 0)
+	}
+}
+
+func (s *settings) resolveOutput(out io.Writer) {
+	terminal := cli.IsTerminal(out)
+	s.output.Terminal, s.output.Eager = terminal, s.output.Eager || terminal
+	plain := os.Getenv("NO_COLOR") != "" || cmp.Or(os.Getenv("TERM"), "dumb") == "dumb"
+	s.output.Color = s.color == "always" || s.color == "auto" && terminal && !plain
+	if file, ok := out.(*os.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			s.search.Output = info
+		}
+	}
+}

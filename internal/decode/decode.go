@@ -1,0 +1,138 @@
+// Package decode turns files as people save them into UTF-8. Every command reads
+// text through it.
+//
+// Compression is recognised by its magic number and UTF-16 or UTF-32 by a byte-order
+// mark. Any other encoding has to be named, since it cannot be told for sure.
+package decode
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"io"
+	"strings"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// An Encoding is a character encoding. The zero value is UTF-8.
+type Encoding struct{ legacy encoding.Encoding }
+
+// ParseEncoding returns the encoding with a WHATWG or IANA name, or UTF-8 for "".
+func ParseEncoding(name string) (Encoding, error) {
+	if name == "" {
+		return Encoding{}, nil
+	}
+	for _, spelling := range []string{name, strings.NewReplacer("-", "", "_", "-").Replace(name)} {
+		e, err := htmlindex.Get(spelling)
+		if err != nil {
+			e, _ = ianaindex.IANA.Encoding(spelling)
+		}
+		if e == unicode.UTF8 {
+			return Encoding{}, nil
+		}
+		if e != nil && e != encoding.Replacement {
+			return Encoding{e}, nil
+		}
+	}
+	return Encoding{}, fmt.Errorf("unknown encoding %q: try latin1, windows-1251, shift_jis or utf-16le", name)
+}
+
+// Options say how to read.
+type Options struct {
+	Encoding   Encoding // of text that has no byte-order mark
+	KeepPacked bool     // do not unpack compressed input
+}
+
+const utf8Mark = "\xEF\xBB\xBF"
+
+// UTF-32LE comes before UTF-16LE, whose mark begins its own.
+var marks = []signature[Encoding]{
+	{utf8Mark, Encoding{}},
+	{"\xFF\xFE\x00\x00", Encoding{utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)}},
+	{"\x00\x00\xFE\xFF", Encoding{utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)}},
+	{"\xFF\xFE", Encoding{unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)}},
+	{"\xFE\xFF", Encoding{unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)}},
+}
+
+// A signature is the start of a kind of file. A '?' in it is any byte.
+type signature[T any] struct {
+	magic string
+	kind  T
+}
+
+// identify returns the first signature that the input has. Peek gives its first n bytes,
+// and is asked for no more than needed, so that a pipe is not kept waiting.
+func identify[T any](known []signature[T], peek func(n int) []byte) (signature[T], bool) {
+next:
+	for _, s := range known {
+		for i := range len(s.magic) {
+			if head := peek(i + 1); len(head) <= i || head[i] != s.magic[i] && s.magic[i] != '?' {
+				continue next
+			}
+		}
+		return s, true
+	}
+	return signature[T]{}, false
+}
+
+// Plain reports whether a file that starts with head is UTF-8 as it stands, after a
+// byte-order mark of the returned size.
+func (o Options) Plain(head []byte) (mark int, ok bool) {
+	peek := func(int) []byte { return head }
+	if _, packed := identify(packers, peek); packed && !o.KeepPacked {
+		return 0, false
+	}
+	if s, marked := identify(marks, peek); marked {
+		return len(s.magic), s.kind.legacy == nil
+	}
+	return 0, o.Encoding.legacy == nil
+}
+
+// NewReader returns the text of r as UTF-8 without a byte-order mark, and the size of a
+// UTF-8 mark that it left out.
+func (o Options) NewReader(r io.Reader) (text io.Reader, mark int, err error) {
+	in := bufio.NewReaderSize(r, 1<<16)
+	peek := func(n int) []byte {
+		if err != nil {
+			head, _ := in.Peek(in.Buffered())
+			return head
+		}
+		var head []byte
+		head, err = in.Peek(n)
+		return head
+	}
+	if !o.KeepPacked {
+		if s, packed := identify(packers, peek); packed {
+			in, err = bufio.NewReader(&unpacker{packer: s.kind, packed: in}), nil
+		}
+	}
+	s, marked := identify(marks, peek)
+	if !marked {
+		s.kind = o.Encoding
+	}
+	_, _ = in.Discard(len(s.magic)) // these bytes are in the buffer
+	switch text = in; {
+	case err == io.EOF: // a terminal would wait for a second end of input
+		head, _ := in.Peek(in.Buffered())
+		text = bytes.NewReader(head)
+	case err != nil:
+		return nil, 0, err
+	}
+	if s.kind.legacy != nil {
+		return s.kind.legacy.NewDecoder().Reader(text), 0, nil
+	}
+	return text, len(s.magic), nil
+}
+
+// BinaryWindow is how far into a file a NUL byte makes it binary.
+const BinaryWindow = 64 << 10
+
+// IsBinary reports whether text, which lies at offset, shows that its file is binary.
+func IsBinary(text []byte, offset int64) bool {
+	return offset < BinaryWindow && bytes.IndexByte(text[:min(len(text), int(BinaryWindow-offset))], 0) >= 0
+}

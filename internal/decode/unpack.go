@@ -1,0 +1,61 @@
+package decode
+
+import (
+	"compress/bzip2"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+)
+
+type packer struct {
+	name string
+	open func(io.Reader) (io.Reader, error)
+}
+
+var (
+	bzip2Packer = packer{"bzip2", func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }}
+	// With one goroutine the decoder holds nothing that needs closing.
+	zstdPacker = packer{"zstd", func(r io.Reader) (io.Reader, error) { return zstd.NewReader(r, zstd.WithDecoderConcurrency(1)) }}
+
+	packers = []signature[packer]{
+		{"\x1F\x8B\x08", packer{"gzip", func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }}},
+		{"\xFD7zXZ\x00", packer{"xz", func(r io.Reader) (io.Reader, error) { return xz.NewReader(r) }}},
+		{"\x28\xB5\x2F\xFD", zstdPacker},
+		{"?\x2A\x4D\x18", zstdPacker}, // a skippable frame, which pzstd writes first
+		{"BZh?1AY&SY", bzip2Packer},
+		{"BZh?\x17\x72\x45\x38\x50\x90", bzip2Packer}, // an empty file
+	}
+)
+
+// An unpacker decompresses, and says in its errors what was being read.
+type unpacker struct {
+	packer
+	packed, plain io.Reader
+	done          int64
+}
+
+func (u *unpacker) Read(p []byte) (n int, err error) {
+	if u.plain == nil {
+		var plain io.Reader
+		if plain, err = u.open(u.packed); err == nil {
+			u.plain = plain
+		} else if errors.Is(err, io.EOF) {
+			err = io.ErrUnexpectedEOF
+		}
+	}
+	if err == nil {
+		n, err = u.plain.Read(p)
+		u.done += int64(n)
+	}
+	switch {
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		err = fmt.Errorf("the %s data is cut off after %d bytes of text", u.name, u.done)
+	case err != nil && err != io.EOF:
+		err = fmt.Errorf("cannot unpack %s data after %d bytes of text: %w", u.name, u.done, err)
+	}
+	return n, err
+}

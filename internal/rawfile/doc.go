@@ -1,0 +1,3 @@
+// Package rawfile reads regular files with the fewest system calls. On Linux,
+// os.Open adds five to each file in order to offer it to the network poller.
+package rawfile

@@ -1,0 +1,40 @@
+//go:build !unix
+
+package rawfile
+
+import (
+	"io/fs"
+	"os"
+)
+
+// A File is an open file.
+type File struct {
+	file *os.File
+	info fs.FileInfo
+}
+
+// Open opens a regular file for reading.
+func Open(path string) (*File, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	f := &File{file: file}
+	if f.info, err = file.Stat(); err != nil {
+		f.Close()
+		return nil, err
+	}
+	return f, nil
+}
+
+// Size returns the size that the file had when it was opened.
+func (f *File) Size() int64 { return f.info.Size() }
+
+// Is reports whether info describes this file.
+func (f *File) Is(info fs.FileInfo) bool { return os.SameFile(f.info, info) }
+
+// ReadAt implements io.ReaderAt.
+func (f *File) ReadAt(p []byte, offset int64) (int, error) { return f.file.ReadAt(p, offset) }
+
+// Close releases the file. Nothing was written, so nothing can be lost.
+func (f *File) Close() { _ = f.file.Close() }
