@@ -60,10 +60,12 @@ func batches(entries iter.Seq[walk.Entry]) iter.Seq[*batch] {
 func (s *search) searchBatch(b *batch) *batch {
 	buffer := bufferPool.Get()
 	defer bufferPool.Put(buffer)
+	var opener rawfile.Opener
+	defer opener.Close()
 	for i := range b.files {
 		file := &b.files[i]
 		if file.err = file.Err; file.err == nil {
-			file.deferred = file.Stream || b.size() > s.sizes.budget || !s.searchWhole(file, &b.finds, buffer)
+			file.deferred = file.Stream || b.size() > s.sizes.Budget || !s.searchWhole(&opener, file, &b.finds, buffer)
 		}
 	}
 	return b
@@ -71,8 +73,8 @@ func (s *search) searchBatch(b *batch) *batch {
 
 // searchWhole searches a regular file on one core. It returns false if the file should
 // be split instead, or has more results than a batch may hold.
-func (s *search) searchWhole(file *batchFile, f *finds, buffer *[]byte) bool {
-	in, err := s.open(file.Entry, buffer)
+func (s *search) searchWhole(opener *rawfile.Opener, file *batchFile, f *finds, buffer *[]byte) bool {
+	in, err := s.open(opener, file.Entry, buffer)
 	if file.err = err; err != nil {
 		return true
 	}
@@ -83,19 +85,19 @@ func (s *search) searchWhole(file *batchFile, f *finds, buffer *[]byte) bool {
 	case in.plain && int64(len(in.head)) == in.Size():
 		s.searchBlock(in.head[in.mark:], int64(in.mark), &file.stretch, f)
 		return true
-	case in.plain && in.Size() > s.sizes.span, !in.plain && file.Named && len(s.paths) == 1:
+	case in.plain && in.Size() > s.sizes.Span, !in.plain && file.Named && len(s.paths) == 1:
 		return false
 	}
 	text, mark, err := s.decoder(file.Entry).NewReader(io.NewSectionReader(in, 0, math.MaxInt64))
 	if file.err = err; err == nil {
-		s.searchText(text, int64(mark), &file.stretch, f, buffer, 2*s.sizes.budget)
+		s.searchText(text, int64(mark), &file.stretch, f, buffer, 2*s.sizes.Budget)
 	}
-	return f.size() <= 2*s.sizes.budget
+	return f.size() <= 2*s.sizes.Budget
 }
 
 // searchText searches text, which lies at offset, until it ends or f is over budget.
 func (s *search) searchText(text io.Reader, offset int64, st *stretch, f *finds, buffer *[]byte, budget int) {
-	blocks := decode.Blocks{Text: text, Size: s.sizes.block}
+	blocks := decode.Blocks{Text: text, Size: s.sizes.Block}
 	for s.ctx.Err() == nil && f.size() <= budget && !s.satisfied(st) {
 		block, err := blocks.Next(buffer)
 		if err != nil {
@@ -141,16 +143,16 @@ type input struct {
 	binary bool
 }
 
-func (s *search) open(entry walk.Entry, buffer *[]byte) (input, error) {
-	file, err := rawfile.Open(entry.Path)
+func (s *search) open(opener *rawfile.Opener, entry walk.Entry, buffer *[]byte) (input, error) {
+	file, err := opener.Open(entry.Path)
 	if err != nil {
 		return input{}, err
 	}
-	in, size := input{File: file, named: entry.Named}, min(file.Size(), int64(s.sizes.block))
+	in, size := input{File: file, named: entry.Named}, min(file.Size(), int64(s.sizes.Block))
 	if size < file.Size() {
 		size = min(file.Size(), decode.BinaryWindow)
 	}
-	*buffer = slices.Grow((*buffer)[:0], max(int(size), s.sizes.block+4096))
+	*buffer = slices.Grow((*buffer)[:0], max(int(size), s.sizes.Block+4096))
 	n, err := file.ReadAt((*buffer)[:size], 0)
 	if err = unlessEOF(err); err == nil && s.Output != nil && !s.CountOnly && file.Is(s.Output) {
 		err = errors.New("this file is also the output")
@@ -172,7 +174,7 @@ func (in *input) lineAfter(from, to int64, buffer []byte) (int64, error) {
 	if from <= int64(in.mark) {
 		return int64(in.mark), nil
 	}
-	for size := 512; from < to; size = min(2*size, len(buffer)) {
+	for size := min(512, len(buffer)); from < to; size = min(2*size, len(buffer)) {
 		n, err := in.ReadAt(buffer[:size], from-1)
 		if i := bytes.IndexByte(buffer[:n], '\n'); i >= 0 {
 			return min(from+int64(i), to), nil

@@ -16,6 +16,7 @@ import (
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/parallel"
+	"github.com/approx/approx/internal/tuning"
 	"github.com/approx/approx/internal/walk"
 )
 
@@ -121,21 +122,12 @@ type search struct {
 	paths    []string
 	walk     *walk.Options
 	encoding decode.Encoding
-	sizes    sizes
+	sizes    tuning.Sizes
 
 	best   *bestCost // set during the first pass of BestMatch
 	spools []spool   // what that pass read from streams, in order
 	replay int       // how many of those the second pass has used
 }
-
-// sizes are in bytes. Tests shrink them.
-type sizes struct {
-	block  int   // one read: it should stay in the second-level cache
-	span   int64 // one job's share of a large file
-	budget int   // the lines that one job of small files may hold
-}
-
-var defaultSizes = sizes{block: 256 << 10, span: 1 << 20, budget: 1 << 20}
 
 func newSearch(ctx context.Context, patterns *editdist.Set, paths []string, opt Options) (*search, error) {
 	if opt.Before < 0 || opt.After < 0 {
@@ -148,12 +140,12 @@ func newSearch(ctx context.Context, patterns *editdist.Set, paths []string, opt 
 	if len(paths) == 0 {
 		paths = []string{""}
 	}
-	s := &search{Options: opt, ctx: ctx, patterns: patterns, paths: paths, sizes: defaultSizes}
+	s := &search{Options: opt, ctx: ctx, patterns: patterns, paths: paths, sizes: tuning.Scan}
 	if opt.CountOnly {
 		s.Before, s.After, s.LineNumbers = 0, 0, false
-		s.sizes.span *= 4
+		s.sizes.Span *= 4
 	} else { // every job in the window may hold all its lines
-		s.sizes.span = min(s.sizes.span, max(12<<20/int64(parallel.Window(s.Threads)), 64<<10))
+		s.sizes.Span = min(s.sizes.Span, max(12<<20/int64(parallel.Window(s.Threads)), 64<<10))
 	}
 	var err error
 	s.walk, s.encoding, err = opt.compile(opt.Threads)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/parallel"
+	"github.com/approx/approx/internal/rawfile"
 	"github.com/approx/approx/internal/walk"
 )
 
@@ -51,13 +52,13 @@ func (s *search) searchAlone(entry walk.Entry, r *reporter) {
 func (s *search) eachPiece(entry walk.Entry, yield func(*piece) bool) error {
 	if !entry.Stream {
 		buffer := bufferPool.Get()
-		in, err := s.open(entry, buffer)
+		in, err := s.open(new(rawfile.Opener), entry, buffer)
 		if bufferPool.Put(buffer); err != nil {
 			return err
 		}
 		defer in.Close()
 		if in.plain {
-			spans := parallel.Spans(int64(in.mark), in.Size(), s.sizes.span)
+			spans := parallel.Spans(int64(in.mark), in.Size(), s.sizes.Span)
 			parallel.Map(s.Threads, spans, func(span [2]int64) *piece { return s.searchSpan(&in, span[0], span[1]) })(yield)
 			return nil
 		}
@@ -71,7 +72,7 @@ func (s *search) eachPiece(entry walk.Entry, yield func(*piece) bool) error {
 	if err != nil {
 		return err
 	}
-	blocks := &decode.Blocks{Text: text, Size: s.sizes.block, Live: entry.Stream}
+	blocks := &decode.Blocks{Text: text, Size: s.sizes.Block, Live: entry.Stream}
 	parallel.Map(s.Threads, s.streamPieces(blocks, int64(mark), entry.Named), func(p *piece) *piece {
 		s.searchBlock(p.block, p.offset, &p.stretch, &p.finds)
 		return p
@@ -84,7 +85,7 @@ func (s *search) searchSpan(in *input, from, to int64) *piece {
 	p, buffer := newPiece(in.named), bufferPool.Get()
 	defer bufferPool.Put(buffer)
 	p.binary = in.binary
-	*buffer = slices.Grow((*buffer)[:0], s.sizes.block+4096)
+	*buffer = slices.Grow((*buffer)[:0], s.sizes.Block+4096)
 	scratch := (*buffer)[:cap(*buffer)]
 	if from, p.err = in.lineAfter(from, to, scratch); p.err != nil || from == to {
 		return p

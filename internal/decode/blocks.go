@@ -2,6 +2,7 @@ package decode
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"slices"
 )
@@ -24,7 +25,8 @@ func (b *Blocks) Next(buffer *[]byte) ([]byte, error) {
 	}
 	// The kernel copies fastest to an address that is aligned like its source.
 	start := -len(b.partial) & 63
-	data := append(slices.Grow((*buffer)[:0], b.Size+4096)[:start], b.partial...)
+	data := slices.Grow((*buffer)[:0], b.Size+4096)[:start]
+	data = append(data, b.partial...)
 	end := start
 	for goal := len(data) + b.Size; b.err == nil && (end == start || !b.Live && len(data) < goal); {
 		if len(data) == goal {
@@ -41,7 +43,7 @@ func (b *Blocks) Next(buffer *[]byte) ([]byte, error) {
 		}
 		data = data[:len(data)+n]
 	}
-	if *buffer = data; b.err == io.EOF {
+	if *buffer = data; errors.Is(b.err, io.EOF) {
 		end = len(data)
 	}
 	if b.partial = append(b.partial[:0], data[end:]...); end == start {

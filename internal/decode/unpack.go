@@ -1,6 +1,8 @@
 package decode
 
 import (
+	"bufio"
+	"bytes"
 	"compress/bzip2"
 	"errors"
 	"fmt"
@@ -23,13 +25,35 @@ var (
 
 	packers = []signature[packer]{
 		{"\x1F\x8B\x08", packer{"gzip", func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }}},
-		{"\xFD7zXZ\x00", packer{"xz", func(r io.Reader) (io.Reader, error) { return xz.NewReader(r) }}},
+		{"\xFD7zXZ\x00", packer{"xz", openXZ}},
 		{"\x28\xB5\x2F\xFD", zstdPacker},
 		{"?\x2A\x4D\x18", zstdPacker}, // a skippable frame, which pzstd writes first
 		{"BZh?1AY&SY", bzip2Packer},
 		{"BZh?\x17\x72\x45\x38\x50\x90", bzip2Packer}, // an empty file
 	}
 )
+
+// The xz decoder takes some cuts for a proper end, so xzSource insists on the footer's magic.
+type xzSource struct {
+	io.Reader
+	last [2]byte // the last bytes that are not padding
+}
+
+func openXZ(r io.Reader) (io.Reader, error) {
+	return xz.NewReader(bufio.NewReader(&xzSource{Reader: r}))
+}
+
+func (s *xzSource) Read(p []byte) (int, error) {
+	n, err := s.Reader.Read(p)
+	data := bytes.TrimRight(p[:n], "\x00")
+	for _, b := range data[max(len(data)-2, 0):] {
+		s.last = [2]byte{s.last[1], b}
+	}
+	if errors.Is(err, io.EOF) && string(s.last[:]) != "YZ" {
+		err = io.ErrUnexpectedEOF
+	}
+	return n, err
+}
 
 // An unpacker decompresses, and says in its errors what was being read.
 type unpacker struct {
@@ -54,7 +78,7 @@ func (u *unpacker) Read(p []byte) (n int, err error) {
 	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		err = fmt.Errorf("the %s data is cut off after %d bytes of text", u.name, u.done)
-	case err != nil && err != io.EOF:
+	case err != nil && !errors.Is(err, io.EOF):
 		err = fmt.Errorf("cannot unpack %s data after %d bytes of text: %w", u.name, u.done, err)
 	}
 	return n, err

@@ -36,7 +36,7 @@ func (p *Probe) Width() int { return len(p.Classes) - p.Errors }
 
 // Work is scratch memory for Probe.Run.
 type Work struct {
-	open  [Tile / 64]uint64               // positions that an error may consume
+	_     [Tile / 64]uint64               // where the AVX2 kernel keeps what its registers cannot
 	above [MaxWidth + 1][Tile / 64]uint64 // what one row hands to the next
 	carry [(MaxErrors + 1) * MaxWidth * 16]uint64
 }

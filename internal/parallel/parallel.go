@@ -108,7 +108,10 @@ func (p *pool[J, R]) stop() {
 // Spans yields the half-open spans, of the given size, that cover start to end.
 func Spans[N ~int | ~int64](start, end, size N) iter.Seq[[2]N] {
 	return func(yield func([2]N) bool) {
-		for ; start < end && yield([2]N{start, min(start+size, end)}); start += size {
+		for from := start; from < end; from += size {
+			if !yield([2]N{from, min(from+size, end)}) {
+				return
+			}
 		}
 	}
 }

@@ -13,8 +13,14 @@ type File struct {
 	info fs.FileInfo
 }
 
+// An Opener opens files. Close it afterwards.
+type Opener struct{}
+
+// Close releases what the opener holds. It may be used again.
+func (*Opener) Close() {}
+
 // Open opens a regular file for reading.
-func Open(path string) (*File, error) {
+func (*Opener) Open(path string) (*File, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err

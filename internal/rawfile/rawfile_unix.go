@@ -6,7 +6,10 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"path/filepath"
 	"syscall"
+
+	"golang.org/x/sys/unix"
 )
 
 // A File is an open file.
@@ -16,12 +19,45 @@ type File struct {
 	stat syscall.Stat_t
 }
 
+// An Opener opens files. It keeps the last one's folder open, so that the system does
+// not walk the whole path again for its neighbours. Close it afterwards.
+type Opener struct {
+	folder string
+	open   bool
+	fd     int
+}
+
+// locate returns a folder's descriptor, and the path relative to it.
+func (o *Opener) locate(path string) (fd int, name string) {
+	folder, name := filepath.Split(path)
+	if folder != o.folder {
+		o.Close()
+		o.folder = folder
+	} else if !o.open && folder != "" { // it is worth opening for a second file
+		fd, err := unix.Open(folder, unix.O_RDONLY|unix.O_CLOEXEC|unix.O_DIRECTORY, 0)
+		o.fd, o.open = fd, err == nil
+	}
+	if o.open {
+		return o.fd, name
+	}
+	return unix.AT_FDCWD, path
+}
+
+// Close releases the folder. The opener may be used again.
+func (o *Opener) Close() {
+	if o.open {
+		_ = syscall.Close(o.fd)
+	}
+	*o = Opener{}
+}
+
 // Open opens a regular file for reading.
-func Open(path string) (*File, error) {
+func (o *Opener) Open(path string) (*File, error) {
 	f := &File{path: path}
+	folder, name := o.locate(path)
 	err := error(syscall.EINTR)
 	for errors.Is(err, syscall.EINTR) {
-		f.fd, err = syscall.Open(path, syscall.O_RDONLY|syscall.O_CLOEXEC|syscall.O_NONBLOCK, 0)
+		f.fd, err = unix.Openat(folder, name, unix.O_RDONLY|unix.O_CLOEXEC|unix.O_NONBLOCK, 0)
 	}
 	if err == nil {
 		if err = syscall.Fstat(f.fd, &f.stat); err != nil {

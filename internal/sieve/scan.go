@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 	"unsafe"
 
+	"github.com/approx/approx/internal/broadword"
 	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/kernel"
 	"github.com/approx/approx/internal/parallel"
@@ -193,31 +194,25 @@ func (s *Scan) sieveWide(plan *plan, chunk []byte, n int) {
 		mode = kernel.Edit
 	}
 	if s.probe(plan, mode, count); s.fired != 0 {
-		s.spread(count, (len(chunk)-kernel.Lookahead)/64)
+		s.spread()
 		s.clip(n)
 	}
 }
 
 // spread moves each hit from its character's number to its character's first byte.
-// It works backwards, since no character's number exceeds its offset.
-func (s *Scan) spread(count, words int) {
-	s.fired = 0
-	for w := words - 1; w >= 0; w-- {
-		starts := s.starts[w]
-		n := bits.OnesCount64(starts)
-		count -= n
-		packed := s.hits[count/64%len(s.hits)] >> (count % 64)
-		if count%64+n > 64 {
-			packed |= s.hits[count/64+1] << (64 - count%64)
+func (s *Scan) spread() {
+	var spread kernel.Stream
+	var fired uint64
+	w, before := 0, 0 // so many characters start in the words before w
+	for hit := s.firstHit(s.start); hit >= 0; hit = s.firstHit(hit + 1) {
+		rank := hit - s.start - before
+		for n := bits.OnesCount64(s.starts[w]); rank >= n; n = bits.OnesCount64(s.starts[w]) {
+			w, before, rank = w+1, before+n, rank-n
 		}
-		var spread uint64
-		for packed &= 1<<n - 1; packed != 0; packed, starts = packed>>1, starts&(starts-1) {
-			spread |= starts & -starts & -(packed & 1)
-		}
-		if s.hits[w] = spread; spread != 0 {
-			s.fired |= 1 << (w * 64 / kernel.Tile)
-		}
+		spread[w] |= 1 << broadword.Select(s.starts[w], rank)
+		fired |= 1 << (w * 64 / kernel.Tile)
 	}
+	s.hits, s.fired = spread, fired
 }
 
 // patience is the loss, in cycles, that a plan may run up before it is replaced.

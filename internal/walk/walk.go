@@ -82,7 +82,7 @@ func (w *walker) root(path string) bool {
 		return w.yield(Entry{Path: path, Named: true, Err: err})
 	case !info.IsDir():
 		return !w.keepsFile(path) || w.yield(Entry{Path: path, Named: true, Stream: !info.Mode().IsRegular()})
-	case path != "" && !w.keepsDir(strings.TrimRight(path, separators)):
+	case path != "" && !w.keepsDir(filepath.Clean(path)):
 		return true
 	}
 	root := &folder{path: path}
@@ -91,8 +91,6 @@ func (w *walker) root(path string) bool {
 	}
 	return w.visit(root)
 }
-
-const separators = "/" + string(filepath.Separator)
 
 func orDot(path string) string {
 	if path == "" {

@@ -1,0 +1,64 @@
+package main
+
+import (
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+)
+
+// A recipe makes a data set, as the file or folder "out", from Debian packages that
+// are unpacked in the current folder. $DATA holds the sets that it needs.
+type recipe struct{ packages, needs, script string }
+
+var recipes = map[string]recipe{
+	"english.txt":     {"dict-gcide", "", `gzip -dc <usr/share/dictd/gcide.dict.dz >out`},
+	"english-x10.txt": {"", "english.txt", `yes "$DATA/english.txt" | head -n 10 | xargs -d '\n' cat >out`},
+	"russian.txt":     {"fortunes-ru", "", `find usr/share/games/fortunes/ru -type f -not -name '*.dat' | LC_ALL=C sort | xargs cat >out`},
+	"russian-x50.txt": {"", "russian.txt", `yes "$DATA/russian.txt" | head -n 50 | xargs -d '\n' cat >out`},
+	"chinese.txt":     {"fortunes-zh", "", `mv usr/share/games/fortunes/chinese out`},
+	"linux":           {"linux-source-6.1", "", `tar -xf usr/src/linux-source-6.1.tar.xz && mv linux-source-6.1 out`},
+}
+
+func dataFolder() string {
+	folder := os.Getenv("APPROX_DATA")
+	if folder == "" {
+		folder = filepath.Join(must(os.UserCacheDir()), "approx-data")
+	}
+	check(os.MkdirAll(folder, 0o750))
+	return folder
+}
+
+// data makes the named set unless it is there, and returns its name.
+func data(name string) string {
+	if _, err := os.Stat(name); err == nil {
+		return name
+	}
+	r := recipes[name]
+	for need := range strings.FieldsSeq(r.needs) {
+		data(need)
+	}
+	log.Printf("unpacking %s", name)
+	shell(`DATA=$PWD; work=$(mktemp -d -p "$DATA"); trap 'rm -rf "$work"' EXIT; cd "$work"
+		for package in $2; do apt-get download "$package" || { apt-get update; apt-get download "$package"; }; dpkg -x "$package"_*.deb .; done
+		`+r.script+`; mv out "$DATA/$1"`, name, r.packages)
+	return name
+}
+
+// peer makes sure that a program is installed.
+func peer(program string, packages ...string) {
+	if _, err := exec.LookPath(program); err == nil {
+		return
+	}
+	if os.Geteuid() != 0 {
+		log.Panicf("%s is missing: apt-get install %s", program, strings.Join(packages, " "))
+	}
+	shell(`apt-get update; apt-get install -y "$@"`, packages...)
+}
+
+func shell(script string, args ...string) {
+	cmd := exec.Command("sh", append([]string{"-ec", script, "sh"}, args...)...)
+	cmd.Stdout, cmd.Stderr = os.Stderr, os.Stderr
+	check(cmd.Run())
+}

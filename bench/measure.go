@@ -1,0 +1,107 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"log"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A job is a command line, and optionally its input file and further environment.
+type job struct {
+	args  []string
+	stdin string
+	env   []string
+}
+
+func command(words string, more ...string) job {
+	return job{args: append(strings.Fields(words), more...)}
+}
+
+// A result is what a job printed and how long it took.
+type result struct {
+	output string
+	time   time.Duration
+}
+
+func (j job) once() result {
+	var out, messages bytes.Buffer
+	cmd := exec.Command(j.args[0], j.args[1:]...)
+	cmd.Stdout, cmd.Stderr, cmd.Env = &out, &messages, slices.Concat(os.Environ(), []string{"LC_ALL=C.UTF-8"}, j.env)
+	if j.stdin != "" {
+		file := must(os.Open(j.stdin))
+		defer file.Close()
+		cmd.Stdin = file
+	}
+	start := time.Now()
+	err := cmd.Run()
+	elapsed := time.Since(start)
+	if err != nil && cmd.ProcessState.ExitCode() != 1 && j.args[0] != "agrep" { // agrep exits with its count
+		log.Panicf("%q: %v: %s", j.args, err, &messages)
+	}
+	return result{out.String(), elapsed}
+}
+
+// race runs the jobs in turn, so that drift hits all alike, and returns each one's median.
+// A job runs up to nine times, and no more once it has used a second and a half.
+func race(jobs ...job) []result {
+	results, times := make([]result, len(jobs)), make([][]time.Duration, len(jobs))
+	for round := range 9 {
+		for i, j := range jobs {
+			if round == 0 || results[i].time*time.Duration(round) < 1500*time.Millisecond {
+				results[i] = j.once()
+				times[i] = append(times[i], results[i].time)
+			}
+		}
+	}
+	for i := range results {
+		results[i].time = median(times[i])
+	}
+	return results
+}
+
+// peakMemory returns the job's largest resident size in bytes. GNU time starts the job,
+// because a child's figure begins at that of its parent.
+func (j job) peakMemory() float64 {
+	peer("/usr/bin/time", "time")
+	report := filepath.Join(scratch, "memory")
+	j.args = append([]string{"/usr/bin/time", "-q", "-f", "%M", "-o", report}, j.args...)
+	j.once()
+	return 1024 * must(strconv.ParseFloat(strings.TrimSpace(string(must(os.ReadFile(report)))), 64))
+}
+
+func median[T cmp.Ordered](values []T) T { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
+func ratio(a, b time.Duration) float64 { return float64(a) / float64(b) }
+
+// figure rounds to three digits, or to a whole number.
+func figure(x float64) string {
+	return strconv.FormatFloat(x, 'f', max(0, 2-int(math.Floor(math.Log10(max(x, 0.1))))), 64)
+}
+
+func spread(values []float64) string {
+	if len(values) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s (%s–%s)", figure(median(values)), figure(slices.Min(values)), figure(slices.Max(values)))
+}
+
+func duration(d time.Duration) string {
+	switch {
+	case d >= time.Second:
+		return figure(d.Seconds()) + " s"
+	case d >= time.Millisecond:
+		return figure(d.Seconds()*1e3) + " ms"
+	}
+	return figure(d.Seconds()*1e6) + " µs"
+}
+
+func megabytes(n float64) string { return figure(n/1e6) + " MB" }

@@ -1,0 +1,150 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/decode"
+)
+
+// phrases draws, for each length, a stretch of words from a random place in a file.
+func phrases(rng *rand.Rand, file, letters string, lengths ...int) (drawn []string) {
+	text := must(os.ReadFile(data(file)))
+	for _, n := range lengths {
+		shape := regexp.MustCompile(fmt.Sprintf(` ([%[1]s](?:[%[1]s ]){%d}[%[1]s])`, letters, n-2))
+		for {
+			if m := shape.FindSubmatch(text[rng.IntN(len(text)):]); m != nil && !bytes.Contains(m[1], []byte("  ")) {
+				drawn = append(drawn, string(m[1]))
+				break
+			}
+		}
+	}
+	return drawn
+}
+
+// treeFiles returns the regular files below a folder.
+func treeFiles(root string) (paths []string) {
+	check(filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.Type().IsRegular() {
+			paths = append(paths, path)
+		}
+		return err
+	}))
+	return paths
+}
+
+// identifiers draws n names of 12 to 30 characters from random files of the Linux tree.
+func identifiers(rng *rand.Rand, root string, n int) (drawn []string) {
+	files, shape := treeFiles(root), regexp.MustCompile(`\b[a-z][a-z0-9_]{11,29}\b`)
+	for len(drawn) < n {
+		if names := shape.FindAll(must(os.ReadFile(files[rng.IntN(len(files))])), -1); names != nil {
+			drawn = append(drawn, string(names[rng.IntN(len(names))]))
+		}
+	}
+	return drawn
+}
+
+// total adds up the counts that grep -c printed.
+func total(output string) (sum int) {
+	for line := range strings.Lines(output) {
+		sum += must(strconv.Atoi(strings.TrimSpace(line[strings.LastIndexByte(line, ':')+1:])))
+	}
+	return sum
+}
+
+// treCount asks tre-agrep. In a UTF-8 locale it stops at an invalid byte, which english.txt has.
+func treCount(pattern string, k int, file string) int {
+	j := command(fmt.Sprintf("tre-agrep -c -k -%d -e", k), pattern, data(file))
+	if file == "english.txt" {
+		j.env = []string{"LC_ALL=C"}
+	}
+	return total(j.once().output)
+}
+
+// unfilteredCount checks every line of a tree, which tre-agrep would take minutes to do.
+func unfilteredCount(pattern string, k int, root string) (count int) {
+	set := editdist.NewSet(must(editdist.Compile(pattern, k, editdist.Options{})))
+	for _, path := range treeFiles(root) {
+		if text := must(os.ReadFile(path)); !decode.IsBinary(text, 0) {
+			for line := range bytes.Lines(text) {
+				if _, ok := set.Cost(line); ok {
+					count++
+				}
+			}
+		}
+	}
+	return count
+}
+
+func benchScan() {
+	peer("rg", "ripgrep")
+	peer("ugrep", "ugrep")
+	peer("agrep", "glimpse")
+	peer("tre-agrep", "tre-agrep")
+
+	header("Pattern, k", "File", "approxgrep", "tre-agrep", "ugrep -Z", "agrep")
+	for _, c := range []struct {
+		pattern, file string
+		k             int
+	}{
+		{"whale", "english.txt", 1}, {"necesary", "english.txt", 2}, {"photosynthesis", "english.txt", 3},
+		{"безопасность", "russian.txt", 2}, {"自由软件", "chinese.txt", 1},
+	} {
+		count := func(words string) int {
+			return total(command(fmt.Sprint(words, c.k), c.pattern, data(c.file)).once().output)
+		}
+		ours, right := count("approxgrep -c -"), treCount(c.pattern, c.k, c.file)
+		agree(c.pattern, ours, right)
+		row(fmt.Sprintf("`%s`, %d", c.pattern, c.k), c.file, fmt.Sprint(ours), fmt.Sprint(right), fmt.Sprint(count("ugrep -acF -Z")), fmt.Sprint(count("agrep -c -")))
+	}
+
+	rng := rand.New(rand.NewPCG(2026, 1))
+	english := func(pattern string, k int) int { return 10 * treCount(pattern, k, "english.txt") }
+	header("Work", "Patterns", "rg", "Time ÷ rg", "With `-j 1`", "Faster than ugrep -Z", "Faster than agrep")
+	for k := range 3 {
+		scanRow("english-x10.txt", k, phrases(rng, "english.txt", "a-z", 5, 6, 7, 8, 10, 12, 16, 24, 32), english)
+	}
+	scanRow("english-x10.txt", 3, phrases(rng, "english.txt", "a-z", 12, 13, 14, 16, 20, 24, 32), english)
+	scanRow("russian-x50.txt", 2, phrases(rng, "russian.txt", "а-я", 5, 6, 8, 10, 12, 16, 24), func(pattern string, k int) int {
+		return 50 * treCount(pattern, k, "russian.txt")
+	})
+	scanRow("linux", 2, identifiers(rng, data("linux"), 5), func(pattern string, k int) int { return unfilteredCount(pattern, k, "linux") })
+
+	header("Flags, on english-x10.txt", "Peak memory")
+	for _, flags := range []string{"-c -2", "-n -2", "-v -n"} {
+		row("`"+flags+"`", megabytes(command("approxgrep "+flags, "whale", "english-x10.txt").peakMemory()))
+	}
+}
+
+func scanRow(path string, k int, patterns []string, right func(pattern string, k int) int) {
+	var rg []time.Duration
+	var ours, single, ugrep, agrep []float64
+	for _, pattern := range patterns {
+		with := func(words string) job { return command(words, pattern, data(path)) }
+		grep := fmt.Sprint("approxgrep -c --hidden --no-ignore -", k)
+		jobs := []job{with("rg --no-mmap -uu -c -F"), with(grep), with(grep + " -j1")}
+		if k > 0 { // without errors they are plain greps
+			jobs = append(jobs, with(fmt.Sprint("ugrep -r. -cF -Z", k)))
+		}
+		if k > 0 && strings.HasPrefix(path, "english") && len(pattern) <= 29 { // agrep takes short strings of bytes
+			jobs = append(jobs, with(fmt.Sprint("agrep -c -", k)))
+		}
+		r := race(jobs...)
+		agree(pattern, total(r[1].output), right(pattern, k))
+		agree(pattern+" on one thread", r[2].output, r[1].output)
+		rg, ours, single = append(rg, r[0].time), append(ours, ratio(r[1].time, r[0].time)), append(single, ratio(r[2].time, r[0].time))
+		for i, faster := range []*[]float64{&ugrep, &agrep}[:len(r)-3] {
+			*faster = append(*faster, ratio(r[3+i].time, r[1].time))
+		}
+	}
+	row(fmt.Sprintf("%s, k = %d", path, k), fmt.Sprint(len(patterns)), duration(median(rg)), spread(ours), spread(single), spread(ugrep), spread(agrep))
+}

@@ -1,0 +1,73 @@
+package decode
+
+import (
+	"bytes"
+	"io"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/stretchr/testify/require"
+	"github.com/ulikunitz/xz"
+)
+
+const sample = "né\n"
+
+func packedSamples(t testing.TB) map[string]string {
+	pack := func(open func(io.Writer) (io.WriteCloser, error)) string {
+		var b bytes.Buffer
+		w, err := open(&b)
+		require.NoError(t, err)
+		_, err = io.WriteString(w, sample)
+		require.NoError(t, err)
+		require.NoError(t, w.Close())
+		return b.String()
+	}
+	return map[string]string{
+		"gzip":  pack(func(w io.Writer) (io.WriteCloser, error) { return gzip.NewWriter(w), nil }),
+		"zstd":  pack(func(w io.Writer) (io.WriteCloser, error) { return zstd.NewWriter(w) }),
+		"xz":    pack(func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) }),
+		"bzip2": "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\x77\xe4\x25\xd9\x00\x00\x00\xc1\x14\x00\x10\x00\x01\x00\x20\x08\x00\x20\x00\x21\x9a\x68\x33\x4d\x30\xbc\x5d\xc9\x14\xe1\x42\x41\xdf\x90\x97\x64",
+	}
+}
+
+func readAll(o Options, input string) (string, error) {
+	r, _, err := o.NewReader(iotest.OneByteReader(strings.NewReader(input)))
+	if err != nil {
+		return "", err
+	}
+	text, err := io.ReadAll(r)
+	return string(text), err
+}
+
+func TestEncodings(t *testing.T) {
+	latin, err := ParseEncoding("latin1")
+	require.NoError(t, err)
+	for _, input := range []string{
+		"n\xe9\n", utf8Mark + sample, "\xff\xfen\x00\xe9\x00\n\x00", "\xfe\xff\x00n\x00\xe9\x00\n",
+		"\xff\xfe\x00\x00n\x00\x00\x00\xe9\x00\x00\x00\n\x00\x00\x00",
+	} {
+		text, err := readAll(Options{Encoding: latin}, input)
+		require.NoError(t, err)
+		require.Equal(t, sample, text)
+	}
+	for _, input := range []string{"", "B", "BZh", "\xef\xbb", "x\xff"} {
+		text, err := readAll(Options{}, input)
+		require.NoError(t, err)
+		require.Equal(t, input, text)
+	}
+}
+
+func TestUnpacking(t *testing.T) {
+	for format, packed := range packedSamples(t) {
+		text, err := readAll(Options{}, packed+packed)
+		require.NoError(t, err, format)
+		require.Equal(t, sample+sample, text, format)
+		for n := 10; n < len(packed); n++ {
+			_, err = readAll(Options{}, packed[:n])
+			require.ErrorContains(t, err, format, "cut to %d bytes", n)
+		}
+	}
+}

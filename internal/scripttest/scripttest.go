@@ -1,0 +1,50 @@
+// Package scripttest runs the testscript files of a command, with a few more verbs.
+package scripttest
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+)
+
+// Run runs the scripts in testdata. Their strings may hold Go's escapes.
+//
+//	write FILE TEXT      makes a file
+//	status N COMMAND...  runs a command that must exit with N
+//	prints LINE...       checks all of the last command's standard output
+func Run(t *testing.T) {
+	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: map[string]func(*testscript.TestScript, bool, []string){
+		"write": func(ts *testscript.TestScript, _ bool, args []string) {
+			ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(unescape(ts, args[1])), 0o600))
+		},
+		"status": func(ts *testscript.TestScript, _ bool, args []string) {
+			status, err := 0, ts.Exec(args[1], args[2:]...)
+			if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+				status, err = exit.ExitCode(), nil
+			}
+			if ts.Check(err); strconv.Itoa(status) != args[0] {
+				ts.Fatalf("exit status %d, want %s", status, args[0])
+			}
+		},
+		"prints": func(ts *testscript.TestScript, _ bool, args []string) {
+			var want strings.Builder
+			for _, line := range args {
+				want.WriteString(unescape(ts, line) + "\n")
+			}
+			if got := ts.ReadFile("stdout"); got != want.String() {
+				ts.Fatalf("printed %q, want %q", got, want.String())
+			}
+		},
+	}})
+}
+
+func unescape(ts *testscript.TestScript, s string) string {
+	s, err := strconv.Unquote(`"` + strings.ReplaceAll(s, `"`, `\"`) + `"`)
+	ts.Check(err)
+	return s
+}

@@ -1,0 +1,39 @@
+package approx
+
+import (
+	"os/exec"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+const module = "github.com/approx/approx"
+
+// layers lists every package, lowest layer first.
+var layers = []string{
+	`internal/broadword internal/chars internal/decode internal/escape internal/kernel internal/oracle
+	 internal/parallel internal/rawfile internal/scripttest internal/sieve internal/tuning internal/walk`,
+	`editdist`,
+	`corpus`,
+	`internal/cli internal/printer cmd/approxgrep bench`,
+}
+
+func TestNoPackageImportsUpward(t *testing.T) {
+	layerOf := map[string]int{module: 0}
+	for layer, names := range layers {
+		for name := range strings.FieldsSeq(names) {
+			layerOf[module+"/"+name] = layer
+		}
+	}
+	listing, err := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...").Output()
+	require.NoError(t, err)
+	for line := range strings.Lines(string(listing)) {
+		names := strings.Fields(line)
+		require.Contains(t, layerOf, names[0], "give this package a layer")
+		for _, imported := range names[1:] {
+			require.LessOrEqual(t, layerOf[imported], layerOf[names[0]], "%s imports %s", names[0], imported)
+		}
+	}
+	require.Equal(t, len(layerOf), strings.Count(string(listing), "\n"), "a listed package is gone")
+}
