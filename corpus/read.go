@@ -88,7 +88,8 @@ func (s *search) searchWhole(opener *rawfile.Opener, file *batchFile, f *finds, 
 	case in.plain && in.Size() > s.sizes.Span, !in.plain && file.Named && len(s.paths) == 1:
 		return false
 	}
-	text, mark, err := s.decoder(file.Entry).NewReader(io.NewSectionReader(in, 0, math.MaxInt64))
+	onHeap := in.File // copied here, so that small files cost no allocation
+	text, mark, err := s.decoder(file.Entry).NewReader(io.NewSectionReader(&onHeap, 0, math.MaxInt64))
 	if file.err = err; err == nil {
 		s.searchText(text, int64(mark), &file.stretch, f, buffer, 2*s.sizes.Budget)
 	}
@@ -135,7 +136,7 @@ func (s *search) decoder(entry walk.Entry) decode.Options {
 
 // An input is an open regular file and what its first block says about it.
 type input struct {
-	*rawfile.File
+	rawfile.File
 	named  bool
 	head   []byte
 	plain  bool // its bytes are the text, so any part can be read on its own

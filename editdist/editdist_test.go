@@ -262,3 +262,14 @@ func TestMatchAtEveryEdge(t *testing.T) {
 		restore()
 	}
 }
+
+// Text that fires the sieve all the time makes it change plans between two chunks.
+func TestMatchAcrossChangeOfPlan(t *testing.T) {
+	for _, pattern := range []string{"eeeetttzqeeeetttt", "zqeeeeeeeejxkvbgyw", "jxkvbgyweeeeeeeezq"} {
+		for shift := range len(pattern) + 1 {
+			set := editdist.NewSet(compile(t, pattern, 0, editdist.Options{Anchor: editdist.WholeWord}))
+			text := strings.Repeat("\n", shift) + strings.Repeat(pattern+"\n", 8000)
+			require.Equal(t, 8000, set.Count([]byte(text)), "%s after %d", pattern, shift)
+		}
+	}
+}

@@ -73,7 +73,7 @@ func (p *Pattern) lines(text []byte, yield func(start, end int) bool) (count int
 			return count
 		}
 		if sure && yield == nil {
-			n, next := scan.CountSure(hit)
+			n, next := scan.CountSure()
 			count, from = count+n, next
 			continue
 		}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime/debug"
 
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/editdist"
@@ -17,7 +18,11 @@ import (
 
 const name = "approxgrep"
 
-func main() { os.Exit(run(os.Args[1:], cli.Standard())) }
+func main() {
+	// The live heap is a few buffers, so by default a walk would collect dozens of times.
+	debug.SetGCPercent(300)
+	os.Exit(run(os.Args[1:], cli.Standard()))
+}
 
 func run(args []string, std cli.Streams) int {
 	s, paths, err := parse(args)

@@ -15,10 +15,14 @@ func Classify(c *Classes, text []byte, out *[8]Stream) (ascii bool) {
 // which characters begin, and returns their number. It drops every continuation
 // byte, stray ones too, and makes some symbol of an invalid lead byte.
 // The last Lookahead bytes of text are context; the rest is as for Classify.
-func Squeeze(text []byte, symbols *[Chunk + Lookahead]byte, starts *Stream) int {
+//
+// With owners, a character that does not own its symbol becomes Other. Simple then
+// promises that the text is valid from its third byte on. It is false for a few valid
+// lead bytes too, those after which not every continuation is allowed.
+func Squeeze(text []byte, owners *Owners, symbols *[Chunk + Lookahead]byte, starts *Stream) (n int, simple bool) {
 	_ = starts[(len(text)-Lookahead)/64-1]
 	if level == Portable {
-		return squeezePortable(text, symbols, starts)
+		return squeezePortable(text, owners, symbols, starts)
 	}
-	return squeezeVector(text, symbols, starts)
+	return squeezeVector(text, owners, symbols, starts)
 }

@@ -229,49 +229,6 @@ wide:
 	MOVB BL, ret+32(FP)
 	RET
 
-// func squeezeAVX512(text *byte, n int, symbols *byte, starts *uint64) int
-// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI2, POPCNT
-TEXT ·squeezeAVX512(SB), NOSPLIT, $0-40
-	MOVL         $0x0000007f, AX
-	VPBROADCASTB AX, Z0
-	MOVL         $0x000000c0, AX
-	VPBROADCASTB AX, Z1
-	MOVL         $0x000000e0, AX
-	VPBROADCASTB AX, Z2
-	MOVL         $0x000000f0, AX
-	VPBROADCASTB AX, Z3
-	MOVQ         text+0(FP), AX
-	MOVQ         n+8(FP), CX
-	MOVQ         symbols+16(FP), DX
-	MOVQ         starts+24(FP), BX
-
-loop:
-	VMOVDQU64   (AX), Z4
-	VMOVDQU64   Z4, Z5
-	VPCMPUB     $0x05, Z1, Z4, K1
-	VMOVDQU8    1(AX), K1, Z5
-	VPCMPUB     $0x05, Z2, Z4, K1
-	VMOVDQU8    2(AX), K1, Z5
-	VPCMPUB     $0x05, Z3, Z4, K1
-	VMOVDQU8    3(AX), K1, Z5
-	VPANDQ      Z0, Z5, Z5
-	VPCMPB      $0x05, Z1, Z4, K1
-	VPCOMPRESSB Z5, K1, Z5
-	VMOVDQU64   Z5, (DX)
-	KMOVQ       K1, SI
-	MOVQ        SI, (BX)
-	POPCNTQ     SI, SI
-	ADDQ        SI, DX
-	ADDQ        $0x40, AX
-	ADDQ        $0x08, BX
-	SUBQ        $0x40, CX
-	JA          loop
-	MOVQ        symbols+16(FP), AX
-	SUBQ        AX, DX
-	VZEROUPPER
-	MOVQ        DX, ret+32(FP)
-	RET
-
 DATA packOrder<>+0(SB)/8, $0x0808080808080808
 DATA packOrder<>+8(SB)/8, $0x0808080808080800
 DATA packOrder<>+16(SB)/8, $0x0808080808080801
@@ -530,81 +487,377 @@ DATA packOrder<>+2032(SB)/8, $0x0807060504030201
 DATA packOrder<>+2040(SB)/8, $0x0706050403020100
 GLOBL packOrder<>(SB), RODATA|NOPTR, $2048
 
-// func squeezeAVX2(text *byte, n int, symbols *byte, starts *uint64) int
-// Requires: AVX, AVX2, POPCNT
-TEXT ·squeezeAVX2(SB), NOSPLIT, $0-40
-	LEAQ         packOrder<>+0(SB), AX
-	MOVL         $0x0000007f, CX
-	VMOVD        CX, X0
-	VPBROADCASTB X0, Y0
-	MOVL         $0x000000bf, CX
-	VMOVD        CX, X1
-	VPBROADCASTB X1, Y1
-	MOVQ         text+0(FP), CX
-	MOVQ         n+8(FP), DX
-	MOVQ         symbols+16(FP), BX
-	MOVQ         starts+24(FP), SI
+// func squeezeAVX512(text *byte, n int, owners *byte, symbols *byte, starts *uint64) (int, bool)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI2, POPCNT
+TEXT ·squeezeAVX512(SB), NOSPLIT, $0-49
+	MOVQ         text+0(FP), AX
+	MOVQ         symbols+24(FP), CX
+	MOVQ         starts+32(FP), DX
+	MOVQ         n+8(FP), BX
+	MOVL         $0x0000007f, SI
+	VPBROADCASTB SI, Z0
+	MOVL         $0x000000c0, SI
+	VPBROADCASTB SI, Z1
+	MOVL         $0x000000e0, SI
+	VPBROADCASTB SI, Z2
+	MOVL         $0x000000f0, SI
+	VPBROADCASTB SI, Z3
 
 loop:
-	VMOVDQU      (CX), Y2
+	VMOVDQU64   (AX), Z4
+	VMOVDQU64   Z4, Z5
+	VPCMPUB     $0x05, Z1, Z4, K1
+	VMOVDQU8    1(AX), K1, Z5
+	VPCMPUB     $0x05, Z2, Z4, K1
+	VMOVDQU8    2(AX), K1, Z5
+	VPCMPUB     $0x05, Z3, Z4, K1
+	VMOVDQU8    3(AX), K1, Z5
+	VPANDQ      Z0, Z5, Z5
+	VPCMPB      $0x05, Z1, Z4, K1
+	VPCOMPRESSB Z5, K1, Z5
+	VMOVDQU64   Z5, (CX)
+	KMOVQ       K1, SI
+	MOVQ        SI, (DX)
+	POPCNTQ     SI, SI
+	ADDQ        SI, CX
+	ADDQ        $0x40, AX
+	ADDQ        $0x08, DX
+	SUBQ        $0x40, BX
+	JA          loop
+	MOVQ        symbols+24(FP), AX
+	SUBQ        AX, CX
+	MOVB        $0x00, AL
+	VZEROUPPER
+	MOVQ        CX, ret+40(FP)
+	MOVB        AL, ret1+48(FP)
+	RET
+
+// func squeezeAVX2(text *byte, n int, owners *byte, symbols *byte, starts *uint64) (int, bool)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·squeezeAVX2(SB), NOSPLIT, $0-49
+	MOVQ         text+0(FP), AX
+	MOVQ         symbols+24(FP), CX
+	MOVQ         starts+32(FP), DX
+	MOVQ         n+8(FP), BX
+	LEAQ         packOrder<>+0(SB), SI
+	MOVL         $0x0000007f, DI
+	VMOVD        DI, X0
+	VPBROADCASTB X0, Y0
+	MOVL         $0x000000bf, DI
+	VMOVD        DI, X1
+	VPBROADCASTB X1, Y1
+
+loop:
+	VMOVDQU      (AX), Y2
 	VMOVDQU      Y2, Y3
 	VMOVDQU      Y2, Y4
 	VMOVDQU      Y2, Y5
 	VPADDB       Y5, Y5, Y5
 	VPAND        Y5, Y4, Y4
-	VPBLENDVB    Y4, 1(CX), Y3, Y3
+	VPBLENDVB    Y4, 1(AX), Y3, Y3
 	VPADDB       Y5, Y5, Y5
 	VPAND        Y5, Y4, Y4
-	VPBLENDVB    Y4, 2(CX), Y3, Y3
+	VPBLENDVB    Y4, 2(AX), Y3, Y3
 	VPADDB       Y5, Y5, Y5
 	VPAND        Y5, Y4, Y4
-	VPBLENDVB    Y4, 3(CX), Y3, Y3
+	VPBLENDVB    Y4, 3(AX), Y3, Y3
 	VPAND        Y0, Y3, Y3
 	VPCMPGTB     Y1, Y2, Y2
 	VPMOVMSKB    Y2, DI
-	MOVL         DI, (SI)
+	MOVL         DI, (DX)
 	VEXTRACTI128 $0x00, Y3, X2
 	MOVBQZX      DI, R8
-	VMOVQ        (AX)(R8*8), X4
+	VMOVQ        (SI)(R8*8), X4
 	VPSHUFB      X4, X2, X4
-	VMOVQ        X4, (BX)
+	VMOVQ        X4, (CX)
 	POPCNTQ      R8, R8
-	ADDQ         R8, BX
+	ADDQ         R8, CX
 	SHRQ         $0x08, DI
 	VPSRLDQ      $0x08, X2, X2
 	MOVBQZX      DI, R8
-	VMOVQ        (AX)(R8*8), X4
+	VMOVQ        (SI)(R8*8), X4
 	VPSHUFB      X4, X2, X4
-	VMOVQ        X4, (BX)
+	VMOVQ        X4, (CX)
 	POPCNTQ      R8, R8
-	ADDQ         R8, BX
+	ADDQ         R8, CX
 	SHRQ         $0x08, DI
 	VPSRLDQ      $0x08, X2, X2
 	VEXTRACTI128 $0x01, Y3, X2
 	MOVBQZX      DI, R8
-	VMOVQ        (AX)(R8*8), X3
+	VMOVQ        (SI)(R8*8), X3
 	VPSHUFB      X3, X2, X3
-	VMOVQ        X3, (BX)
+	VMOVQ        X3, (CX)
 	POPCNTQ      R8, R8
-	ADDQ         R8, BX
+	ADDQ         R8, CX
 	SHRQ         $0x08, DI
 	VPSRLDQ      $0x08, X2, X2
 	MOVBQZX      DI, R8
-	VMOVQ        (AX)(R8*8), X3
+	VMOVQ        (SI)(R8*8), X3
 	VPSHUFB      X3, X2, X3
-	VMOVQ        X3, (BX)
+	VMOVQ        X3, (CX)
 	POPCNTQ      R8, R8
-	ADDQ         R8, BX
+	ADDQ         R8, CX
 	SHRQ         $0x08, DI
 	VPSRLDQ      $0x08, X2, X2
-	ADDQ         $0x20, CX
-	ADDQ         $0x04, SI
-	SUBQ         $0x20, DX
+	ADDQ         $0x20, AX
+	ADDQ         $0x04, DX
+	SUBQ         $0x20, BX
 	JA           loop
-	MOVQ         symbols+16(FP), AX
-	SUBQ         AX, BX
+	MOVQ         symbols+24(FP), AX
+	SUBQ         AX, CX
+	MOVB         $0x00, AL
 	VZEROUPPER
-	MOVQ         BX, ret+32(FP)
+	MOVQ         CX, ret+40(FP)
+	MOVB         AL, ret1+48(FP)
+	RET
+
+// func squeezeOwnedAVX512(text *byte, n int, owners *byte, symbols *byte, starts *uint64) (int, bool)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, POPCNT
+TEXT ·squeezeOwnedAVX512(SB), NOSPLIT, $0-49
+	MOVQ         text+0(FP), AX
+	MOVQ         symbols+24(FP), CX
+	MOVQ         starts+32(FP), DX
+	MOVQ         n+8(FP), BX
+	MOVQ         owners+16(FP), SI
+	MOVL         $0x00000000, DI
+	VPBROADCASTB DI, Z0
+	MOVL         $0x00000040, DI
+	VPBROADCASTB DI, Z1
+	MOVL         $0x00000042, DI
+	VPBROADCASTB DI, Z2
+	MOVL         $0x00000060, DI
+	VPBROADCASTB DI, Z3
+	MOVL         $0x00000061, DI
+	VPBROADCASTB DI, Z4
+	MOVL         $0x0000006d, DI
+	VPBROADCASTB DI, Z5
+	MOVL         $0x0000007f, DI
+	VPBROADCASTB DI, Z6
+	MOVL         $0x000000c0, DI
+	VPBROADCASTB DI, Z7
+	MOVL         $0x000000e0, DI
+	VPBROADCASTB DI, Z8
+	MOVL         $0x000000f0, DI
+	VPBROADCASTB DI, Z9
+
+loop:
+	VMOVDQU64    (AX), Z10
+	VMOVDQU64    2(AX), Z11
+	VPSUBUSB     Z1, Z10, Z12
+	VPSUBUSB     Z2, Z10, Z13
+	VPXORQ       Z13, Z12, Z12
+	VPSUBUSB     Z3, Z10, Z13
+	VPXORQ       Z13, Z12, Z12
+	VPSUBUSB     Z4, Z10, Z13
+	VPXORQ       Z13, Z12, Z12
+	VPSUBUSB     Z5, Z10, Z13
+	VPXORQ       Z13, Z12, Z12
+	VPORQ        Z12, Z0, Z0
+	VPSUBUSB     Z3, Z10, Z10
+	VMOVDQU64    1(AX), Z12
+	VPSUBUSB     Z1, Z12, Z12
+	VPORQ        Z12, Z10, Z10
+	VPSUBUSB     Z1, Z11, Z12
+	VPXORQ       Z12, Z11, Z11
+	VPXORQ       Z11, Z10, Z10
+	VPORQ        Z10, Z0, Z0
+	VMOVDQU64    (AX), Z10
+	VMOVDQU64    Z10, Z11
+	VPCMPUB      $0x05, Z7, Z10, K1
+	VMOVDQU8     1(AX), K1, Z11
+	VPCMPUB      $0x05, Z8, Z10, K1
+	VMOVDQU8     2(AX), K1, Z11
+	VPCMPUB      $0x05, Z9, Z10, K1
+	VMOVDQU8     3(AX), K1, Z11
+	VPANDQ       Z6, Z11, Z11
+	VMOVDQU64    (SI), Z12
+	VPERMT2B     64(SI), Z11, Z12
+	VPCMPUB      $0x04, Z12, Z10, K1
+	VMOVDQU8     Z6, K1, Z11
+	VPCMPB       $0x05, Z7, Z10, K1
+	VPCOMPRESSB  Z11, K1, Z11
+	VMOVDQU64    Z11, (CX)
+	KMOVQ        K1, DI
+	MOVQ         DI, (DX)
+	POPCNTQ      DI, DI
+	ADDQ         DI, CX
+	ADDQ         $0x40, AX
+	ADDQ         $0x08, DX
+	SUBQ         $0x40, BX
+	JA           loop
+	MOVQ         symbols+24(FP), AX
+	SUBQ         AX, CX
+	MOVB         $0x00, AL
+	MOVL         $0x00000080, AX
+	VPBROADCASTB AX, Z1
+	VPANDQ       Z1, Z0, Z0
+	VPTESTMQ     Z0, Z0, K1
+	KORTESTB     K1, K1
+	SETEQ        AL
+	VZEROUPPER
+	MOVQ         CX, ret+40(FP)
+	MOVB         AL, ret1+48(FP)
+	RET
+
+// func squeezeOwnedAVX2(text *byte, n int, owners *byte, symbols *byte, starts *uint64) (int, bool)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·squeezeOwnedAVX2(SB), NOSPLIT, $0-49
+	MOVQ         text+0(FP), AX
+	MOVQ         symbols+24(FP), CX
+	MOVQ         starts+32(FP), DX
+	MOVQ         n+8(FP), BX
+	MOVQ         owners+16(FP), SI
+	MOVL         $0x00000000, DI
+	VMOVD        DI, X0
+	VPBROADCASTB X0, Y0
+	MOVL         $0x00000040, DI
+	VMOVD        DI, X1
+	VPBROADCASTB X1, Y1
+	MOVL         $0x00000042, DI
+	VMOVD        DI, X2
+	VPBROADCASTB X2, Y2
+	MOVL         $0x00000060, DI
+	VMOVD        DI, X3
+	VPBROADCASTB X3, Y3
+	MOVL         $0x00000061, DI
+	VMOVD        DI, X4
+	VPBROADCASTB X4, Y4
+	MOVL         $0x0000006d, DI
+	VMOVD        DI, X5
+	VPBROADCASTB X5, Y5
+	LEAQ         packOrder<>+0(SB), DI
+	MOVL         $0x0000007f, R8
+	VMOVD        R8, X6
+	VPBROADCASTB X6, Y6
+	MOVL         $0x000000bf, R8
+	VMOVD        R8, X7
+	VPBROADCASTB X7, Y7
+
+loop:
+	VMOVDQU        (AX), Y8
+	VMOVDQU        2(AX), Y9
+	VPSUBUSB       Y1, Y8, Y10
+	VPSUBUSB       Y2, Y8, Y11
+	VPXOR          Y11, Y10, Y10
+	VPSUBUSB       Y3, Y8, Y11
+	VPXOR          Y11, Y10, Y10
+	VPSUBUSB       Y4, Y8, Y11
+	VPXOR          Y11, Y10, Y10
+	VPSUBUSB       Y5, Y8, Y11
+	VPXOR          Y11, Y10, Y10
+	VPOR           Y10, Y0, Y0
+	VPSUBUSB       Y3, Y8, Y8
+	VMOVDQU        1(AX), Y10
+	VPSUBUSB       Y1, Y10, Y10
+	VPOR           Y10, Y8, Y8
+	VPSUBUSB       Y1, Y9, Y10
+	VPXOR          Y10, Y9, Y9
+	VPXOR          Y9, Y8, Y8
+	VPOR           Y8, Y0, Y0
+	VMOVDQU        (AX), Y8
+	VMOVDQU        Y8, Y9
+	VMOVDQU        Y8, Y10
+	VMOVDQU        Y8, Y11
+	VPADDB         Y11, Y11, Y11
+	VPAND          Y11, Y10, Y10
+	VPBLENDVB      Y10, 1(AX), Y9, Y9
+	VPADDB         Y11, Y11, Y11
+	VPAND          Y11, Y10, Y10
+	VPBLENDVB      Y10, 2(AX), Y9, Y9
+	VPADDB         Y11, Y11, Y11
+	VPAND          Y11, Y10, Y10
+	VPBLENDVB      Y10, 3(AX), Y9, Y9
+	VPAND          Y6, Y9, Y9
+	VMOVDQU        Y9, Y10
+	MOVL           $0x00000010, R8
+	VMOVD          R8, X11
+	VPBROADCASTB   X11, Y11
+	VBROADCASTI128 (SI), Y12
+	VPSHUFB        Y10, Y12, Y12
+	VPSUBB         Y11, Y10, Y10
+	VBROADCASTI128 16(SI), Y13
+	VPSHUFB        Y10, Y13, Y13
+	VPBLENDVB      Y10, Y12, Y13, Y12
+	VPSUBB         Y11, Y10, Y10
+	VBROADCASTI128 32(SI), Y13
+	VPSHUFB        Y10, Y13, Y13
+	VPBLENDVB      Y10, Y12, Y13, Y12
+	VPSUBB         Y11, Y10, Y10
+	VBROADCASTI128 48(SI), Y13
+	VPSHUFB        Y10, Y13, Y13
+	VPBLENDVB      Y10, Y12, Y13, Y12
+	VPSUBB         Y11, Y10, Y10
+	VBROADCASTI128 64(SI), Y13
+	VPSHUFB        Y10, Y13, Y13
+	VPBLENDVB      Y10, Y12, Y13, Y12
+	VPSUBB         Y11, Y10, Y10
+	VBROADCASTI128 80(SI), Y13
+	VPSHUFB        Y10, Y13, Y13
+	VPBLENDVB      Y10, Y12, Y13, Y12
+	VPSUBB         Y11, Y10, Y10
+	VBROADCASTI128 96(SI), Y13
+	VPSHUFB        Y10, Y13, Y13
+	VPBLENDVB      Y10, Y12, Y13, Y12
+	VPSUBB         Y11, Y10, Y10
+	VBROADCASTI128 112(SI), Y13
+	VPSHUFB        Y10, Y13, Y13
+	VPBLENDVB      Y10, Y12, Y13, Y12
+	VPSUBB         Y11, Y10, Y10
+	VPCMPEQB       Y12, Y8, Y12
+	VPBLENDVB      Y12, Y9, Y6, Y9
+	VPCMPGTB       Y7, Y8, Y8
+	VPMOVMSKB      Y8, R8
+	MOVL           R8, (DX)
+	VEXTRACTI128   $0x00, Y9, X8
+	MOVBQZX        R8, R9
+	VMOVQ          (DI)(R9*8), X10
+	VPSHUFB        X10, X8, X10
+	VMOVQ          X10, (CX)
+	POPCNTQ        R9, R9
+	ADDQ           R9, CX
+	SHRQ           $0x08, R8
+	VPSRLDQ        $0x08, X8, X8
+	MOVBQZX        R8, R9
+	VMOVQ          (DI)(R9*8), X10
+	VPSHUFB        X10, X8, X10
+	VMOVQ          X10, (CX)
+	POPCNTQ        R9, R9
+	ADDQ           R9, CX
+	SHRQ           $0x08, R8
+	VPSRLDQ        $0x08, X8, X8
+	VEXTRACTI128   $0x01, Y9, X8
+	MOVBQZX        R8, R9
+	VMOVQ          (DI)(R9*8), X9
+	VPSHUFB        X9, X8, X9
+	VMOVQ          X9, (CX)
+	POPCNTQ        R9, R9
+	ADDQ           R9, CX
+	SHRQ           $0x08, R8
+	VPSRLDQ        $0x08, X8, X8
+	MOVBQZX        R8, R9
+	VMOVQ          (DI)(R9*8), X9
+	VPSHUFB        X9, X8, X9
+	VMOVQ          X9, (CX)
+	POPCNTQ        R9, R9
+	ADDQ           R9, CX
+	SHRQ           $0x08, R8
+	VPSRLDQ        $0x08, X8, X8
+	ADDQ           $0x20, AX
+	ADDQ           $0x04, DX
+	SUBQ           $0x20, BX
+	JA             loop
+	MOVQ           symbols+24(FP), AX
+	SUBQ           AX, CX
+	MOVB           $0x00, AL
+	MOVL           $0x00000080, AX
+	VMOVD          AX, X1
+	VPBROADCASTB   X1, Y1
+	VPAND          Y1, Y0, Y0
+	VPTEST         Y0, Y0
+	SETEQ          AL
+	VZEROUPPER
+	MOVQ           CX, ret+40(FP)
+	MOVB           AL, ret1+48(FP)
 	RET
 
 // func probeEditAVX512(r *byte) uint64

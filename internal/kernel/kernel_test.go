@@ -3,6 +3,7 @@ package kernel
 import (
 	"math/rand/v2"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/stretchr/testify/require"
 )
@@ -60,8 +61,37 @@ func TestSqueeze(t *testing.T) {
 				}
 			}
 			var symbols [Chunk + Lookahead]byte
-			require.Equal(t, want, symbols[:Squeeze(text, &symbols, &starts)])
+			count, _ := Squeeze(text, nil, &symbols, &starts)
+			require.Equal(t, want, symbols[:count])
 			require.Equal(t, wantStarts, starts)
+		}
+	})
+}
+
+func TestSqueezeWithOwners(t *testing.T) {
+	var owners Owners
+	for _, r := range "аz \n" {
+		require.True(t, owners.Claim(r))
+	}
+	for _, r := range "0ъ自" {
+		require.False(t, owners.Claim(r))
+	}
+	eachLevel(t, func(t *testing.T, _ *rand.Rand) {
+		var symbols [Chunk + Lookahead]byte
+		var starts Stream
+		text := make([]byte, Block+Lookahead)
+		copy(text, "а0zъ\nР —")
+		_, simple := Squeeze(text, &owners, &symbols, &starts)
+		require.True(t, simple)
+		require.Equal(t, "0\x7fz\x7f\n\x7f \x7f", string(symbols[:8]))
+		for pair := range 1 << 16 {
+			for _, third := range []byte{'a', 0x80} {
+				text[62], text[63], text[64] = byte(pair>>8), byte(pair), third
+				_, simple = Squeeze(text, &owners, &symbols, &starts)
+				if want := utf8.Valid(text) && text[62] != 0xE0 && text[62] < 0xED; simple != want {
+					t.Fatalf("% x: simple is %v", text[62:65], simple)
+				}
+			}
 		}
 	})
 }

@@ -90,31 +90,3 @@ func transposeBytes(r *[8]uint64) {
 		swap(i, i+1, 8, 0x00FF00FF00FF00FF)
 	}
 }
-
-// Symbol returns what Squeeze makes of a valid character: the low seven bits of
-// its last byte.
-func Symbol(r rune) byte {
-	if r < utf8.RuneSelf {
-		return byte(r)
-	}
-	return byte(r & 0x3F)
-}
-
-func squeezePortable(text []byte, symbols *[Chunk + Lookahead]byte, starts *Stream) int {
-	n := 0
-	for word := range (len(text) - Lookahead) / 64 {
-		var kept uint64
-		window := (*[64 + Lookahead]byte)(text[word*64:])
-		for i, b := range window[:64] {
-			symbols[n] = window[i+int(tailBytes[b>>4]&3)] & 0x7F
-			keep := uint64(0xF0FF) >> (b >> 4) & 1 // all but continuation bytes
-			kept |= keep << i
-			n += int(keep)
-		}
-		starts[word] = kept
-	}
-	return n
-}
-
-// tailBytes gives the bytes that follow a lead byte, by its high nibble.
-var tailBytes = [16]byte{0xC: 1, 0xD: 1, 0xE: 2, 0xF: 3}

@@ -11,10 +11,16 @@ func classifyAVX512(table *byte, text *byte, n int, out *uint64) bool
 func classifyAVX2(table *byte, text *byte, n int, out *uint64) bool
 
 //go:noescape
-func squeezeAVX512(text *byte, n int, symbols *byte, starts *uint64) int
+func squeezeAVX512(text *byte, n int, owners *byte, symbols *byte, starts *uint64) (int, bool)
 
 //go:noescape
-func squeezeAVX2(text *byte, n int, symbols *byte, starts *uint64) int
+func squeezeAVX2(text *byte, n int, owners *byte, symbols *byte, starts *uint64) (int, bool)
+
+//go:noescape
+func squeezeOwnedAVX512(text *byte, n int, owners *byte, symbols *byte, starts *uint64) (int, bool)
+
+//go:noescape
+func squeezeOwnedAVX2(text *byte, n int, owners *byte, symbols *byte, starts *uint64) (int, bool)
 
 //go:noescape
 func probeEditAVX512(r *byte) uint64

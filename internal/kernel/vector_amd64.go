@@ -26,11 +26,17 @@ func classifyVector(c *Classes, text []byte, out *[8]Stream) bool {
 	return classifyAVX2(&c.low[0], &text[0], len(text), &out[0][0])
 }
 
-func squeezeVector(text []byte, symbols *[Chunk + Lookahead]byte, starts *Stream) int {
-	if level == AVX512 {
-		return squeezeAVX512(&text[0], len(text)-Lookahead, &symbols[0], &starts[0])
+func squeezeVector(text []byte, owners *Owners, symbols *[Chunk + Lookahead]byte, starts *Stream) (int, bool) {
+	n := len(text) - Lookahead
+	switch wide := level == AVX512; {
+	case owners == nil && wide:
+		return squeezeAVX512(&text[0], n, nil, &symbols[0], &starts[0])
+	case owners == nil:
+		return squeezeAVX2(&text[0], n, nil, &symbols[0], &starts[0])
+	case wide:
+		return squeezeOwnedAVX512(&text[0], n, &owners[0], &symbols[0], &starts[0])
 	}
-	return squeezeAVX2(&text[0], len(text)-Lookahead, &symbols[0], &starts[0])
+	return squeezeOwnedAVX2(&text[0], n, &owners[0], &symbols[0], &starts[0])
 }
 
 func runVector(mode Mode, call *run) uint64 {

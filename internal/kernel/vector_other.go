@@ -7,6 +7,6 @@ func detect() Level { return Portable }
 // No level above Portable can be selected, so these are never called.
 var (
 	classifyVector func(*Classes, []byte, *[8]Stream) bool
-	squeezeVector  func([]byte, *[Chunk + Lookahead]byte, *Stream) int
+	squeezeVector  func([]byte, *Owners, *[Chunk + Lookahead]byte, *Stream) (int, bool)
 	runVector      func(Mode, *run) uint64
 )

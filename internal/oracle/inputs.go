@@ -29,6 +29,7 @@ var Alphabets = [][]string{
 	Split("abcAB _-?"),
 	Split("etaoinshrdlucmfwypvbgkqjxzETAOIN0123456789 .,"),
 	Split("абвгрАБР ъ0?"),
+	Split("абвгдежб1 «—"),
 	Split("kK\u212asSſσςΣé自由😀 \u0301"),
 	append(Split("ab é?\r\x00"), "\x80", "\xc3", "\xa9", "\xe2", "\xff"),
 }

@@ -20,15 +20,15 @@ type Opener struct{}
 func (*Opener) Close() {}
 
 // Open opens a regular file for reading.
-func (*Opener) Open(path string) (*File, error) {
+func (*Opener) Open(path string) (File, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, err
+		return File{}, err
 	}
-	f := &File{file: file}
+	f := File{file: file}
 	if f.info, err = file.Stat(); err != nil {
 		f.Close()
-		return nil, err
+		return File{}, err
 	}
 	return f, nil
 }

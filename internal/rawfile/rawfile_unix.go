@@ -52,8 +52,8 @@ func (o *Opener) Close() {
 }
 
 // Open opens a regular file for reading.
-func (o *Opener) Open(path string) (*File, error) {
-	f := &File{path: path}
+func (o *Opener) Open(path string) (File, error) {
+	f := File{path: path}
 	folder, name := o.locate(path)
 	err := error(syscall.EINTR)
 	for errors.Is(err, syscall.EINTR) {
@@ -65,7 +65,7 @@ func (o *Opener) Open(path string) (*File, error) {
 		}
 	}
 	if err != nil {
-		return nil, &fs.PathError{Op: "open", Path: path, Err: err}
+		return f, &fs.PathError{Op: "open", Path: path, Err: err}
 	}
 	return f, nil
 }

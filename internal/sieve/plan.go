@@ -29,6 +29,7 @@ type plan struct {
 	probes          []kernel.Probe
 	ascii, squeezed []kernel.Classes // eight classes to a group
 	decides         bool             // in ASCII text, a hit is a match; class 0 is the line end
+	owners          *kernel.Owners   // if set, it also decides simple UTF-8
 	cost            float64
 }
 
@@ -164,6 +165,7 @@ func planCost(parts []part, classes int) float64 {
 
 func newPlan(spec *Spec, parts []part, decide bool) *plan {
 	p := &plan{decides: decide}
+	owners, owned := new(kernel.Owners), decide
 	classOf := map[string]int{}
 	class := func(position Position) uint8 {
 		ascii, squeezed := position.symbols(false), position.symbols(true)
@@ -176,7 +178,7 @@ func newPlan(spec *Spec, parts []part, decide bool) *plan {
 				p.ascii, p.squeezed = append(p.ascii, kernel.Classes{}), append(p.squeezed, kernel.Classes{})
 			}
 			// Past the last group, characters share a class.
-			p.squeezed[number/8%maxGroups].Add(number%8, squeezed)
+			owned = p.squeezed[number/8%maxGroups].Add(number%8, squeezed) && owned && position.claim(owners)
 			exact := p.ascii[number/8%maxGroups].Add(number%8, ascii)
 			p.decides = p.decides && exact && number < 8*maxGroups
 		}
@@ -194,6 +196,9 @@ func newPlan(spec *Spec, parts []part, decide bool) *plan {
 			}
 		}
 		p.probes = append(p.probes, probe)
+	}
+	if owned && p.decides {
+		p.owners = owners
 	}
 	p.cost = planCost(parts, len(classOf))
 	return p

@@ -24,12 +24,17 @@ type Scan struct {
 	sieve      *Sieve
 	text       []byte
 	rung, debt int
-	// The current chunk is text[start:end]. Bit i of hits is byte start+i.
-	start, end int
-	fired      uint64 // tiles in which hits may have a bit
-	decided    bool
-	candidates int
+	// The current chunk is text[start:end]. The streams have a position for each of its
+	// bytes or, if it is squeezed, for each of its characters.
+	start, end, positions int
+	squeezed, decided     bool
+	fired                 uint64 // tiles in which hits may have a bit
+	word, before          int    // so many characters start before this word of starts
+	lastHit               int    // the position of the hit that Next returned
+	candidates            int
 }
+
+const tileWords = kernel.Tile / 64
 
 var scans parallel.Pool[Scan]
 
@@ -51,26 +56,56 @@ func (s *Scan) Close() {
 }
 
 // Next returns the first hit at or after from, or -1. Every match has a hit on one
-// of its bytes. If sure, the line of the hit matches. From must not decrease.
+// of its bytes. If sure, the line of the hit matches. From must be past the last hit.
 func (s *Scan) Next(from int) (hit int, sure bool) {
 	for from < len(s.text) {
 		if from >= s.end {
-			s.load(from)
+			rung := s.rung
+			s.adapt()
+			if s.load(from); s.rung != rung {
+				// A match across this edge may fire the old plan after it and the new one before.
+				return from, false
+			}
 		}
-		if hit = s.firstHit(from); hit >= 0 {
+		if s.lastHit = s.firstHit(s.position(from)); s.lastHit >= 0 {
 			s.candidates++
-			return hit, s.decided
+			return s.offset(s.lastHit), s.decided
 		}
 		from = s.end
 	}
 	return -1, false
 }
 
+// position returns the first position of the streams that is not before text[offset].
+func (s *Scan) position(offset int) int {
+	if offset -= s.start; !s.squeezed || s.fired == 0 {
+		return offset
+	}
+	for ; s.word < offset/64; s.word++ {
+		s.before += bits.OnesCount64(s.starts[s.word])
+	}
+	return s.before + bits.OnesCount64(s.starts[s.word]&(1<<(offset%64)-1))
+}
+
+// offset undoes position.
+func (s *Scan) offset(position int) int {
+	if !s.squeezed {
+		return s.start + position
+	}
+	for {
+		starts := s.starts[s.word]
+		if rank := position - s.before; rank < bits.OnesCount64(starts) {
+			return s.start + s.word*64 + broadword.Select(starts, rank)
+		}
+		s.word, s.before = s.word+1, s.before+bits.OnesCount64(starts)
+	}
+}
+
 // CountSure follows a sure hit. It counts the matching lines from that hit to the
 // end of its chunk without visiting them, and returns where to go on.
-func (s *Scan) CountSure(hit int) (lines, next int) {
-	first, last := (hit-s.start)/64, (s.end-s.start-1)/64
-	s.hits[first] &= ^uint64(0) << ((hit - s.start) % 64)
+func (s *Scan) CountSure() (lines, next int) {
+	first, last := s.lastHit/64, (s.positions-1)/64
+	s.hits[first] &= ^uint64(0) << (s.lastHit % 64)
 	hits := s.hits[first : last+1]
 	var sum, carry uint64
 	// Adding a hit to the ones of its line carries into the line's end.
@@ -86,9 +121,8 @@ func (s *Scan) CountSure(hit int) (lines, next int) {
 }
 
 func (s *Scan) firstHit(from int) int {
-	const tileWords = kernel.Tile / 64
-	w := (from - s.start) / 64
-	mask := ^uint64(0) << ((from - s.start) % 64)
+	w := from / 64
+	mask := ^uint64(0) << (from % 64)
 	for tiles := s.fired >> (w / tileWords) << (w / tileWords); tiles != 0; tiles &= tiles - 1 {
 		tile := bits.TrailingZeros64(tiles)
 		if w < tile*tileWords {
@@ -96,7 +130,7 @@ func (s *Scan) firstHit(from int) int {
 		}
 		for ; w < (tile+1)*tileWords; w, mask = w+1, ^uint64(0) {
 			if word := s.hits[w] & mask; word != 0 {
-				return s.start + w*64 + bits.TrailingZeros64(word)
+				return w*64 + bits.TrailingZeros64(word)
 			}
 		}
 	}
@@ -105,7 +139,6 @@ func (s *Scan) firstHit(from int) int {
 
 // load sieves the chunk that holds from, with enough text before it to prime the probes.
 func (s *Scan) load(from int) {
-	s.adapt()
 	plan := s.sieve.plans[s.rung]
 	longest := &plan.probes[len(plan.probes)-1]
 	s.start = chars.Back(s.text, from, len(longest.Classes)+longest.Errors+1)
@@ -120,16 +153,20 @@ func (s *Scan) load(from int) {
 		clear(chunk[copy(chunk, s.text[s.start:]) : size+kernel.Lookahead])
 	}
 
-	switch {
+	switch s.positions, s.squeezed = n, false; {
 	case s.classify(plan.ascii, chunk[:size]):
 		s.decided = plan.decides
-		s.probe(plan, s.sieve.mode, n)
-	case s.sieve.validOnly && !utf8.Valid(s.text[chars.Back(s.text, s.start, 1):chars.Forward(s.text, s.end, 0)]):
+		s.probe(plan, s.sieve.mode)
+	case s.sieve.validOnly && !s.valid(s.end):
 		s.passAll()
 	default:
-		s.decided = false
-		s.sieveWide(plan, chunk[:size+kernel.Lookahead], n)
+		s.squeeze(plan, chunk[:size+kernel.Lookahead])
 	}
+}
+
+// valid reports whether the chunk is UTF-8 up to the offset.
+func (s *Scan) valid(offset int) bool {
+	return utf8.Valid(s.text[chars.Back(s.text, s.start, 1):chars.Forward(s.text, offset, 0)])
 }
 
 func (s *Scan) classify(groups []kernel.Classes, text []byte) (ascii bool) {
@@ -141,29 +178,25 @@ func (s *Scan) classify(groups []kernel.Classes, text []byte) (ascii bool) {
 	return true
 }
 
-// probe runs the plan over the first n positions of the streams.
-func (s *Scan) probe(plan *plan, mode kernel.Mode, n int) {
+func (s *Scan) probe(plan *plan, mode kernel.Mode) {
 	breaks := &s.noBreaks
 	if s.decided {
 		breaks = &s.streams[0]
 	}
-	s.clearHits()
-	tiles := (n + kernel.Tile - 1) / kernel.Tile
-	for i := range plan.probes {
-		s.fired = plan.probes[i].Run(mode, s.streams[:], breaks, &s.hits, tiles, &s.work)
+	for ; s.fired != 0; s.fired &= s.fired - 1 {
+		clear(s.hits[bits.TrailingZeros64(s.fired)*tileWords:][:tileWords])
 	}
-	s.clip(n)
+	if tiles := (s.positions + kernel.Tile - 1) / kernel.Tile; tiles > 0 {
+		for i := range plan.probes {
+			s.fired = plan.probes[i].Run(mode, s.streams[:], breaks, &s.hits, tiles, &s.work)
+		}
+	}
+	s.clip()
 }
 
-func (s *Scan) clearHits() {
-	if s.fired != 0 {
-		s.hits, s.fired = kernel.Stream{}, 0
-	}
-}
-
-// clip removes the hits from position n on.
-func (s *Scan) clip(n int) {
-	if n < kernel.Chunk && s.fired != 0 {
+// clip removes the hits in what pads the last tile.
+func (s *Scan) clip() {
+	if n := s.positions; n < kernel.Chunk && s.fired != 0 {
 		s.hits[n/64] &= 1<<(n%64) - 1
 		clear(s.hits[n/64+1:])
 	}
@@ -175,17 +208,16 @@ func (s *Scan) passAll() {
 		s.hits[w] = ^uint64(0)
 	}
 	s.fired, s.decided = 1<<(kernel.Chunk/kernel.Tile)-1, false
-	s.clip(s.end - s.start)
+	s.clip()
 }
 
-// sieveWide handles a chunk that is not ASCII. Its first n bytes are text.
-func (s *Scan) sieveWide(plan *plan, chunk []byte, n int) {
-	count := kernel.Squeeze(chunk, &s.symbols, &s.starts)
-	if count == 0 {
-		s.clearHits()
-		return
-	}
-	size := (count + kernel.Block - 1) / kernel.Block * kernel.Block
+// squeeze handles a chunk that is not ASCII.
+func (s *Scan) squeeze(plan *plan, chunk []byte) {
+	count, simple := kernel.Squeeze(chunk, plan.owners, &s.symbols, &s.starts)
+	padding := len(chunk) - kernel.Lookahead - s.positions
+	s.positions, s.squeezed, s.word, s.before = count-padding, true, 0, 0
+	s.decided = simple && s.valid(min(s.start+2, s.end))
+	size := max(1, (count+kernel.Block-1)/kernel.Block) * kernel.Block
 	clear(s.symbols[count:size])
 	s.classify(plan.squeezed, s.symbols[:size])
 	// A stray byte that Squeeze drops turns a substitution into a deletion.
@@ -193,26 +225,7 @@ func (s *Scan) sieveWide(plan *plan, chunk []byte, n int) {
 	if mode == kernel.Hamming && !s.sieve.validOnly {
 		mode = kernel.Edit
 	}
-	if s.probe(plan, mode, count); s.fired != 0 {
-		s.spread()
-		s.clip(n)
-	}
-}
-
-// spread moves each hit from its character's number to its character's first byte.
-func (s *Scan) spread() {
-	var spread kernel.Stream
-	var fired uint64
-	w, before := 0, 0 // so many characters start in the words before w
-	for hit := s.firstHit(s.start); hit >= 0; hit = s.firstHit(hit + 1) {
-		rank := hit - s.start - before
-		for n := bits.OnesCount64(s.starts[w]); rank >= n; n = bits.OnesCount64(s.starts[w]) {
-			w, before, rank = w+1, before+n, rank-n
-		}
-		spread[w] |= 1 << broadword.Select(s.starts[w], rank)
-		fired |= 1 << (w * 64 / kernel.Tile)
-	}
-	s.hits, s.fired = spread, fired
+	s.probe(plan, mode)
 }
 
 // patience is the loss, in cycles, that a plan may run up before it is replaced.

@@ -6,7 +6,7 @@
 // not ASCII. Probes then run over the streams: automata for parts of the pattern
 // whose error allowances add up so that every match fires at least one. The plans
 // range from k+1 exact pieces to one probe for the whole pattern. The latter
-// decides ASCII text by itself, so lines that match often need no second look.
+// decides ASCII and most two-byte text by itself, so lines that match often need no second look.
 //
 // A sieve starts with the plan that letter frequencies predict to be cheapest,
 // and moves to a stricter one while the text fires it too often.
@@ -58,6 +58,11 @@ func New(spec Spec) *Sieve {
 
 func (p Position) matchesInvalid() bool {
 	return p.Wide || slices.ContainsFunc(p.Chars, chars.IsInvalid)
+}
+
+// claim reports whether the position's characters, and they alone, can have their symbols.
+func (p Position) claim(owners *kernel.Owners) bool {
+	return !p.Wide && !slices.ContainsFunc(p.Chars, func(r rune) bool { return !owners.Claim(r) })
 }
 
 // symbols returns the position's class, sorted: in ASCII text, or in squeezed text.

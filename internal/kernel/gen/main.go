@@ -20,8 +20,7 @@ func main() {
 	ConstraintExpr("!purego")
 	classifyAVX512()
 	classifyAVX2()
-	squeezeAVX512()
-	squeezeAVX2()
+	squeezes()
 	for _, v := range []isa{avx512, avx2} {
 		for _, mode := range []string{"Edit", "Hamming", "Damerau"} {
 			probe(v, mode)

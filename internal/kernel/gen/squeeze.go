@@ -8,55 +8,20 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-const squeezeSignature = "func(text *byte, n int, symbols *byte, starts *uint64) int"
-
 // A lead byte of at least leads[i] has i+1 bytes after it.
 var leads = [...]byte{0xC0, 0xE0, 0xF0}
 
-// squeezeLoop emits the frame around body, which handles one vector and advances symbols.
-func squeezeLoop(v isa, body func(text, symbols, starts reg.Register)) {
-	text, n, symbols, starts := param("text"), param("n"), param("symbols"), param("starts")
-	Label("loop")
-	body(text, symbols, starts)
-	ADDQ(U8(v.bytes), text)
-	ADDQ(U8(v.bytes/8), starts)
-	SUBQ(U8(v.bytes), n)
-	JA(LabelRef("loop"))
-	SUBQ(param("symbols"), symbols)
-	VZEROUPPER()
-	Store(symbols, ReturnIndex(0))
-	RET()
+const other = 0x7F
+
+// squeezer emits Squeeze.
+type squeezer struct {
+	isa
+	text, symbols, starts, owners reg.Register
+	faults                        reg.VecVirtual // a top bit says that the text is not simple
 }
 
-func squeezeAVX512() {
-	function("squeezeAVX512", squeezeSignature)
-	v := avx512
-	seven := v.splat(0x7F)
-	var lead [len(leads)]reg.VecVirtual
-	for i, b := range leads {
-		lead[i] = v.splat(b)
-	}
-	squeezeLoop(v, func(text, symbols, starts reg.Register) {
-		const notLess = 5
-		x, k, kept := v.load(at(text, 0)), K(), GP64()
-		last := v.load(x)
-		for i := range lead {
-			VPCMPUB(U8(notLess), lead[i], x, k)
-			VMOVDQU8(at(text, i+1), k, last)
-		}
-		VPANDQ(seven, last, last)
-		VPCMPB(U8(notLess), lead[0], x, k) // as signed bytes, continuations are the least
-		VPCOMPRESSB(last, k, last)
-		v.move(last, at(symbols, 0))
-		KMOVQ(k, kept)
-		MOVQ(kept, at(starts, 0))
-		POPCNTQ(kept, kept)
-		ADDQ(kept, symbols)
-	})
-}
-
-// squeezeAVX2 has no compress instruction, so it shuffles eight bytes at a time by a table.
-func squeezeAVX2() {
+func squeezes() {
+	// AVX2 has no compress instruction, so it shuffles eight bytes at a time by this table.
 	packs := table("packOrder", 256*8, func(i int) int {
 		mask := uint8(i / 8)
 		for range i % 8 {
@@ -64,23 +29,141 @@ func squeezeAVX2() {
 		}
 		return bits.TrailingZeros8(mask)
 	})
+	for _, name := range []string{"squeeze", "squeezeOwned"} {
+		squeeze(avx512, name, (*squeezer).compressing)
+		squeeze(avx2, name, func(s *squeezer) func() { return s.shuffling(packs) })
+	}
+}
 
-	function("squeezeAVX2", squeezeSignature)
-	v, order := avx2, GP64()
+// squeeze emits the loop. Setup loads constants and returns the step for one vector.
+func squeeze(v isa, name string, setup func(*squeezer) func()) {
+	function(name+v.name, "func(text *byte, n int, owners, symbols *byte, starts *uint64) (int, bool)")
+	s := &squeezer{isa: v, text: param("text"), symbols: param("symbols"), starts: param("starts")}
+	n, simple, check := param("n"), GP8(), func() {}
+	if name == "squeezeOwned" {
+		s.owners, s.faults = param("owners"), v.splat(0)
+		check = s.checking()
+	}
+	step := setup(s)
+	Label("loop")
+	check()
+	step()
+	ADDQ(U8(v.bytes), s.text)
+	ADDQ(U8(v.bytes/8), s.starts)
+	SUBQ(U8(v.bytes), n)
+	JA(LabelRef("loop"))
+	SUBQ(param("symbols"), s.symbols)
+	MOVB(U8(0), simple)
+	if s.owners != nil {
+		v.and(v.splat(0x80), s.faults, s.faults)
+		v.test(s.faults)
+		SETEQ(simple)
+	}
+	VZEROUPPER()
+	Store(s.symbols, ReturnIndex(0))
+	Store(simple, ReturnIndex(1))
+	RET()
+}
+
+// checking returns the test for simple text. It works in the top bit of each byte.
+func (s *squeezer) checking() func() {
+	bounds := []byte{0xC0, 0xC2, 0xE0, 0xE1, 0xED}
+	minus := map[byte]reg.VecVirtual{}
+	for _, b := range bounds {
+		minus[b] = s.splat(b - 0x80)
+	}
+	atLeast := func(x reg.VecVirtual, bound byte) reg.VecVirtual {
+		t := s.vector()
+		VPSUBUSB(minus[bound], x, t)
+		return t
+	}
+	return func() {
+		x, third := s.load(at(s.text, 0)), s.load(at(s.text, 2))
+		// The bad leads lie above an odd number of the bounds.
+		bad := atLeast(x, bounds[0])
+		for _, b := range bounds[1:] {
+			s.xor(atLeast(x, b), bad, bad)
+		}
+		s.or(bad, s.faults, s.faults)
+		owed := atLeast(x, 0xE0)
+		s.or(atLeast(s.load(at(s.text, 1)), 0xC0), owed, owed)
+		s.xor(atLeast(third, 0xC0), third, third) // is it a continuation?
+		s.xor(third, owed, owed)
+		s.or(owed, s.faults, s.faults)
+	}
+}
+
+func (s *squeezer) compressing() func() {
+	const notEqual, notLess = 4, 5
+	seven := s.splat(other)
+	var lead [len(leads)]reg.VecVirtual
+	for i, b := range leads {
+		lead[i] = s.splat(b)
+	}
+	return func() {
+		x, k, kept := s.load(at(s.text, 0)), K(), GP64()
+		last := s.load(x)
+		for i := range lead {
+			VPCMPUB(U8(notLess), lead[i], x, k)
+			VMOVDQU8(at(s.text, i+1), k, last)
+		}
+		VPANDQ(seven, last, last)
+		if s.owners != nil {
+			owner := s.load(at(s.owners, 0))
+			VPERMT2B(at(s.owners, 64), last, owner)
+			VPCMPUB(U8(notEqual), owner, x, k)
+			VMOVDQU8(seven, k, last)
+		}
+		VPCMPB(U8(notLess), lead[0], x, k) // as signed bytes, continuations are the least
+		VPCOMPRESSB(last, k, last)
+		s.move(last, at(s.symbols, 0))
+		KMOVQ(k, kept)
+		MOVQ(kept, at(s.starts, 0))
+		POPCNTQ(kept, kept)
+		ADDQ(kept, s.symbols)
+	}
+}
+
+// owner looks symbols up among the owners, sixteen at a time.
+func (s *squeezer) owner(symbols reg.VecVirtual) reg.VecVirtual {
+	var found reg.VecVirtual
+	rest, sixteen := s.load(symbols), s.splat(16)
+	for part := range 8 {
+		// Once rest is negative, earlier parts have answered.
+		t := YMM()
+		VBROADCASTI128(at(s.owners, 16*part), t)
+		VPSHUFB(rest, t, t)
+		if part == 0 {
+			found = t
+		} else {
+			VPBLENDVB(rest, found, t, found)
+		}
+		VPSUBB(sixteen, rest, rest)
+	}
+	return found
+}
+
+func (s *squeezer) shuffling(packs Mem) func() {
+	order := GP64()
 	LEAQ(packs, order)
-	seven, continuation := v.splat(0x7F), v.splat(0xBF)
-	squeezeLoop(v, func(text, symbols, starts reg.Register) {
-		x, kept := v.load(at(text, 0)), GP64()
-		last, ones, next := v.load(x), v.load(x), v.load(x)
+	seven, continuation := s.splat(other), s.splat(0xBF)
+	return func() {
+		x, kept := s.load(at(s.text, 0)), GP64()
+		last, ones, next := s.load(x), s.load(x), s.load(x)
 		for i := range leads { // the top bit of ones: the byte begins with i+2 ones
 			VPADDB(next, next, next)
 			VPAND(next, ones, ones)
-			VPBLENDVB(ones, at(text, i+1), last, last)
+			VPBLENDVB(ones, at(s.text, i+1), last, last)
 		}
 		VPAND(seven, last, last)
+		if s.owners != nil {
+			owns := s.owner(last)
+			VPCMPEQB(owns, x, owns)
+			VPBLENDVB(owns, last, seven, last)
+		}
 		VPCMPGTB(continuation, x, x)
 		VPMOVMSKB(x, kept.As32())
-		MOVL(kept.As32(), at(starts, 0))
+		MOVL(kept.As32(), at(s.starts, 0))
 		for half := range 2 {
 			lane := XMM()
 			VEXTRACTI128(U8(half), last, lane)
@@ -89,12 +172,12 @@ func squeezeAVX2() {
 				MOVBQZX(kept.As8(), mask)
 				VMOVQ(Mem{Base: order, Index: mask, Scale: 8}, packed)
 				VPSHUFB(packed, lane, packed)
-				VMOVQ(packed, at(symbols, 0))
+				VMOVQ(packed, at(s.symbols, 0))
 				POPCNTQ(mask, mask)
-				ADDQ(mask, symbols)
+				ADDQ(mask, s.symbols)
 				SHRQ(U8(8), kept)
 				VPSRLDQ(U8(8), lane, lane)
 			}
 		}
-	})
+	}
 }
