@@ -96,3 +96,30 @@ func (s *Source) Text(size, lineLength int, words []string, errors int) string {
 	}
 	return b.String()
 }
+
+// Fibonacci returns the first n letters of the Fibonacci word, which is as repetitive as
+// a string without a period can be.
+func Fibonacci(n int) string {
+	a, b := "a", "ab"
+	for len(b) < n {
+		a, b = b, b+a
+	}
+	return b[:n]
+}
+
+// Hard returns texts of n bytes that make careless tree builders quadratic.
+func Hard(n int) map[string]string {
+	random := NewSource(1)
+	random.Alphabet = Split("acgt")
+	return map[string]string{"random": random.Word(n), "a^n b": strings.Repeat("a", n-1) + "b", "Fibonacci": Fibonacci(n)}
+}
+
+// Occurrences returns the offsets of pattern in text, overlapping ones too.
+func Occurrences(text, pattern string) (offsets []int) {
+	for i := 0; i+len(pattern) <= len(text); i++ {
+		if text[i:i+len(pattern)] == pattern {
+			offsets = append(offsets, i)
+		}
+	}
+	return offsets
+}

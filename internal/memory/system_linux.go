@@ -1,0 +1,56 @@
+package memory
+
+import (
+	"math"
+	"os"
+	"path"
+	"strconv"
+	"strings"
+
+	"golang.org/x/sys/unix"
+)
+
+func adviseHuge(b []byte) { _ = unix.Madvise(b, unix.MADV_HUGEPAGE) } // it is only a hint
+
+func systemAvailable() int64 {
+	least := int64(math.MaxInt64)
+	if kib, ok := number("/proc/meminfo", "MemAvailable:"); ok {
+		least = kib << 10
+	}
+	for resource, key := range map[int]string{unix.RLIMIT_AS: "VmSize:", unix.RLIMIT_DATA: "VmData:"} {
+		var limit unix.Rlimit
+		if unix.Getrlimit(resource, &limit) == nil && limit.Cur < math.MaxInt64 {
+			kib, _ := number("/proc/self/status", key)
+			least = min(least, int64(limit.Cur)-kib<<10)
+		}
+	}
+	if limit, ok := number("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""); ok {
+		least = min(least, limit)
+	}
+	for group := path.Join("/", field("/proc/self/cgroup", "0::")); ; group = path.Dir(group) {
+		if limit, ok := number("/sys/fs/cgroup"+group+"/memory.max", ""); ok {
+			used, _ := number("/sys/fs/cgroup"+group+"/memory.stat", "anon ")
+			least = min(least, limit-used)
+		}
+		if group == "/" {
+			return max(least, 0)
+		}
+	}
+}
+
+// field returns the word after key, on the first line of a file that starts with key.
+func field(file, key string) string {
+	text, _ := os.ReadFile(file) // a missing file sets no limit
+	for line := range strings.Lines(string(text)) {
+		if rest, ok := strings.CutPrefix(line, key); ok {
+			word, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
+			return word
+		}
+	}
+	return ""
+}
+
+func number(file, key string) (int64, bool) {
+	n, err := strconv.ParseInt(field(file, key), 10, 64)
+	return n, err == nil
+}
