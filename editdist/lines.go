@@ -14,7 +14,7 @@ func (p *Pattern) filter() *sieve.Sieve {
 	p.sieveOnce.Do(func() {
 		spec := sieve.Spec{
 			Errors: p.errors(),
-			Mode:   [...]kernel.Mode{Edit: kernel.Edit, Hamming: kernel.Hamming, Damerau: kernel.Damerau}[p.opt.Metric],
+			Mode:   kernel.Mode(p.opt.Metric),
 			Plain:  p.unit && p.opt.Anchor == Anywhere,
 		}
 		for i, r := range p.chars {

@@ -14,6 +14,7 @@ package editdist
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"sync"
 
 	"github.com/approx/approx/internal/chars"
@@ -65,6 +66,12 @@ func (p *Pattern) limit(k int) *Pattern {
 // Distance returns the distance from the pattern to all of s, if it is at most k.
 func (p *Pattern) Distance(s []byte) (distance int, ok bool) {
 	return p.lowest(s, 0, len(s), WholeLine, 0)
+}
+
+// Ends yields, left to right, each offset of text at which a match ends, and the least
+// cost of one. It takes text as a single line, so an LF is a character like any other.
+func (p *Pattern) Ends(text []byte) iter.Seq2[int, int] {
+	return func(yield func(end, cost int) bool) { p.ends(text, 0, len(text), p.opt.Anchor, yield) }
 }
 
 // ErrLengths is the error for a Hamming distance between strings of unequal length.

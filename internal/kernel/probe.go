@@ -3,7 +3,7 @@ package kernel
 // A Mode says which errors a probe allows.
 type Mode int
 
-// The modes. Each allows substitutions.
+// The modes, numbered like the metrics of package editdist. Each allows substitutions.
 const (
 	Edit    Mode = iota // also insertions and deletions
 	Hamming             // nothing else

@@ -118,6 +118,20 @@ func (r *Rules) Cost(pattern, line string) int {
 	return best
 }
 
+// Ends returns the offset and least cost of each end of a match within k in text.
+func (r *Rules) Ends(pattern, text string, k int) (ends [][2]int) {
+	characters, offset := Split(text), 0
+	for j, cost := range r.lastRow(Split(pattern), characters, func(int) bool { return true }) {
+		if j > 0 {
+			offset += len(characters[j-1])
+		}
+		if cost <= k {
+			ends = append(ends, [2]int{offset, cost})
+		}
+	}
+	return ends
+}
+
 // A Match is a pattern's index, a span in bytes and a cost.
 type Match struct{ Pattern, Start, End, Cost int }
 

@@ -1,0 +1,170 @@
+// Package scheme searches a bidirectional index for a pattern with k errors, from the
+// middle outward. It serves the online affix tree and its compressed form alike.
+//
+// The pattern is cut into k+1 parts. A search matches the parts in some order, left or
+// right of what it has, with a lower and an upper bound on the errors after each. A scheme
+// is a set of searches such that any way to spread k errors over the parts passes one
+// of them. Each begins with a part that is free of errors.
+//
+// The result is only a proposal: a superset of the matches, which the caller confirms in
+// the text. That lets a search stop as soon as few places are left.
+package scheme
+
+import (
+	"iter"
+	"math/bits"
+)
+
+// A Side is the end at which a string grows.
+type Side uint8
+
+// The sides.
+const (
+	Right Side = iota
+	Left
+)
+
+// A Locus stands for a string that occurs in an index.
+type Locus struct {
+	At     [2]uint32 // where it is, seen from each side
+	Length uint32
+	Size   uint32 // its occurrences, if the index can tell in O(1); otherwise the index's own
+}
+
+// A Branch is a locus that is one symbol longer.
+type Branch struct {
+	Locus
+	Symbol byte
+}
+
+// Every asks Index.Extend for all symbols.
+const Every = ^uint64(0)
+
+// An Index can extend a string at both ends.
+type Index interface {
+	// Root returns the locus of the empty string.
+	Root() Locus
+	// Extend appends the extensions of l by each symbol s for which want has bit s%64.
+	Extend(dst []Branch, l Locus, side Side, want uint64) []Branch
+	// Prefetch hints that l is about to be extended.
+	Prefetch(l Locus, side Side)
+}
+
+// A Proposal says that a match may start about Offset symbols before each occurrence
+// of a locus: exactly so without gaps, and otherwise within k.
+type Proposal struct {
+	Query *Query
+	Locus
+	Offset int
+}
+
+// A Searcher is not safe for concurrent use.
+type Searcher struct {
+	Index Index
+	// If LocateSteps is positive, a locus of at least MinLength is proposed once finding
+	// its occurrences, at that many steps each, is cheaper than matching the rest.
+	LocateSteps, MinLength int
+	Steps                  int // counts the calls of Extend
+
+	stack, batch []item
+	branches     []Branch
+	propose      func(Proposal) bool
+	stopped      bool
+}
+
+// An item is a search that has got as far as a locus.
+type item struct {
+	Locus
+	cells, halves band // halves have matched the first character of a swap
+	query         *Query
+	leg           *leg
+	depth         int // symbols of text taken in this leg
+}
+
+// So many items are prefetched before the first is used, so that their cache misses overlap.
+const batchSize = 32
+
+// Search yields proposals that cover every match of every query, in no particular order.
+func (s *Searcher) Search(queries []*Query) iter.Seq[Proposal] {
+	return func(yield func(Proposal) bool) {
+		s.stack, s.propose, s.stopped = s.stack[:0], yield, false
+		for !s.stopped {
+			for ; len(s.stack) < batchSize && len(queries) > 0; queries = queries[1:] {
+				for _, first := range queries[0].searches {
+					s.begin(queries[0], first, s.Index.Root(), 0)
+				}
+			}
+			if len(s.stack) == 0 {
+				return
+			}
+			rest := max(len(s.stack)-batchSize, 0)
+			s.batch, s.stack = append(s.batch[:0], s.stack[rest:]...), s.stack[:rest]
+			for i := range s.batch {
+				s.Index.Prefetch(s.batch[i].Locus, s.batch[i].leg.side)
+			}
+			for i := range s.batch {
+				s.extend(&s.batch[i])
+			}
+		}
+	}
+}
+
+func (s *Searcher) begin(q *Query, g *leg, l Locus, errors int) {
+	s.settle(item{Locus: l, cells: cell(errors, 0), query: q, leg: g})
+}
+
+func (s *Searcher) extend(it *item) {
+	g, q := it.leg, it.query
+	allowed, pos := &g.allowed[it.depth+1], g.origin+it.depth
+	mistaken := it.cells.oneMore()&allowed.advance | it.cells.oneMore()>>1&allowed.insert
+	want := Every
+	if mistaken == 0 && !q.swaps {
+		want = 0
+		for live := it.cells.diagonals(); live != 0; live &= live - 1 {
+			want |= q.sets[g.side][pos+bits.TrailingZeros64(live)]
+		}
+	}
+	s.Steps++
+	s.branches = s.Index.Extend(s.branches[:0], it.Locus, g.side, want)
+	for i := range s.branches {
+		b := &s.branches[i]
+		equal := q.equal(g.side, b.Symbol, pos)
+		next := item{Locus: b.Locus, cells: mistaken | it.cells&spread(equal>>1)&allowed.advance, query: q, leg: g, depth: it.depth + 1}
+		if q.swaps {
+			next.cells |= (it.halves & spread(equal)).oneMore() & allowed.advance
+			next.halves = it.cells & spread(equal>>2) & (g.allowed[it.depth+2].advance >> rowBits)
+		}
+		if next.cells|next.halves != 0 {
+			s.settle(next)
+		}
+	}
+}
+
+// settle adds the deletions to an item's cells, and passes it on to whatever comes next.
+func (s *Searcher) settle(it item) {
+	g := it.leg
+	allowed := &g.allowed[it.depth]
+	for more := it.cells.oneMore() << 1 & allowed.remove; more != 0; more = more.oneMore() << 1 & allowed.remove {
+		it.cells |= more
+	}
+	// Only the cheapest way to a cell can be part of a best alignment.
+	it.cells = it.cells.cheapest() & allowed.enough
+	finished := it.cells & allowed.finish
+	switch {
+	case it.cells|it.halves == 0 || s.stopped:
+		return
+	case finished != 0 && g.next == nil,
+		s.LocateSteps > 0 && int(it.Length) >= s.MinLength && int(it.Size)*s.LocateSteps <= it.query.length-int(it.Length):
+		offset := g.leftEdge
+		if g.side == Left {
+			offset -= it.depth
+		}
+		s.stopped = !s.propose(Proposal{it.query, it.Locus, it.query.start + offset})
+		return
+	case finished != 0:
+		s.begin(it.query, g.next, it.Locus, bits.TrailingZeros64(uint64(finished))/rowBits)
+	}
+	if after := &g.allowed[it.depth+1]; it.halves|it.cells&after.advance|it.cells.oneMore()>>1&after.insert != 0 {
+		s.stack = append(s.stack, it)
+	}
+}
