@@ -13,10 +13,12 @@ const module = "github.com/approx/approx"
 // layers lists every package, lowest layer first.
 var layers = []string{
 	`internal/broadword internal/chars internal/decode internal/escape internal/kernel internal/oracle
-	 internal/parallel internal/rawfile internal/scripttest internal/sieve internal/tuning internal/walk`,
-	`editdist`,
-	`corpus`,
-	`internal/cli internal/printer cmd/approxgrep bench`,
+	 internal/parallel internal/rawfile internal/scripttest internal/sieve internal/tuning internal/walk
+	 internal/dot internal/fanout internal/memory internal/paged internal/seqio internal/table`,
+	`editdist rmq`,
+	`suffixtree affix internal/scheme`,
+	`corpus dna`,
+	`internal/cli internal/printer cmd/approxgrep cmd/approx bench`,
 }
 
 func TestNoPackageImportsUpward(t *testing.T) {

@@ -18,6 +18,7 @@ var recipes = map[string]recipe{
 	"russian.txt":     {"fortunes-ru", "", `find usr/share/games/fortunes/ru -type f -not -name '*.dat' | LC_ALL=C sort | xargs cat >out`},
 	"russian-x50.txt": {"", "russian.txt", `yes "$DATA/russian.txt" | head -n 50 | xargs -d '\n' cat >out`},
 	"chinese.txt":     {"fortunes-zh", "", `mv usr/share/games/fortunes/chinese out`},
+	"ecoli.fa":        {"bowtie-examples", "", `gzip -dc <usr/share/doc/bowtie/examples/genomes/NC_008253.fna.gz >out`},
 	"linux":           {"linux-source-6.1", "", `tar -xf usr/src/linux-source-6.1.tar.xz && mv linux-source-6.1 out`},
 }
 

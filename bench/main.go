@@ -24,6 +24,7 @@ type section struct {
 
 var sections = []section{
 	{"scan", benchScan},
+	{"trees", benchTrees},
 }
 
 // scratch is a folder for the built commands and whatever they write.

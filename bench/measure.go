@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -105,3 +106,15 @@ func duration(d time.Duration) string {
 }
 
 func megabytes(n float64) string { return figure(n/1e6) + " MB" }
+
+// timed returns the median time of a few calls, each on a heap that was just given back.
+func timed(rounds int, f func()) time.Duration {
+	times := make([]time.Duration, rounds)
+	for i := range times {
+		debug.FreeOSMemory()
+		start := time.Now()
+		f()
+		times[i] = time.Since(start)
+	}
+	return median(times)
+}

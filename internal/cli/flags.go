@@ -11,6 +11,8 @@ import (
 
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/memory"
 )
 
 // Flags adds kinds of flag whose errors say what was wanted.
@@ -76,6 +78,14 @@ func (f Flags) Choice(p *string, name, usage string, choices ...string) *pflag.F
 	})
 }
 
+// Size adds a flag for a number of bytes.
+func (f Flags) Size(p *int64, name, usage string) {
+	f.Func(name, "", usage, func(s string) (err error) {
+		*p, err = memory.Parse(s)
+		return err
+	})
+}
+
 // Threads adds -j.
 func (f Flags) Threads(p *int) {
 	f.Number(p, "threads", "j", 0, 1024, "use `N` threads (default: one for each core)")
@@ -106,7 +116,15 @@ func (f Flags) Files(p *corpus.Files) {
 	f.Encoding(&p.Encoding)
 }
 
-// Encoding adds --encoding.
-func (f Flags) Encoding(p *string) {
-	f.StringVar(p, "encoding", "", "read files without a byte-order mark as `NAME`, such as latin1")
+const encodingUsage = "read files without a byte-order mark as `NAME`, such as latin1"
+
+// Encoding adds --encoding, for its name.
+func (f Flags) Encoding(p *string) { f.StringVar(p, "encoding", "", encodingUsage) }
+
+// Decoding adds --encoding, for a command that reads the files itself.
+func (f Flags) Decoding(p *decode.Options) {
+	f.Func("encoding", "", encodingUsage, func(name string) (err error) {
+		p.Encoding, err = decode.ParseEncoding(name)
+		return err
+	})
 }

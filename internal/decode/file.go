@@ -6,8 +6,10 @@ import (
 	"io/fs"
 	"iter"
 	"os"
+	"slices"
 
 	"github.com/approx/approx/internal/chars"
+	"github.com/approx/approx/internal/memory"
 )
 
 // Stdin is the path that stands for standard input.
@@ -92,4 +94,31 @@ func (o Options) Read(path string, use func(text io.Reader) error) error {
 		err = use(text)
 	}
 	return Blame(path, err)
+}
+
+// ReadAll returns the text of a file, for a job that needs perByte bytes of memory for each
+// of its bytes. It refuses as soon as it is clear that they are not there.
+func (o Options) ReadAll(path, job string, perByte int64) (all []byte, err error) {
+	var size int64
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		size = info.Size()
+	}
+	err = o.Read(path, func(text io.Reader) error {
+		for err := error(nil); !errors.Is(err, io.EOF); {
+			if len(all) == cap(all) {
+				size = max(size, int64(len(all)))
+				if err := memory.Check(job, size*perByte); err != nil {
+					return err
+				}
+				all = slices.Grow(all, max(int(size)-len(all), len(all)/4)+512)
+			}
+			var n int
+			if n, err = text.Read(all[len(all):cap(all)]); err != nil && !errors.Is(err, io.EOF) {
+				return err
+			}
+			all = all[:len(all)+n]
+		}
+		return nil
+	})
+	return all, err
 }

@@ -1,0 +1,105 @@
+// Command approx builds and queries indexes, dictionaries, panels and sketches.
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"iter"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/approx/approx/internal/cli"
+	"github.com/approx/approx/internal/table"
+)
+
+const name = "approx"
+
+func main() { os.Exit(run(os.Args[1:], cli.Standard())) }
+
+// An app is what all subcommands share.
+type app struct {
+	cli.Streams
+	json    bool
+	threads int
+}
+
+// errNotFound ends a command with status 1, and no message.
+var errNotFound = errors.New("nothing found")
+
+func run(args []string, std cli.Streams) int {
+	root := (&app{Streams: std}).root()
+	root.SetArgs(args)
+	switch err := root.Execute(); {
+	case errors.Is(err, errNotFound):
+		return cli.NotFound
+	case err != nil:
+		return std.Fail(name, err)
+	}
+	return cli.Success
+}
+
+func (a *app) root() *cobra.Command {
+	root := &cobra.Command{
+		Use:           name,
+		Short:         "Find what is nearly there, in text, word lists, genomes and genotypes",
+		Example:       "  approx help repeats",
+		Version:       cli.Version(name),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("{{.Version}}\n")
+	root.SetOut(a.Out)
+	root.SetErr(a.Err)
+	root.SetFlagErrorFunc(seeHelp)
+	shared := cli.Flags{FlagSet: root.PersistentFlags()}
+	shared.BoolVar(&a.json, "json", false, "print JSON Lines")
+	shared.Threads(&a.threads)
+	root.AddCommand(a.repeats(), a.hairpins(), a.draw())
+	return root
+}
+
+func seeHelp(cmd *cobra.Command, err error) error {
+	return fmt.Errorf("%w (see %s --help)", err, cmd.CommandPath())
+}
+
+// command returns a subcommand that takes from least to most arguments, and its flags.
+func command(use, short, example string, least, most int, run func(*cobra.Command, []string) error) (*cobra.Command, cli.Flags) {
+	cmd := &cobra.Command{Use: use, Short: short, Example: example, RunE: run, Version: cli.Version(name), DisableFlagsInUseLine: true}
+	cmd.Args = func(_ *cobra.Command, args []string) error {
+		switch {
+		case len(args) < least:
+			return seeHelp(cmd, fmt.Errorf("an argument is missing: %s", cmd.UseLine()))
+		case len(args) > most:
+			return seeHelp(cmd, fmt.Errorf("unexpected argument %q", args[most]))
+		}
+		return nil
+	}
+	cmd.Flags().SortFlags = false
+	return cmd, cli.Flags{FlagSet: cmd.Flags()}
+}
+
+func (a *app) table(columns ...string) *table.Writer {
+	return &table.Writer{Rows: table.Rows{JSON: a.json, Columns: columns}, Out: a.Out}
+}
+
+// printAll adds a row for each result. Without any it returns errNotFound.
+func printAll[T any](out *table.Writer, results iter.Seq2[T, error], row func(T)) error {
+	outcome := errNotFound
+	for result, err := range results {
+		if outcome = err; err == nil {
+			row(result)
+			outcome = out.Spill()
+		}
+		if outcome != nil {
+			break
+		}
+	}
+	return cmp.Or(out.Flush(), outcome)
+}
+
+// sure adapts a sequence that cannot fail to printAll.
+func sure[T any](results iter.Seq[T]) iter.Seq2[T, error] {
+	return func(yield func(T, error) bool) { results(func(result T) bool { return yield(result, nil) }) }
+}

@@ -1,0 +1,13 @@
+package main
+
+import (
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/approx/approx/internal/scripttest"
+)
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){name: main}) }
+
+func TestScripts(t *testing.T) { scripttest.Run(t) }

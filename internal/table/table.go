@@ -1,0 +1,107 @@
+// Package table writes rows as tab-separated text or as JSON Lines.
+package table
+
+import (
+	"io"
+	"math"
+	"strconv"
+	"unsafe"
+
+	"github.com/approx/approx/internal/escape"
+)
+
+// Rows are formatted rows. A row ends with its last column.
+type Rows struct {
+	JSON    bool
+	Columns []string
+	Bytes   []byte
+	column  int
+}
+
+// open starts the next cell.
+func (r *Rows) open() {
+	switch {
+	case r.JSON:
+		r.Bytes = append(append(append(r.Bytes, "{,"[min(r.column, 1)], '"'), r.Columns[r.column]...), '"', ':')
+	case r.column > 0:
+		r.Bytes = append(r.Bytes, '\t')
+	}
+}
+
+func (r *Rows) close(cell []byte) *Rows {
+	if r.Bytes, r.column = cell, r.column+1; r.column == len(r.Columns) {
+		if r.JSON {
+			r.Bytes = append(r.Bytes, '}')
+		}
+		r.Bytes, r.column = append(r.Bytes, '\n'), 0
+	}
+	return r
+}
+
+// Text adds a cell of users' text.
+func (r *Rows) Text(s string) *Rows {
+	text := unsafe.Slice(unsafe.StringData(s), len(s)) // only read
+	if r.open(); r.JSON {
+		return r.close(escape.JSON(r.Bytes, text))
+	}
+	return r.close(escape.Field(r.Bytes, text))
+}
+
+// Int adds a whole number.
+func (r *Rows) Int(n int) *Rows { return r.Int64(int64(n)) }
+
+// Int64 adds a whole number.
+func (r *Rows) Int64(n int64) *Rows {
+	r.open()
+	return r.close(strconv.AppendInt(r.Bytes, n, 10))
+}
+
+// Float adds a number, formatted as by strconv.FormatFloat. One that is not finite is empty.
+func (r *Rows) Float(x float64, format byte, precision int) *Rows {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return r.Empty()
+	}
+	r.open()
+	return r.close(strconv.AppendFloat(r.Bytes, x, format, precision, 64))
+}
+
+// Empty adds a cell without a value.
+func (r *Rows) Empty() *Rows {
+	if r.open(); r.JSON {
+		r.Bytes = append(r.Bytes, "null"...)
+	}
+	return r.close(r.Bytes)
+}
+
+// Header adds the row of column names, which JSON does not need.
+func (r *Rows) Header() {
+	for _, name := range r.Columns {
+		if !r.JSON {
+			r.Text(name)
+		}
+	}
+}
+
+// A Writer passes rows on in blocks. Flush it at the end.
+type Writer struct {
+	Rows
+	Out io.Writer
+	err error
+}
+
+// Spill writes the rows if there are enough, and returns the first error that writing has met.
+func (w *Writer) Spill() error {
+	if len(w.Bytes) < 64<<10 {
+		return w.err
+	}
+	return w.Flush()
+}
+
+// Flush is Spill for any number of rows.
+func (w *Writer) Flush() error {
+	if len(w.Bytes) > 0 && w.err == nil {
+		_, w.err = w.Out.Write(w.Bytes)
+	}
+	w.Bytes = w.Bytes[:0]
+	return w.err
+}
