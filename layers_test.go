@@ -14,11 +14,11 @@ const module = "github.com/approx/approx"
 var layers = []string{
 	`internal/broadword internal/chars internal/decode internal/escape internal/kernel internal/oracle
 	 internal/parallel internal/rawfile internal/scripttest internal/sieve internal/tuning internal/walk
-	 internal/dot internal/fanout internal/memory internal/paged internal/seqio internal/table`,
+	 internal/dot internal/fanout internal/memory internal/paged internal/seqio internal/table internal/container internal/slips`,
 	`editdist rmq`,
-	`suffixtree affix internal/scheme`,
-	`corpus dna`,
-	`internal/cli internal/printer cmd/approxgrep cmd/approx bench`,
+	`suffixtree affix weaktrie errortree internal/scheme`,
+	`corpus dna spell`,
+	`internal/cli internal/ispell internal/printer cmd/approxgrep cmd/approx bench`,
 }
 
 func TestNoPackageImportsUpward(t *testing.T) {

@@ -1,6 +1,7 @@
 package affix
 
 import (
+	"cmp"
 	"iter"
 
 	"github.com/approx/approx/internal/scheme"
@@ -106,4 +107,32 @@ func (t *Tree) activeSource() (start, shift int32) {
 	}
 	start, _ = t.label(right, below)
 	return start, p.start - start
+}
+
+// MatchingStatistics returns, for each offset of pattern, the length of the longest string
+// that starts there and occurs in the text. It takes O(m) time.
+func (t *Tree) MatchingStatistics(pattern []byte) []int {
+	lengths := make([]int, len(pattern))
+	var p point
+	for i := 0; i < len(pattern) && t.Len() > 0; i++ {
+		for {
+			below, _ := t.canonize(right, &p)
+			if i+int(p.length) == len(pattern) {
+				break
+			}
+			c := pattern[i+int(p.length)]
+			if below = cmp.Or(below, t.child(right, p.base, c)); below == 0 {
+				break
+			}
+			start, depth := t.label(right, below)
+			if depth == p.length || t.at(right, start+p.length) != c {
+				break
+			}
+			p.start, p.length = start, p.length+1
+		}
+		if lengths[i] = int(p.length); p.length > 0 {
+			p = point{t.parent(left, p.base), p.start + 1, p.length - 1}
+		}
+	}
+	return lengths
 }

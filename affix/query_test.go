@@ -48,6 +48,19 @@ func TestCursorBetweenInsertions(t *testing.T) {
 	}
 }
 
+func TestMatchingStatistics(t *testing.T) {
+	for _, text := range oracle.Strings("ab", 8) {
+		tree := build(t, text, func(step int) bool { return step%2 == 0 }, nil)
+		for _, pattern := range append(oracle.Strings("abc", 3), text+text) {
+			for i, n := range tree.MatchingStatistics([]byte(pattern)) {
+				if !strings.Contains(text, pattern[i:i+n]) || i+n < len(pattern) && strings.Contains(text, pattern[i:i+n+1]) {
+					t.Fatalf("%q in %q: %d at %d", pattern, text, n, i)
+				}
+			}
+		}
+	}
+}
+
 type searchFunc func(pattern string, k int, metric editdist.Metric) ([]Hit, error)
 
 func checkSearch(t *testing.T, search searchFunc, text, pattern string, k int) {

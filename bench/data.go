@@ -13,13 +13,17 @@ import (
 type recipe struct{ packages, needs, script string }
 
 var recipes = map[string]recipe{
-	"english.txt":     {"dict-gcide", "", `gzip -dc <usr/share/dictd/gcide.dict.dz >out`},
-	"english-x10.txt": {"", "english.txt", `yes "$DATA/english.txt" | head -n 10 | xargs -d '\n' cat >out`},
-	"russian.txt":     {"fortunes-ru", "", `find usr/share/games/fortunes/ru -type f -not -name '*.dat' | LC_ALL=C sort | xargs cat >out`},
-	"russian-x50.txt": {"", "russian.txt", `yes "$DATA/russian.txt" | head -n 50 | xargs -d '\n' cat >out`},
-	"chinese.txt":     {"fortunes-zh", "", `mv usr/share/games/fortunes/chinese out`},
-	"ecoli.fa":        {"bowtie-examples", "", `gzip -dc <usr/share/doc/bowtie/examples/genomes/NC_008253.fna.gz >out`},
-	"linux":           {"linux-source-6.1", "", `tar -xf usr/src/linux-source-6.1.tar.xz && mv linux-source-6.1 out`},
+	"english.txt":      {"dict-gcide", "", `gzip -dc <usr/share/dictd/gcide.dict.dz >out`},
+	"english-x10.txt":  {"", "english.txt", `yes "$DATA/english.txt" | head -n 10 | xargs -d '\n' cat >out`},
+	"russian.txt":      {"fortunes-ru", "", `find usr/share/games/fortunes/ru -type f -not -name '*.dat' | LC_ALL=C sort | xargs cat >out`},
+	"russian-x50.txt":  {"", "russian.txt", `yes "$DATA/russian.txt" | head -n 50 | xargs -d '\n' cat >out`},
+	"chinese.txt":      {"fortunes-zh", "", `mv usr/share/games/fortunes/chinese out`},
+	"ecoli.fa":         {"bowtie-examples", "", `gzip -dc <usr/share/doc/bowtie/examples/genomes/NC_008253.fna.gz >out`},
+	"words-100k.txt":   {"wamerican", "", `mv usr/share/dict/american-english out`},
+	"words-660k.txt":   {"wamerican-insane", "", `mv usr/share/dict/american-english-insane out`},
+	"words-german.txt": {"wngerman", "", `mv usr/share/dict/ngerman out`},
+	"misspellings.tsv": {"codespell", "", `grep -xE '[a-z]+->[a-z]+' $(find . -name dictionary.txt) | sed 's/->/\t/' >out`},
+	"linux":            {"linux-source-6.1", "", `tar -xf usr/src/linux-source-6.1.tar.xz && mv linux-source-6.1 out`},
 }
 
 func dataFolder() string {
@@ -36,7 +40,10 @@ func data(name string) string {
 	if _, err := os.Stat(name); err == nil {
 		return name
 	}
-	r := recipes[name]
+	r, known := recipes[name]
+	if !known {
+		log.Panicf("%s is in no Debian package: put it into %s (see docs/performance.md)", name, must(os.Getwd()))
+	}
 	for need := range strings.FieldsSeq(r.needs) {
 		data(need)
 	}

@@ -25,6 +25,10 @@ type section struct {
 var sections = []section{
 	{"scan", benchScan},
 	{"trees", benchTrees},
+	{"errortrees", benchErrorTrees},
+	{"spell", benchSpell},
+	{"rank", benchRank},
+	{"fit", fitSlips},
 }
 
 // scratch is a folder for the built commands and whatever they write.
@@ -45,7 +49,7 @@ func main() {
 	check(os.Setenv("PATH", scratch+string(filepath.ListSeparator)+os.Getenv("PATH")))
 	check(os.Chdir(dataFolder()))
 	for _, s := range sections {
-		if len(wanted) == 0 || slices.Contains(wanted, s.name) {
+		if len(wanted) == 0 && s.name != "fit" || slices.Contains(wanted, s.name) {
 			s.run()
 		}
 	}

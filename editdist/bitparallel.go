@@ -26,22 +26,22 @@ func (d delta) step(equal, swapped, rise, fall uint64) (next delta, rises, falls
 
 // switches returns the constants that select the variant: a mask for swaps, and the
 // step along the top row, which is 1 if the match must start at the text's start.
-func (p *Pattern) switches(whole bool) (swaps, top uint64) {
+func (p *Pattern) switches(anchor Anchor) (swaps, top uint64) {
 	if p.opt.Metric == Damerau {
 		swaps = ^uint64(0)
 	}
-	if whole {
+	if anchor != Anywhere {
 		top = 1
 	}
 	return swaps, top
 }
 
 // endsByWord is ends for unit costs and at most 64 characters.
-func (p *Pattern) endsByWord(text []byte, pos int, whole bool, yield func(end, cost int) bool) {
-	swaps, top := p.switches(whole)
+func (p *Pattern) endsByWord(text []byte, pos int, anchor Anchor, yield func(end, cost int) bool) {
+	swaps, top := p.switches(anchor)
 	d, cost, bottom := delta{up: ^uint64(0)}, len(p.chars), uint(len(p.chars)-1)%64
 	for m, k := p.masks, p.k; ; {
-		if cost <= k && (!whole || pos == len(text)) && !yield(pos, cost) || pos >= len(text) {
+		if cost <= k && (anchor != WholeLine || pos == len(text)) && !yield(pos, cost) || pos >= len(text) {
 			return
 		}
 		var equal, rises, falls uint64
@@ -57,14 +57,14 @@ func (p *Pattern) endsByWord(text []byte, pos int, whole bool, yield func(end, c
 }
 
 // endsByWords is ends for unit costs and any length.
-func (p *Pattern) endsByWords(text []byte, pos int, whole bool, yield func(end, cost int) bool) {
-	swaps, top := p.switches(whole)
+func (p *Pattern) endsByWords(text []byte, pos int, anchor Anchor, yield func(end, cost int) bool) {
+	swaps, top := p.switches(anchor)
 	column := make([]delta, 0, 8)
 	for range p.masks.words {
 		column = append(column, delta{up: ^uint64(0)})
 	}
 	for cost, bottom := len(p.chars), uint(len(p.chars)-1)%64; ; {
-		if cost <= p.k && (!whole || pos == len(text)) && !yield(pos, cost) || pos >= len(text) {
+		if cost <= p.k && (anchor != WholeLine || pos == len(text)) && !yield(pos, cost) || pos >= len(text) {
 			return
 		}
 		row, size := p.masks.first(text[pos:])

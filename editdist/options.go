@@ -66,6 +66,7 @@ const (
 	Anywhere  Anchor = iota
 	WholeWord        // no word character is just before or after the match
 	WholeLine        // the match is the line
+	atStart          // the match starts the line
 )
 
 // A Comparison reports whether a character of the pattern matches one of the text.

@@ -74,6 +74,12 @@ func (p *Pattern) Ends(text []byte) iter.Seq2[int, int] {
 	return func(yield func(end, cost int) bool) { p.ends(text, 0, len(text), p.opt.Anchor, yield) }
 }
 
+// Prefixes yields, left to right, the length of each prefix of s that is within k of the
+// pattern, and its distance.
+func (p *Pattern) Prefixes(s []byte) iter.Seq2[int, int] {
+	return func(yield func(length, distance int) bool) { p.ends(s, 0, len(s), atStart, yield) }
+}
+
 // ErrLengths is the error for a Hamming distance between strings of unequal length.
 var ErrLengths = errors.New("the strings differ in length, so they have no Hamming distance")
 
@@ -142,8 +148,8 @@ func (p *Pattern) ends(line []byte, from, to int, anchor Anchor, yield func(end,
 	case p.opt.Metric == Hamming, m > 64 && p.k < m/256: // a narrow band beats many words
 		p.endsByTable(line, from, to, anchor, yield)
 	case m <= 64:
-		p.endsByWord(line[:to], from, anchor == WholeLine, yield)
+		p.endsByWord(line[:to], from, anchor, yield)
 	default:
-		p.endsByWords(line[:to], from, anchor == WholeLine, yield)
+		p.endsByWords(line[:to], from, anchor, yield)
 	}
 }

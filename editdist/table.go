@@ -119,7 +119,7 @@ func (p *Pattern) endsByTable(line []byte, pos, to int, anchor Anchor, yield fun
 		}
 		row, size := p.masks.first(line[pos:])
 		pos += size
-		if t.step(row, anchor.mayStart(line, pos)); anchor == WholeLine && t.dead() {
+		if t.step(row, anchor.mayStart(line, pos)); anchor >= WholeLine && t.dead() {
 			return
 		}
 	}
@@ -135,7 +135,7 @@ func (a Anchor) mayStart(line []byte, pos int) bool {
 
 func (a Anchor) mayEnd(line []byte, pos int) bool {
 	if a != WholeWord || pos == len(line) {
-		return a == Anywhere || pos == len(line)
+		return a != WholeLine || pos == len(line)
 	}
 	r, _ := chars.First(line[pos:])
 	return !chars.IsWord(r)

@@ -25,8 +25,11 @@ type app struct {
 	threads int
 }
 
-// errNotFound ends a command with status 1, and no message.
-var errNotFound = errors.New("nothing found")
+// These end a command with status 1 and 2, and no further message.
+var (
+	errNotFound = errors.New("nothing found")
+	errReported = errors.New("already reported")
+)
 
 func run(args []string, std cli.Streams) int {
 	root := (&app{Streams: std}).root()
@@ -34,6 +37,8 @@ func run(args []string, std cli.Streams) int {
 	switch err := root.Execute(); {
 	case errors.Is(err, errNotFound):
 		return cli.NotFound
+	case errors.Is(err, errReported):
+		return cli.Failure
 	case err != nil:
 		return std.Fail(name, err)
 	}
@@ -56,7 +61,7 @@ func (a *app) root() *cobra.Command {
 	shared := cli.Flags{FlagSet: root.PersistentFlags()}
 	shared.BoolVar(&a.json, "json", false, "print JSON Lines")
 	shared.Threads(&a.threads)
-	root.AddCommand(a.repeats(), a.hairpins(), a.draw())
+	root.AddCommand(a.spell(), a.dict(), a.info(), a.verify(), a.repeats(), a.hairpins(), a.draw())
 	return root
 }
 

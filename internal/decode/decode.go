@@ -96,6 +96,15 @@ func (o Options) Plain(head []byte) (mark int, ok bool) {
 // NewReader returns the text of r as UTF-8 without a byte-order mark, and the size of a
 // UTF-8 mark that it left out.
 func (o Options) NewReader(r io.Reader) (text io.Reader, mark int, err error) {
+	text, s, err := o.sniff(r)
+	if s.kind.legacy != nil {
+		return s.kind.legacy.NewDecoder().Reader(text), 0, nil
+	}
+	return text, len(s.magic), err
+}
+
+// sniff unpacks r, and takes off its byte-order mark.
+func (o Options) sniff(r io.Reader) (text io.Reader, s signature[Encoding], err error) {
 	in := bufio.NewReaderSize(r, 1<<16)
 	peek := func(n int) []byte {
 		if err != nil {
@@ -121,12 +130,9 @@ func (o Options) NewReader(r io.Reader) (text io.Reader, mark int, err error) {
 		head, _ := in.Peek(in.Buffered())
 		text = bytes.NewReader(head)
 	case err != nil:
-		return nil, 0, err
+		return nil, signature[Encoding]{}, err
 	}
-	if s.kind.legacy != nil {
-		return s.kind.legacy.NewDecoder().Reader(text), 0, nil
-	}
-	return text, len(s.magic), nil
+	return text, s, nil
 }
 
 // BinaryWindow is how far into a file a NUL byte makes it binary.

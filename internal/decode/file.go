@@ -1,7 +1,9 @@
 package decode
 
 import (
+	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"iter"
@@ -43,6 +45,14 @@ func Blame(path string, err error) error {
 	return &FileError{path, err}
 }
 
+// AtLine returns the error for a fault in a line of a file.
+func AtLine(path string, line int, err error) error {
+	return &FileError{path, fmt.Errorf("line %d: %w", line, err)}
+}
+
+// ErrNotUTF8 is the fault of text that has to be valid and is not.
+var ErrNotUTF8 = errors.New("this is not UTF-8; name the file's encoding with --encoding, such as windows-1252")
+
 // Open opens a file, or standard input for Stdin, without decoding it.
 func Open(path string) (io.ReadCloser, error) {
 	if path == Stdin {
@@ -55,29 +65,40 @@ func Open(path string) (io.ReadCloser, error) {
 type Line struct {
 	Number int
 	Text   []byte
+	Pause  bool // no more has been read yet, so the next line may be a while
 }
 
-// Lines yields the lines of a file, and then the error, if one ends it early.
+// Lines yields the lines of a file, and then the error, if one ends it early. A lone CR ends a
+// line too, in a file that has no LF.
 func (o Options) Lines(path string) iter.Seq2[Line, error] {
 	return func(yield func(Line, error) bool) {
-		var line Line
 		err := o.Read(path, func(text io.Reader) error {
-			blocks := Blocks{Text: text, Size: 1 << 16, Live: true}
-			for buffer := []byte(nil); ; {
-				block, err := blocks.Next(&buffer)
-				for start, end := 0, 0; start < len(block); start = end {
-					end = chars.LineEnd(block, start)
-					if line = (Line{line.Number + 1, chars.TrimEOL(block[start:end])}); !yield(line, nil) {
-						return nil
-					}
-				}
-				if err != nil {
-					return err
-				}
-			}
+			return EachLine(text, func(line Line) bool { return yield(line, nil) })
 		})
-		if err != nil && !errors.Is(err, io.EOF) {
+		if err != nil {
 			yield(Line{}, err)
+		}
+	}
+}
+
+// EachLine is Lines for text that is decoded already.
+func EachLine(text io.Reader, yield func(Line) bool) error {
+	blocks, number := Blocks{Text: text, Size: 1 << 16, Live: true}, 0
+	for buffer := []byte(nil); ; {
+		block, err := blocks.Next(&buffer)
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		if number == 0 && bytes.IndexByte(block, '\n') < 0 {
+			block = bytes.ReplaceAll(block, []byte{'\r'}, []byte{'\n'})
+		}
+		for start, end := 0, 0; start < len(block); start = end {
+			end, number = chars.LineEnd(block, start), number+1
+			if !yield(Line{number, chars.TrimEOL(block[start:end]), end == len(block)}) {
+				return nil
+			}
 		}
 	}
 }
@@ -121,4 +142,39 @@ func (o Options) ReadAll(path, job string, perByte int64) (all []byte, err error
 		return nil
 	})
 	return all, err
+}
+
+// Rewrite copies a file to w with each block of lines changed by edit, which works in UTF-8.
+// The copy has the file's encoding and byte-order mark, but is not compressed.
+func (o Options) Rewrite(path string, w io.Writer, edit func(lines []byte) ([]byte, error)) error {
+	file, err := Open(path)
+	if err != nil {
+		return Blame(path, err)
+	}
+	defer file.Close()
+	text, s, err := o.sniff(file)
+	if err != nil {
+		return Blame(path, err)
+	}
+	if _, err := io.WriteString(w, s.magic); err != nil {
+		return err
+	}
+	if s.kind.legacy != nil {
+		text, w = s.kind.legacy.NewDecoder().Reader(text), s.kind.legacy.NewEncoder().Writer(w)
+	}
+	blocks := Blocks{Text: text, Size: 1 << 16, Live: true}
+	for buffer := []byte(nil); ; {
+		block, err := blocks.Next(&buffer)
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return Blame(path, err)
+		}
+		if block, err = edit(block); err == nil {
+			_, err = w.Write(block)
+		}
+		if err != nil {
+			return err
+		}
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"strconv"
+	"strings"
 	"unsafe"
 
 	"github.com/approx/approx/internal/escape"
@@ -45,6 +46,23 @@ func (r *Rows) Text(s string) *Rows {
 		return r.close(escape.JSON(r.Bytes, text))
 	}
 	return r.close(escape.Field(r.Bytes, text))
+}
+
+// List adds a cell with several texts: an array in JSON, and otherwise parted by commas.
+func (r *Rows) List(items []string) *Rows {
+	if !r.JSON {
+		return r.Text(strings.Join(items, ","))
+	}
+	r.open()
+	cell := r.Bytes
+	cell = append(cell, '[')
+	for i, item := range items {
+		if i > 0 {
+			cell = append(cell, ',')
+		}
+		cell = escape.JSON(cell, []byte(item))
+	}
+	return r.close(append(cell, ']'))
 }
 
 // Int adds a whole number.
@@ -95,6 +113,14 @@ func (w *Writer) Spill() error {
 		return w.err
 	}
 	return w.Flush()
+}
+
+// Add takes over rows that were formatted elsewhere, and flushes if now is set.
+func (w *Writer) Add(rows *Rows, now bool) error {
+	if w.Bytes = append(w.Bytes, rows.Bytes...); now {
+		return w.Flush()
+	}
+	return w.Spill()
 }
 
 // Flush is Spill for any number of rows.

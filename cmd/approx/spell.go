@@ -1,0 +1,103 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/errortree"
+	"github.com/approx/approx/internal/cli"
+	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/ispell"
+	"github.com/approx/approx/spell"
+)
+
+const spellExamples = `  approx spell recieve                     # query, word, distance, count
+  approx spell -d words.txt --all -k1 <queries.txt
+  approx spell --complete --top 10 acomod
+  approx spell --check README.md
+  approx spell --fix draft.txt >fixed.txt`
+
+type speller struct {
+	*app
+	paths                       []string
+	build                       spell.Options
+	query                       spell.Query
+	input                       decode.Options
+	layout, personal            string
+	all, check, fix, pipe, list bool
+	banner                      int
+	dictionary                  *spell.Dictionary
+}
+
+func (a *app) spell() *cobra.Command {
+	s := &speller{app: a, query: spell.Query{Errors: 2, Metric: editdist.Damerau}}
+	cmd, f := command("spell [-d DICT] [FLAGS] [WORD... | --check FILE... | --fix FILE | -a]", "Suggest the words that were meant, or check a text",
+		spellExamples, 0, cli.Huge, s.run)
+	f.StringArrayVarP(&s.paths, "dict", "d", nil, "use `DICT`, a word list or a saved dictionary; may be repeated (default: the system's list)")
+	f.Number(&s.query.Errors, "max-errors", "k", 0, cli.Huge, "allow `N` errors (default 2)")
+	f.Metric(&s.query.Metric)
+	f.Number(&s.query.Top, "top", "", 1, cli.Huge, "suggest the `N` likeliest words (default 5)")
+	f.BoolVar(&s.query.Closest, "closest", false, "suggest all words at the least distance")
+	f.BoolVar(&s.all, "all", false, "suggest all words within k")
+	f.BoolVar(&s.query.Complete, "complete", false, "take each word as the start of a word")
+	f.BoolVar(&s.query.CaseSensitive, "case-sensitive", false, "count a wrong letter case as an error")
+	f.BoolVar(&s.check, "check", false, "list the unknown words of each FILE; exit 1 if there are any")
+	f.BoolVar(&s.fix, "fix", false, "print FILE with its unknown words corrected")
+	f.BoolVarP(&s.pipe, "pipe", "a", false, "speak the ispell pipe protocol")
+	f.BoolVarP(&s.list, "list", "l", false, "print just the unknown words of standard input, as ispell does")
+	f.StringVarP(&s.personal, "personal", "p", "", "with -a, keep your own words in `FILE` (default ~/.approx-words)")
+	f.Choice(&s.layout, "layout", "for a list, build the error trees in this `LAYOUT`: folded (the default) or full", "folded", "full")
+	treeFlags(f, &s.build)
+	// Editors pass these to any ispell.
+	f.CountVarP(&s.banner, "ispell-version", "v", "")
+	for _, short := range []string{"m", "B", "C", "S"} {
+		f.Switch("ispell-"+short, short, "", func() {}).Hidden = true
+	}
+	f.Lookup("ispell-version").Hidden = true
+	cmd.MarkFlagsMutuallyExclusive("top", "closest", "all")
+	cmd.MarkFlagsMutuallyExclusive("check", "fix", "pipe", "list", "complete")
+	return cmd
+}
+
+func (s *speller) run(_ *cobra.Command, args []string) (err error) {
+	if s.banner > 0 {
+		_, err := fmt.Fprintln(s.Out, ispell.Banner(cli.Version(name)))
+		return err
+	}
+	if !s.all && !s.query.Closest {
+		s.query.Top = cmp.Or(s.query.Top, 5)
+	}
+	if s.layout == "full" {
+		s.build.Layout = errortree.Full
+	}
+	if s.build.Metric = s.query.Metric; s.query.Errors <= errortree.MaxErrors {
+		s.build.Errors = max(s.query.Errors, 1)
+	}
+	if s.dictionary, err = openDictionary(s.paths, s.build); err != nil {
+		return err
+	}
+	defer s.dictionary.Close()
+	s.input.Encoding, _ = decode.ParseEncoding(s.build.Encoding) // the dictionary took it
+	if (s.check || s.fix || s.list) && len(args) == 0 {
+		args = []string{decode.Stdin}
+	}
+	switch {
+	case s.pipe:
+		home, _ := os.UserHomeDir()
+		session := ispell.Session{Dictionary: s.dictionary, Query: s.query, Personal: cmp.Or(s.personal, filepath.Join(home, ".approx-words")), Out: s.Out}
+		return session.Serve(s.In, ispell.Banner(cli.Version(name)))
+	case s.fix && len(args) > 1:
+		return errors.New("--fix takes one file")
+	case s.fix:
+		return s.input.Rewrite(args[0], s.Out, func(lines []byte) ([]byte, error) { return s.dictionary.Fix(lines, s.query) })
+	case s.check || s.list:
+		return s.checkFiles(args)
+	}
+	return s.suggest(args)
+}

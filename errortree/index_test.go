@@ -1,0 +1,188 @@
+package errortree
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/approx/approx/affix"
+	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/oracle"
+	"github.com/approx/approx/suffixtree"
+)
+
+// byDefinition returns the results of each kind of report.
+func byDefinition(documents []string, suffixes bool, q Query) (results [Documents + 1][]Match) {
+	rules, pattern := oracle.Unit(q.Metric.String()), oracle.Split(q.Pattern)
+	add := func(r Report, m Match) {
+		if last := len(results[r]) - 1; r%2 == 1 && last >= 0 && results[r][last].Document == m.Document && results[r][last].Start == m.Start {
+			results[r][last].Errors = min(results[r][last].Errors, m.Errors)
+		} else {
+			results[r] = append(results[r], m)
+		}
+	}
+	for d, document := range documents {
+		text := oracle.Split(document)
+		offset := func(i int) int { return len(strings.Join(text[:i], "")) }
+		for i := 0; i == 0 || suffixes && i <= len(text); i++ {
+			for n, errors := range rules.Prefixes(pattern, text[i:min(len(text), i+len(pattern)+q.Errors)]) {
+				if errors <= q.Errors {
+					add(Occurrences, Match{d, offset(i), offset(i + n), errors})
+					add(Prefixes, Match{d, offset(i), 0, errors})
+					if add(Documents, Match{d, 0, 0, errors}); i+n == len(text) {
+						add(Whole, Match{d, offset(i), len(document), errors})
+					}
+				}
+			}
+		}
+	}
+	return results
+}
+
+// indexes returns both layouts, in both modes, from each kind of source.
+func indexes(t *testing.T, s *oracle.Source, documents []string, suffixes bool, errors int, hamming bool) (all []*Index) {
+	texts := make([][]byte, len(documents))
+	for i, d := range documents {
+		texts[i] = []byte(d)
+	}
+	for _, opt := range []Options{{Layout: Full}, {Layout: Full, WeakDepth: 1 + s.IntN(5)}, {WeakDepth: 1 + s.IntN(3)}, {WeakDepth: 4 + s.IntN(5)}} {
+		opt.Errors, opt.Hamming, opt.Budget = errors, hamming, 1<<32
+		var x *Index
+		var err error
+		switch source := s.IntN(3); {
+		case !suffixes:
+			x, err = FromWords(documents, opt)
+		case source == 0:
+			x, err = FromTexts(texts, opt)
+		case source == 1 && len(texts) == 1:
+			var tree affix.Tree
+			require.NoError(t, tree.Prepend(texts[0]...))
+			x, err = FromAffixTree(&tree, opt)
+		default:
+			tree, _ := suffixtree.New(texts...)
+			x, err = FromSuffixTree(tree, opt)
+		}
+		require.NoError(t, err)
+		all = append(all, x)
+	}
+	return all
+}
+
+func check(t *testing.T, all []*Index, documents []string, q Query) {
+	for report, want := range byDefinition(documents, all[0].suffixes, q) {
+		if q.Report = Report(report); q.Closest && len(want) > 0 {
+			fewest := slices.MinFunc(want, func(a, b Match) int { return a.Errors - b.Errors }).Errors
+			want = slices.DeleteFunc(want, func(m Match) bool { return m.Errors > fewest })
+		}
+		for _, x := range all {
+			if got, err := x.Search(nil, q); err != nil || !slices.Equal(want, got) {
+				t.Fatalf("%+v in %q, %+v, suffixes %v:\ngot  %v, %v\nwant %v", q, documents, x.opt, x.suffixes, got, err, want)
+			}
+		}
+	}
+}
+
+func TestAllShortTexts(t *testing.T) {
+	s, patterns := oracle.NewSource(1), append(oracle.Strings("ab", 5), oracle.Strings("abc", 3)...)
+	for i, text := range oracle.Strings("ab", 7) {
+		errors, metric := 1+i%3, oracle.Pick(s, editdist.Edit, editdist.Edit, editdist.Hamming)
+		all := indexes(t, s, []string{text}, true, errors, metric == editdist.Hamming)
+		for _, pattern := range patterns {
+			check(t, all, []string{text}, Query{Pattern: pattern, Errors: s.IntN(errors + 1), Metric: metric})
+		}
+	}
+}
+
+func TestAllShortWords(t *testing.T) {
+	s, words := oracle.NewSource(1), oracle.Strings("abc", 4)
+	for metric := range editdist.Damerau + 1 {
+		all := indexes(t, s, words, false, 2, metric == editdist.Hamming)
+		for i, pattern := range oracle.Strings("abc", 5) {
+			check(t, all, words, Query{Pattern: pattern, Errors: i % 3, Metric: metric})
+		}
+	}
+}
+
+func TestRandomAndRepetitive(t *testing.T) {
+	for seed := range 400 {
+		s := oracle.NewSource(seed)
+		s.Alphabet = []string{s.Word(1), s.Word(1), s.Word(1), s.Word(1)}
+		documents := []string{oracle.Pick(s, s.Word(s.IntN(16)), strings.Repeat(s.Word(1+s.IntN(2)), 6), oracle.Fibonacci(13))}
+		errors, suffixes, metric := oracle.Pick(s, 0, 1, 1, 2, 2), s.OneIn(2), editdist.Metric(s.IntN(3))
+		for range s.IntN(oracle.Pick(s, 1, 4)) {
+			documents = append(documents, s.Mutate(oracle.Pick(s, documents...), s.IntN(4)))
+		}
+		all := indexes(t, s, documents, suffixes, errors, metric == editdist.Hamming)
+		for range 40 {
+			text := oracle.Split(oracle.Pick(s, documents...))
+			if s.OneIn(2) {
+				text = text[s.IntN(len(text)/2+1):]
+				text = text[:s.IntN(len(text)+1)]
+			}
+			q := Query{Pattern: s.Mutate(strings.Join(text, ""), s.IntN(errors+2)), Errors: errors, Metric: metric, Closest: s.OneIn(4)}
+			if s.OneIn(4) {
+				q.Errors = s.IntN(5)
+			}
+			check(t, all, documents, q)
+		}
+	}
+}
+
+func TestFoldedOnLargeAlphabets(t *testing.T) {
+	for seed := range 60 {
+		s := oracle.NewSource(seed)
+		words := []string{s.Word(12)}
+		for i := range 300 {
+			words = append(words, oracle.Pick(s, s.Word(s.IntN(12)), s.Mutate(oracle.Pick(s, words...), 2)+string(rune(0x4E00 + i))[:3*(seed%2)]))
+		}
+		x, err := FromWords(words, Options{Errors: 1 + seed%3, WeakDepth: s.IntN(9)})
+		require.NoError(t, err)
+		for range 30 {
+			k := 1 + s.IntN(x.Errors())
+			check(t, []*Index{x}, words, Query{Pattern: s.Mutate(oracle.Pick(s, words...), k), Errors: k, Metric: editdist.Metric(s.IntN(3))})
+		}
+	}
+}
+
+func TestFullLayoutScales(t *testing.T) {
+	var firstWork, firstSize float64
+	for _, n := range []int{1e3, 1e4, 1e5} {
+		if n == 1e5 && testing.Short() {
+			break
+		}
+		s := oracle.NewSource(n)
+		s.Alphabet = oracle.Split("acgt")
+		text, predicted := s.Word(n), int64(0)
+		x, err := FromTexts([][]byte{[]byte(text)}, Options{Errors: 1, Layout: Full, Predicted: func(bytes int64) { predicted = bytes }})
+		require.NoError(t, err)
+		work := 0.0
+		for range 500 {
+			var q search
+			require.NoError(t, q.run(x, Query{Pattern: s.Mutate(text[s.IntN(n-20):][:20], 1), Errors: 1, Report: Occurrences}))
+			work += float64(q.work) / 500
+		}
+		size := float64(x.Size()) / float64(n) / math.Log2(float64(n))
+		t.Logf("n=%d: %.1f steps a query, %.0f n log n bytes", n, work, size)
+		if n == 1e3 {
+			firstWork, firstSize = work, size
+		}
+		require.InEpsilon(t, firstWork, work, 0.25)
+		require.InEpsilon(t, firstSize, size, 0.25)
+		require.True(t, x.Size() < predicted && predicted < 3*x.Size(), "predicted %d for %d", predicted, x.Size())
+	}
+}
+
+func TestRefusalNamesWhatWouldFit(t *testing.T) {
+	s := oracle.NewSource(1)
+	s.Alphabet = oracle.Split("acgt")
+	text := [][]byte{[]byte(s.Word(5000))}
+	_, err := FromTexts(text, Options{Errors: 3, Layout: Full, Budget: 100 << 20})
+	require.ErrorContains(t, err, "over the budget of 100.0 MiB; k = 1 would fit; the folded layout with weak depth 6 would fit")
+	_, err = FromTexts(text, Options{Errors: 2, Budget: 4 << 20})
+	require.ErrorContains(t, err, "the folded layout with weak depth 4 would fit")
+	_, err = FromTexts(text, Options{Errors: 2, WeakDepth: 4, Budget: 4 << 20})
+	require.NoError(t, err)
+}

@@ -1,0 +1,202 @@
+// Package spell suggests the word that someone meant, and checks and corrects text.
+//
+// A Dictionary keeps its words in error trees, so a look-up finds every word within k errors
+// and its time hardly depends on their number. Composed and decomposed accents are the same, and
+// so are the straight and the curly apostrophe.
+package spell
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"unsafe"
+
+	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/errortree"
+	"github.com/approx/approx/internal/chars"
+	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/internal/decode"
+)
+
+// An Entry is a word and how common it is.
+type Entry struct {
+	Word  string
+	Count int64
+}
+
+// Options say how to build a dictionary.
+type Options struct {
+	// Errors is the most that look-ups are fast for, from 1 to 3. 0 means 2.
+	Errors int
+	// Layout Full suits short lists over few letters. It is built for one Metric, edit or
+	// Hamming distance, and cannot be saved.
+	Layout    errortree.Layout
+	Metric    editdist.Metric
+	WeakDepth int    // as in package errortree
+	Budget    int64  // the most memory for the error trees; 0 means half of what is available
+	Encoding  string // of lists without a byte-order mark; "" is UTF-8
+}
+
+// A Dictionary is immutable and safe for concurrent use.
+type Dictionary struct{ volumes []*volume }
+
+// A volume is one saved dictionary, or all the lists. Its words are numbered commonest first,
+// which is nearly the order that results are wanted in.
+type volume struct {
+	file    *container.File
+	full    bool
+	keys    *errortree.Index
+	details container.Array[detail] // with one more at the end
+	written container.Array[byte]   // the words that differ from their keys
+}
+
+type detail struct {
+	count   int64
+	written int64 // where the word starts
+}
+
+var format = container.Format{Kind: "dictionary", Version: 1}
+
+func (v *volume) parts(c container.Codec) {
+	if c.Opening() {
+		v.keys = new(errortree.Index)
+	}
+	v.keys.Parts(c.In("spell"))
+	container.Part(c, "spell.details", &v.details)
+	container.Part(c, "spell.written", &v.written)
+}
+
+func (v *volume) entry(i int) Entry {
+	pair := v.details.Slice(i, i+2)
+	word := v.written.Slice(int(pair[0].written), int(pair[1].written))
+	if len(word) == 0 {
+		word = v.keys.Document(i)
+	}
+	return Entry{unsafe.String(unsafe.SliceData(word), len(word)), pair[0].count} // the bytes never change
+}
+
+// plain returns a word with composed accents and straight apostrophes.
+func plain(word string) string { return strings.ReplaceAll(chars.Compose(word), "’", "'") }
+
+// key returns the form in which words are compared when case does not count.
+func key(word string) string {
+	if chars.IsASCII(word) {
+		return strings.ToLower(word)
+	}
+	var folded []byte
+	for _, r := range chars.Decode(nil, []byte(plain(word))) {
+		folded = chars.Append(folded, chars.Fold(r))
+	}
+	return string(folded)
+}
+
+func addCounts(a, b int64) int64 { return a + min(b, math.MaxInt64-a) }
+
+// merged returns the entries in byte order, each word once with the sum of its counts.
+func merged(entries []Entry) (unique []Entry) {
+	all := make([]Entry, len(entries))
+	for i, e := range entries {
+		all[i] = Entry{chars.Compose(e.Word), max(e.Count, 0)}
+	}
+	slices.SortFunc(all, func(a, b Entry) int { return strings.Compare(a.Word, b.Word) })
+	unique = all[:0]
+	for _, e := range all {
+		if last := len(unique) - 1; last >= 0 && unique[last].Word == e.Word {
+			unique[last].Count = addCounts(unique[last].Count, e.Count)
+		} else if e.Word != "" {
+			unique = append(unique, e)
+		}
+	}
+	return unique
+}
+
+// New returns the dictionary of some entries. The counts of a repeated word add up.
+func New(entries []Entry, opt Options) (*Dictionary, error) {
+	entries = merged(entries)
+	v := &volume{full: opt.Layout == errortree.Full}
+	if v.full && opt.Metric == editdist.Damerau {
+		return nil, errors.New("the full layout is for edit or hamming distance")
+	}
+	slices.SortFunc(entries, func(a, b Entry) int {
+		if a.Count != b.Count {
+			return cmp.Compare(b.Count, a.Count)
+		}
+		return strings.Compare(a.Word, b.Word)
+	})
+	keys, details := make([]string, len(entries)), make([]detail, len(entries)+1)
+	var written []byte
+	for i, e := range entries {
+		if keys[i], details[i].count = key(e.Word), e.Count; keys[i] != e.Word {
+			written = append(written, e.Word...)
+		}
+		details[i+1].written = int64(len(written))
+	}
+	v.details, v.written = container.Of(details), container.Of(written)
+	var err error
+	v.keys, err = errortree.FromWords(keys, errortree.Options{
+		Errors: cmp.Or(opt.Errors, 2), Layout: opt.Layout, Hamming: opt.Metric == editdist.Hamming, WeakDepth: opt.WeakDepth, Budget: opt.Budget,
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &Dictionary{[]*volume{v}}, nil
+}
+
+// Open returns the union of saved dictionaries and word lists. A line of a list is a word, or a
+// word and its count. A saved dictionary is read as it is needed, so Close it afterwards.
+func Open(paths []string, opt Options) (_ *Dictionary, err error) {
+	d := new(Dictionary)
+	defer func() {
+		if err != nil {
+			_ = d.Close()
+		}
+	}()
+	encoding, err := decode.ParseEncoding(opt.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	var entries []Entry
+	for _, path := range paths {
+		if v := new(volume); container.Is(path) {
+			v.file, err = container.Open(path, format, v.parts)
+			d.volumes = append(d.volumes, v)
+		} else {
+			entries, err = readList(entries, path, encoding)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if len(entries) > 0 || len(d.volumes) == 0 {
+		lists, err := New(entries, opt)
+		if err != nil {
+			return nil, err
+		}
+		d.volumes = append(d.volumes, lists.volumes...)
+	}
+	return d, nil
+}
+
+// Close releases the files.
+func (d *Dictionary) Close() (err error) {
+	for _, v := range d.volumes {
+		err = errors.Join(err, v.file.Close())
+	}
+	return err
+}
+
+// Save writes a dictionary that was built from entries or lists.
+func (d *Dictionary) Save(path string) error {
+	for _, v := range d.volumes {
+		if v.file != nil {
+			return fmt.Errorf("%s is a saved dictionary already; give the lists that it was made from", v.file.Path)
+		}
+		if v.full {
+			return errors.New("only the folded layout can be saved")
+		}
+	}
+	return container.Save(path, format, d.volumes[0].parts)
+}

@@ -1,0 +1,62 @@
+package spell
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/approx/approx/internal/decode"
+)
+
+func readList(entries []Entry, path string, encoding decode.Encoding) ([]Entry, error) {
+	before := len(entries)
+	for line, err := range (decode.Options{Encoding: encoding}).Lines(path) {
+		if err != nil {
+			return nil, err
+		}
+		e, err := parseEntry(string(line.Text))
+		if err != nil {
+			return nil, decode.AtLine(path, line.Number, err)
+		}
+		if e.Word != "" {
+			entries = append(entries, e)
+		}
+	}
+	if len(entries) == before {
+		return nil, decode.Blame(path, errors.New("it holds no words"))
+	}
+	return entries, nil
+}
+
+// parseEntry reads "word" or "word count". Spreadsheets put a tab, a comma or a semicolon
+// between the two, and may quote either. Only before a tab may a word hold spaces.
+func parseEntry(line string) (Entry, error) {
+	if !utf8.ValidString(line) || strings.IndexByte(line, 0) >= 0 {
+		return Entry{}, decode.ErrNotUTF8
+	}
+	line = strings.TrimRight(strings.TrimSpace(line), ",; \t")
+	cut := strings.IndexByte(line, '\t')
+	if cut < 0 {
+		cut = strings.IndexFunc(line, func(r rune) bool { return r == ',' || r == ';' || unicode.IsSpace(r) })
+	}
+	word, count := line, "1"
+	// A comma among digits belongs to the word, as in "1,000".
+	if cut >= 0 && (line[cut] != ',' || strings.Trim(line, "0123456789,") != "") {
+		word, count = line[:cut], strings.TrimLeft(line[cut:], ",; ")
+	}
+	n, err := strconv.ParseInt(unquote(count), 10, 64)
+	if err != nil || n < 0 {
+		return Entry{}, fmt.Errorf("want a word, or a word and a whole number below 2⁶³, but %q follows the word", strings.TrimSpace(count))
+	}
+	return Entry{unquote(word), n}, nil
+}
+
+func unquote(cell string) string {
+	if cell = strings.TrimSpace(cell); len(cell) >= 2 && cell[0] == '"' && cell[len(cell)-1] == '"' {
+		return strings.ReplaceAll(cell[1:len(cell)-1], `""`, `"`)
+	}
+	return cell
+}

@@ -1,0 +1,89 @@
+package weaktrie_test
+
+import (
+	"encoding/binary"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/approx/approx/internal/oracle"
+	"github.com/approx/approx/weaktrie"
+)
+
+func stringsOf(words []string) weaktrie.Strings {
+	return weaktrie.Strings{Len: len(words), Word: func(i, pos int) uint64 {
+		var word [8]byte
+		copy(word[:], words[i][min(pos, len(words[i])):])
+		return binary.BigEndian.Uint64(word[:])
+	}}
+}
+
+func check(t *testing.T, words, patterns []string, depth int) {
+	trie, leaves, err := weaktrie.New(stringsOf(words), depth)
+	require.NoError(t, err)
+	cut := func(s string) string { return s[:min(len(s), depth)] }
+	var sorted []string
+	for _, leaf := range leaves {
+		word, fork := words[leaf.String], 0
+		for i, other := range words {
+			for i != int(leaf.String) && fork < len(cut(word)) && strings.HasPrefix(other, word[:fork+1]) {
+				fork++
+			}
+		}
+		require.Equal(t, fork, int(leaf.Fork), "%q in %q at depth %d", word, words, depth)
+		sorted = append(sorted, cut(word))
+	}
+	require.True(t, slices.IsSorted(sorted))
+	for _, pattern := range patterns {
+		var got []string
+		if n, ok := trie.Find([]byte(pattern)); ok && n.From < n.To && strings.HasPrefix(sorted[n.From], cut(pattern)) {
+			got = sorted[n.From:n.To]
+		}
+		want := slices.DeleteFunc(slices.Clone(sorted), func(s string) bool { return !strings.HasPrefix(s, cut(pattern)) })
+		require.True(t, slices.Equal(want, got), "%q in %q at depth %d", pattern, words, depth)
+	}
+}
+
+func TestAllSmallSets(t *testing.T) {
+	all := oracle.Strings("ab", 3)
+	for set := 0; set < 1<<len(all); set += 3 {
+		var words []string
+		for i, word := range all {
+			if set>>i&1 != 0 {
+				words = append(words, word)
+			}
+		}
+		check(t, words, all, 1+set%4)
+	}
+}
+
+func TestRandomSets(t *testing.T) {
+	for seed := range 200 {
+		s := oracle.NewSource(seed)
+		s.Alphabet = oracle.Alphabets[seed%5]
+		words := []string{s.Word(30)}
+		for range s.IntN(150) {
+			words = append(words, s.Mutate(oracle.Pick(s, words...), s.IntN(3)))
+		}
+		patterns := []string{s.Word(2)}
+		for _, word := range words {
+			patterns = append(patterns, s.Mutate(word[:s.IntN(len(word)+1)], s.IntN(2)))
+		}
+		check(t, words, patterns, 1+s.IntN(40))
+	}
+}
+
+func Example() {
+	words := []string{"sell", "bull", "bear", "stop", "bell", "stock"}
+	trie, leaves, _ := weaktrie.New(stringsOf(words), 2)
+	n, _ := trie.Find([]byte("be"))
+	for _, leaf := range leaves[n.From:n.To] {
+		fmt.Println(words[leaf.String])
+	}
+	// Output:
+	// bear
+	// bell
+}
