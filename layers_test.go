@@ -14,10 +14,10 @@ const module = "github.com/approx/approx"
 var layers = []string{
 	`internal/broadword internal/chars internal/decode internal/escape internal/kernel internal/oracle
 	 internal/parallel internal/rawfile internal/scripttest internal/sieve internal/tuning internal/walk
-	 internal/dot internal/fanout internal/memory internal/paged internal/seqio internal/table internal/container internal/slips`,
+	 internal/dot internal/fanout internal/memory internal/paged internal/seqio internal/table internal/container internal/slips internal/myers internal/indexdir internal/sais internal/succinct`,
 	`editdist rmq`,
-	`suffixtree affix weaktrie errortree internal/scheme`,
-	`corpus dna spell`,
+	`suffixtree affix weaktrie errortree internal/scheme internal/fmindex`,
+	`internal/shard corpus dna spell`,
 	`internal/cli internal/ispell internal/printer cmd/approxgrep cmd/approx bench`,
 }
 

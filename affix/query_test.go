@@ -48,6 +48,26 @@ func TestCursorBetweenInsertions(t *testing.T) {
 	}
 }
 
+func newIndex(t *testing.T, text string) *Index {
+	x, err := NewIndex([]byte(text))
+	require.NoError(t, err)
+	return x
+}
+
+func TestIndexCursor(t *testing.T) {
+	s := oracle.NewSource(1)
+	for _, text := range slices.Concat(oracle.Strings("ab", 10), oracle.Strings("abcde", 5)) {
+		wander(t, s, newIndex(t, text).Cursor(), text)
+	}
+	for seed := range 300 {
+		s := oracle.NewSource(seed)
+		text := s.Mutate(strings.Repeat(s.Word(1+s.IntN(500)), 3), s.IntN(9))
+		for x, i := newIndex(t, text), 0; i < 10; i++ {
+			wander(t, s, x.Cursor(), text)
+		}
+	}
+}
+
 func TestMatchingStatistics(t *testing.T) {
 	for _, text := range oracle.Strings("ab", 8) {
 		tree := build(t, text, func(step int) bool { return step%2 == 0 }, nil)
@@ -99,6 +119,7 @@ func TestSearchFindsMutatedCopies(t *testing.T) {
 			text += s.Mutate(pattern, k) + s.Word(s.IntN(3)) + strings.Repeat("#", 2*(len(pattern)+k))
 		}
 		checkSearch(t, build(t, text, func(int) bool { return s.OneIn(2) }, nil).Search, text, pattern, k)
+		checkSearch(t, newIndex(t, text).Search, text, pattern, k)
 	}
 }
 

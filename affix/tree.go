@@ -5,6 +5,8 @@
 // appending and prepending in any order, in amortised O(1) time a byte (Maaß 2006,
 // chapter 3), and can be searched between any two insertions. It takes about 55 bytes for
 // each byte of DNA, 65 for prose, and at most about 150.
+//
+// An Index is its compressed static form, with the same cursor and the same search.
 package affix
 
 import (

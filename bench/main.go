@@ -27,6 +27,8 @@ var sections = []section{
 	{"trees", benchTrees},
 	{"errortrees", benchErrorTrees},
 	{"spell", benchSpell},
+	{"index", benchIndex},
+	{"planner", benchPlanner},
 	{"rank", benchRank},
 	{"fit", fitSlips},
 }

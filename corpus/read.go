@@ -21,8 +21,9 @@ type batch struct {
 }
 
 type batchFile struct {
-	walk.Entry
+	listedFile
 	stretch
+	gone     bool // the index lists it, but it is not there
 	deferred bool // it is left for searchAlone
 }
 
@@ -33,7 +34,7 @@ var (
 
 // batches groups the entries. The first batches are small, so that a few files still
 // spread over the cores.
-func batches(entries iter.Seq[walk.Entry]) iter.Seq[*batch] {
+func batches(entries iter.Seq[listedFile]) iter.Seq[*batch] {
 	return func(yield func(*batch) bool) {
 		var b *batch
 		seen := 0
@@ -43,7 +44,7 @@ func batches(entries iter.Seq[walk.Entry]) iter.Seq[*batch] {
 				b.files = b.files[:0]
 				b.reset()
 			}
-			b.files = append(b.files, batchFile{Entry: entry, stretch: stretch{named: entry.Named}})
+			b.files = append(b.files, batchFile{listedFile: entry, stretch: stretch{named: entry.Named}})
 			if seen++; len(b.files) > min(seen/16, 64) {
 				if !yield(b) {
 					return
@@ -62,10 +63,15 @@ func (s *search) searchBatch(b *batch) *batch {
 	defer bufferPool.Put(buffer)
 	var opener rawfile.Opener
 	defer opener.Close()
-	for i := range b.files {
-		file := &b.files[i]
-		if file.err = file.Err; file.err == nil {
-			file.deferred = file.Stream || b.size() > s.sizes.Budget || !s.searchWhole(&opener, file, &b.finds, buffer)
+	for i, guess := 0, 0; i < len(b.files); i++ {
+		switch file := &b.files[i]; {
+		case file.Err != nil:
+			file.err = file.Err
+		case file.Stream:
+			file.deferred = true
+		case s.plan != nil && s.searchIndexed(&opener, file, &b.finds, buffer, &guess):
+		default:
+			file.deferred = b.size() > s.sizes.Budget || !s.searchWhole(&opener, file, &b.finds, buffer)
 		}
 	}
 	return b
@@ -145,28 +151,40 @@ type input struct {
 }
 
 func (s *search) open(opener *rawfile.Opener, entry walk.Entry, buffer *[]byte) (input, error) {
-	file, err := opener.Open(entry.Path)
+	in, err := openInput(opener, entry.Path, s.decoder(entry), s.sizes.Block, buffer)
+	if err == nil && s.isOutput(&in.File) {
+		in.Close()
+		err = errors.New("this file is also the output")
+	}
+	in.named, in.binary = entry.Named, in.binary && !s.Binary
+	return in, err
+}
+
+func (s *search) isOutput(file *rawfile.File) bool {
+	return s.Output != nil && !s.CountOnly && file.Is(s.Output)
+}
+
+// openInput reads all of a file of up to a block, and otherwise enough to tell what it is.
+func openInput(opener *rawfile.Opener, path string, decoder decode.Options, block int, buffer *[]byte) (input, error) {
+	file, err := opener.Open(path)
 	if err != nil {
 		return input{}, err
 	}
-	in, size := input{File: file, named: entry.Named}, min(file.Size(), int64(s.sizes.Block))
-	if size < file.Size() {
-		size = min(file.Size(), decode.BinaryWindow)
+	in, size := input{File: file}, file.Size()
+	if size > int64(block) {
+		size = min(size, decode.BinaryWindow)
 	}
-	*buffer = slices.Grow((*buffer)[:0], max(int(size), s.sizes.Block+4096))
+	*buffer = slices.Grow((*buffer)[:0], max(int(size), block+4096))
 	n, err := file.ReadAt((*buffer)[:size], 0)
-	if err = unlessEOF(err); err == nil && s.Output != nil && !s.CountOnly && file.Is(s.Output) {
-		err = errors.New("this file is also the output")
-	}
-	if err != nil {
+	if unlessEOF(err) != nil {
 		file.Close()
 		return input{}, err
 	}
 	in.head = (*buffer)[:n]
-	in.mark, in.plain = s.decoder(entry).Plain(in.head)
+	in.mark, in.plain = decoder.Plain(in.head)
 	// The files of /proc claim a size of 0.
 	in.plain = in.plain && size > 0
-	in.binary = in.plain && s.isBinary(in.head, 0)
+	in.binary = in.plain && decode.IsBinary(in.head, 0)
 	return in, nil
 }
 

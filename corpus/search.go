@@ -3,6 +3,8 @@
 // Files are read in blocks on all cores, and results come in path and line order
 // whatever the number of threads. Memory does not grow with the size of a file, only
 // with its longest line.
+//
+// BuildIndex saves an index, with which a search reads only the places that may match.
 package corpus
 
 import (
@@ -12,6 +14,7 @@ import (
 	"io/fs"
 	"iter"
 	"os"
+	"slices"
 
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/decode"
@@ -60,6 +63,14 @@ type Options struct {
 	CountOnly     bool  // report no lines, only each file's Summary
 	LineNumbers   bool  // fill in Event.Number
 	Threads       int   // 0 uses every core
+	// OnlySelected says that the Summary of a file without selected lines may be left out.
+	OnlySelected bool
+
+	// Index is the folder of an index to use for the files that it covers. Those that are new or
+	// have changed since it was built are scanned, so the results are the same with and without it.
+	Index     string
+	NoRefresh bool // trust the index: do not look for new or changed files
+	Engine    Engine
 
 	Stdin  io.Reader   // what the path "-" reads; nil is os.Stdin
 	Output fs.FileInfo // the file that results go to, if any; searching it is an error
@@ -70,10 +81,12 @@ type Kind int
 
 // The kinds of event.
 const (
-	Selected Kind = iota // a selected line
-	Context              // a line near one
-	Summary              // the end of a file
-	Waiting              // a pipe may keep the search waiting: time to flush output
+	Selected    Kind = iota // a selected line
+	Context                 // a line near one
+	Summary                 // the end of a file
+	Waiting                 // a pipe may keep the search waiting: time to flush output
+	Explanation             // Text says which engine runs, and why
+	Warning                 // Text says why the index is not used
 )
 
 // An Event is a step of a search. It is valid until the next.
@@ -105,7 +118,11 @@ func Search(ctx context.Context, patterns *editdist.Set, paths []string, opt Opt
 			defer s.removeSpools()
 			s.lowerToBest()
 		}
+		var goOn bool
 		if err == nil {
+			goOn, err = s.useIndex(yield)
+		}
+		if goOn {
 			err = s.run(yield)
 		}
 		if err != nil {
@@ -124,6 +141,9 @@ type search struct {
 	encoding decode.Encoding
 	sizes    tuning.Sizes
 
+	plan   *plan        // nil for a scan
+	listed []listedFile // if not nil, it takes the place of a walk
+
 	best   *bestCost // set during the first pass of BestMatch
 	spools []spool   // what that pass read from streams, in order
 	replay int       // how many of those the second pass has used
@@ -132,6 +152,9 @@ type search struct {
 func newSearch(ctx context.Context, patterns *editdist.Set, paths []string, opt Options) (*search, error) {
 	if opt.Before < 0 || opt.After < 0 {
 		return nil, errors.New("the number of context lines is negative")
+	}
+	if opt.Engine < Auto || opt.Engine > ErrorTree {
+		return nil, errors.New("unknown engine")
 	}
 	opt.Threads = parallel.Threads(opt.Threads)
 	if opt.Stdin == nil {
@@ -152,6 +175,19 @@ func newSearch(ctx context.Context, patterns *editdist.Set, paths []string, opt 
 	return s, err
 }
 
+func (s *search) entries() iter.Seq[listedFile] {
+	if s.listed != nil {
+		return slices.Values(s.listed)
+	}
+	return walked(s.walk.Files(s.paths))
+}
+
+func walked(entries iter.Seq[walk.Entry]) iter.Seq[listedFile] {
+	return func(yield func(listedFile) bool) {
+		entries(func(e walk.Entry) bool { return yield(listedFile{Entry: e}) })
+	}
+}
+
 // run searches batches of files in parallel. A file that a worker hands back, because
 // it is large or a stream, gets all the workers to itself when its turn comes.
 func (s *search) run(yield func(*Event, error) bool) error {
@@ -160,11 +196,11 @@ func (s *search) run(yield func(*Event, error) bool) error {
 	defer cancel()
 	s.ctx = ctx
 	r := reporter{search: s, yield: yield}
-	for b := range parallel.Map(s.Threads, batches(s.walk.Files(s.paths)), s.searchBatch) {
+	for b := range parallel.Map(s.Threads, batches(s.entries()), s.searchBatch) {
 		for i := range b.files {
 			if file := &b.files[i]; file.deferred {
 				s.searchAlone(file.Entry, &r)
-			} else {
+			} else if !file.gone {
 				r.begin(file.Entry)
 				r.add(&file.stretch, &b.finds)
 				r.end()

@@ -33,6 +33,7 @@ func (p *Pattern) Align(s []byte) (alignment CIGAR, cost int, ok bool) {
 	if cost, ok = p.Distance(s); !ok {
 		return nil, 0, false
 	}
+	s, _ = p.normalize(s)
 	// The gaps are counted in a lower digit of the cost.
 	scale := len(p.chars) + len(s) + 1
 	t := p.newTable(cost*scale + scale - 1)

@@ -13,7 +13,7 @@ import (
 func (p *Pattern) filter() *sieve.Sieve {
 	p.sieveOnce.Do(func() {
 		spec := sieve.Spec{
-			Errors: p.errors(),
+			Errors: p.Errors(),
 			Mode:   kernel.Mode(p.opt.Metric),
 			Plain:  p.unit && p.opt.Anchor == Anywhere,
 		}

@@ -36,7 +36,7 @@ func (p *Pattern) Search(text []byte) iter.Seq[Match] {
 // and repeats. Best is the lowest cost, then the length closest to the pattern's, then
 // the leftmost, then the longest, then the first pattern.
 func (s *Set) Matches(line []byte) []Match {
-	line = chars.TrimEOL(line)
+	line, shifts := s.form.Apply(chars.TrimEOL(line))
 	// The queue has the best match for each end. Its start is worked out only when
 	// it comes first, and again if a match taken since then is in its way.
 	var queue contenders
@@ -66,6 +66,9 @@ func (s *Set) Matches(line []byte) []Match {
 		}
 	}
 	slices.SortFunc(matches, func(a, b Match) int { return a.Start - b.Start })
+	for i, m := range matches {
+		matches[i].Start, matches[i].End = shifts.Source(m.Start), shifts.Source(m.End)
+	}
 	return matches
 }
 

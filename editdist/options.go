@@ -104,6 +104,18 @@ func Arithmetic(alphabet string, radius int) Comparison {
 	}
 }
 
+// Accents say how to compare characters that have combining marks.
+type Accents int
+
+// The treatments of accents. Both the pattern and the text get the same.
+const (
+	AsWritten Accents = iota // a combining mark is a character
+	// Composed first joins marks to their letters as Unicode's NFC does, so that é is one character
+	// however it is stored. It covers the combining diacritics, Hangul and kana.
+	Composed
+	Unaccented // like Composed, and then é is e
+)
+
 // Options define a distance. The zero value is Levenshtein distance.
 type Options struct {
 	Metric     Metric
@@ -111,7 +123,8 @@ type Options struct {
 	IgnoreCase bool       // compare under Unicode simple case folding
 	Any        string     // in the pattern, each of these characters matches any one character
 	Compare    Comparison // further pairs that match
-	Anchor     Anchor     // for searching; distances and alignments are of whole strings
+	Accents    Accents
+	Anchor     Anchor // for searching; distances and alignments are of whole strings
 }
 
 // costs returns the weights that the options imply, or what is wrong with them.
@@ -125,6 +138,8 @@ func (o *Options) costs() (Costs, error) {
 		return c, fmt.Errorf("unknown metric %d", o.Metric)
 	case o.Anchor < Anywhere || o.Anchor > WholeLine:
 		return c, fmt.Errorf("unknown anchor %d", o.Anchor)
+	case o.Accents < AsWritten || o.Accents > Unaccented:
+		return c, fmt.Errorf("unknown treatment of accents %d", o.Accents)
 	case min(c.Insert, c.Delete, c.Substitute) < 0 || max(c.Insert, c.Delete, c.Substitute) > maxWeight:
 		return c, errors.New("a cost must lie between 0 and 1000000")
 	case o.Metric == Hamming:

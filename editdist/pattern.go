@@ -46,7 +46,8 @@ func Compile(pattern string, k int, opt Options) (*Pattern, error) {
 		return nil, fmt.Errorf("the bound on errors is negative: %d", k)
 	}
 	p := &Pattern{source: pattern, opt: opt, costs: costs, k: min(k, infinite-1)}
-	p.chars = chars.Decode(make([]rune, 0, len(pattern)), []byte(pattern))
+	normal, _ := p.normalize([]byte(pattern))
+	p.chars = chars.Decode(make([]rune, 0, len(pattern)), normal)
 	p.unit = costs.Substitute == 1 && (opt.Metric == Hamming || costs.Insert == 1 && costs.Delete == 1)
 	p.masks = newMasks(p.chars, &p.opt)
 	return p, nil
@@ -54,6 +55,13 @@ func Compile(pattern string, k int, opt Options) (*Pattern, error) {
 
 // String returns the pattern as it was given.
 func (p *Pattern) String() string { return p.source }
+
+// Options returns the options as they were given.
+func (p *Pattern) Options() Options { return p.opt }
+
+func (p *Pattern) normalize(text []byte) ([]byte, chars.Shifts) {
+	return chars.Form(p.opt.Accents).Apply(text)
+}
 
 // limit returns the pattern with a bound of at most k.
 func (p *Pattern) limit(k int) *Pattern {
@@ -65,19 +73,27 @@ func (p *Pattern) limit(k int) *Pattern {
 
 // Distance returns the distance from the pattern to all of s, if it is at most k.
 func (p *Pattern) Distance(s []byte) (distance int, ok bool) {
+	s, _ = p.normalize(s)
 	return p.lowest(s, 0, len(s), WholeLine, 0)
 }
 
 // Ends yields, left to right, each offset of text at which a match ends, and the least
 // cost of one. It takes text as a single line, so an LF is a character like any other.
 func (p *Pattern) Ends(text []byte) iter.Seq2[int, int] {
-	return func(yield func(end, cost int) bool) { p.ends(text, 0, len(text), p.opt.Anchor, yield) }
+	return p.sourceEnds(text, p.opt.Anchor)
 }
 
 // Prefixes yields, left to right, the length of each prefix of s that is within k of the
 // pattern, and its distance.
 func (p *Pattern) Prefixes(s []byte) iter.Seq2[int, int] {
-	return func(yield func(length, distance int) bool) { p.ends(s, 0, len(s), atStart, yield) }
+	return p.sourceEnds(s, atStart)
+}
+
+func (p *Pattern) sourceEnds(text []byte, anchor Anchor) iter.Seq2[int, int] {
+	return func(yield func(end, cost int) bool) {
+		text, shifts := p.normalize(text)
+		p.ends(text, 0, len(text), anchor, func(end, cost int) bool { return yield(shifts.Source(end), cost) })
+	}
 }
 
 // ErrLengths is the error for a Hamming distance between strings of unequal length.
@@ -103,8 +119,8 @@ func mostGaps(k, cost int) int {
 	return k / cost
 }
 
-// errors returns the most operations in a match.
-func (p *Pattern) errors() int {
+// Errors returns the most operations in a match: k, unless there are weights.
+func (p *Pattern) Errors() int {
 	return mostGaps(p.k, min(p.costs.Insert, p.costs.Delete, p.costs.Substitute))
 }
 

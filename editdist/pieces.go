@@ -30,7 +30,7 @@ func (p *Pattern) pieceRoom() (length, gap int) {
 	if p.opt.Compare != nil || slices.ContainsFunc(p.masks.rows[:p.masks.words], func(w uint64) bool { return w != 0 }) {
 		return 0, gap
 	}
-	return (len(p.chars)+gap)/(p.errors()+1) - gap, gap
+	return (len(p.chars)+gap)/(p.Errors()+1) - gap, gap
 }
 
 func newPieceIndex(patterns []*Pattern, members []int) *pieceIndex {
@@ -41,7 +41,7 @@ func newPieceIndex(patterns []*Pattern, members []int) *pieceIndex {
 	}
 	for _, i := range members {
 		room, gap := patterns[i].pieceRoom()
-		for piece := range patterns[i].errors() + 1 {
+		for piece := range patterns[i].Errors() + 1 {
 			key := x.plainestPiece(patterns[i].chars[piece*(room+gap):][:room])
 			x.owners[key] = append(x.owners[key], i)
 		}

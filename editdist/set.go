@@ -13,16 +13,24 @@ import (
 // which no match includes. A Set is safe for concurrent use.
 type Set struct {
 	patterns []*Pattern
+	form     chars.Form
 	alone    []int // the patterns that go through their own sieve
 	indexes  []*pieceIndex
 }
 
 // NewSet returns the set of the given patterns. Without any it matches nothing.
+// They all get the first one's treatment of accents.
 func NewSet(patterns ...*Pattern) *Set {
 	s := &Set{patterns: slices.Clone(patterns)}
 	// Long pieces have a pass of their own, lest short ones make them common.
 	var long, short []int
 	for i, p := range patterns {
+		if s.form = chars.Form(patterns[0].opt.Accents); chars.Form(p.opt.Accents) != s.form {
+			opt := p.opt
+			opt.Accents = Accents(s.form)
+			p, _ = Compile(p.source, p.k, opt) // both options have passed before
+			s.patterns[i] = p
+		}
 		switch room, _ := p.pieceRoom(); {
 		case room >= 6:
 			long = append(long, i)
@@ -45,6 +53,9 @@ func NewSet(patterns ...*Pattern) *Set {
 	return s
 }
 
+// Len returns the number of patterns.
+func (s *Set) Len() int { return len(s.patterns) }
+
 // Pattern returns the pattern at index i of the arguments to NewSet.
 func (s *Set) Pattern(i int) *Pattern { return s.patterns[i] }
 
@@ -61,6 +72,33 @@ func (s *Set) Limit(k int) *Set {
 // The span includes the line end.
 func (s *Set) Lines(text []byte) iter.Seq2[int, int] {
 	return func(yield func(start, end int) bool) {
+		normal, shifts := s.normalize(text)
+		if shifts == nil {
+			s.lines(text)(yield)
+			return
+		}
+		for _, end := range s.lines(normal) {
+			// A line's last byte is its LF, which no form touches.
+			if last := shifts.Source(end - 1); !yield(chars.LineStart(text, last), chars.LineEnd(text, last)) {
+				return
+			}
+		}
+	}
+}
+
+// normalize returns lines in the set's form. If that changes them, the last ends in LF too.
+func (s *Set) normalize(text []byte) ([]byte, chars.Shifts) {
+	normal, shifts := s.form.Apply(text)
+	if shifts != nil && text[len(text)-1] != '\n' {
+		// After CRLF, a CR that ends the text is still text.
+		normal = append(normal, "\r\n"...)
+		shifts = append(shifts, [2]int{len(normal) - 1, len(text) - 1})
+	}
+	return normal, shifts
+}
+
+func (s *Set) lines(text []byte) iter.Seq2[int, int] {
+	return func(yield func(start, end int) bool) {
 		if len(s.patterns) == 1 {
 			s.patterns[0].lines(text, yield)
 			return
@@ -75,7 +113,7 @@ func (s *Set) Lines(text []byte) iter.Seq2[int, int] {
 
 // Count returns the number of lines that Lines yields, in less time.
 func (s *Set) Count(text []byte) int {
-	if len(s.patterns) == 1 {
+	if text, _ = s.normalize(text); len(s.patterns) == 1 {
 		return s.patterns[0].lines(text, nil)
 	}
 	return int(s.lineStarts(text).Count())
@@ -116,7 +154,7 @@ func (s *Set) candidates(line []byte) []int {
 
 // Cost returns the least cost of a match in one line, if there is a match.
 func (s *Set) Cost(line []byte) (cost int, ok bool) {
-	line = chars.TrimEOL(line)
+	line, _ = s.form.Apply(chars.TrimEOL(line))
 	for _, i := range s.candidates(line) {
 		p := s.patterns[i]
 		if c, found := p.lowest(line, 0, len(line), p.opt.Anchor, 0); found && (!ok || c < cost) {

@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"maps"
-	"math"
 	"math/bits"
 	"slices"
 	"sort"
@@ -127,8 +126,8 @@ func (b *base) read(documents int, text func(int) []byte, suffixes bool, budget 
 		if need := int64(len(all)+len(document)) * leastBytesPerString; suffixes && need > budget {
 			return nil, &SizeError{Need: need, Budget: budget}
 		}
-		if all = append(append(all, document...), 0); len(all) >= math.MaxInt32 {
-			return nil, errors.New("error trees hold less than 2 GiB of text")
+		if all = append(append(all, document...), 0); len(all) >= 1<<entryBits {
+			return nil, errors.New("error trees hold less than 1 GiB of text")
 		}
 		starts = append(starts, uint32(len(all)))
 		for len(document) > 0 {

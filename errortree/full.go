@@ -308,7 +308,7 @@ func (s *search) reportRange(t *fullTree, n *weaktrie.Node, errors int) {
 	report := func(i int) bool {
 		l := &t.labels[i]
 		start, end := offsetOf(s.offsets, l.origin), 0
-		if _, shift := l.span(); s.Report == Whole || s.Report == Occurrences {
+		if _, shift := l.span(); s.Report == Occurrences {
 			end = offsetOf(s.offsets, uint32(int(l.origin)+m+shift))
 		}
 		document := s.documentAt(start)

@@ -58,7 +58,7 @@ type Options struct {
 type Index struct {
 	opt Options
 	base
-	folded []foldedTree
+	folded foldedTrees
 	full   []fullTree
 	long   substrings // for a full layout of bounded height
 }
@@ -153,12 +153,7 @@ func (x *Index) Parts(c container.Codec) {
 	container.Number(c, "errors", &x.opt.Errors, MaxErrors)
 	container.Number(c, "weak-depth", &x.opt.WeakDepth, maxFoldedDepth)
 	x.base.parts(c)
-	if c.Opening() {
-		x.folded = make([]foldedTree, x.opt.Errors+1)
-	}
-	for j := range x.folded {
-		x.folded[j].parts(c.In(fmt.Sprint("tree", j)))
-	}
+	x.folded.parts(c.In("trees"))
 }
 
 // A Report says what a search returns.
@@ -186,7 +181,7 @@ type Query struct {
 	Closest bool // keep only the results with the fewest errors
 }
 
-// A Match is one result. Start is 0 for Documents, and End is 0 for those and for Prefixes.
+// A Match is one result. Start is 0 for Documents, and End is set only for Occurrences.
 type Match struct {
 	Document   int // the word's or text's number
 	Start, End int // in bytes

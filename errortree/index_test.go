@@ -33,7 +33,7 @@ func byDefinition(documents []string, suffixes bool, q Query) (results [Document
 					add(Occurrences, Match{d, offset(i), offset(i + n), errors})
 					add(Prefixes, Match{d, offset(i), 0, errors})
 					if add(Documents, Match{d, 0, 0, errors}); i+n == len(text) {
-						add(Whole, Match{d, offset(i), len(document), errors})
+						add(Whole, Match{d, offset(i), 0, errors})
 					}
 				}
 			}

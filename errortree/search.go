@@ -6,8 +6,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/bits-and-blooms/bitset"
+
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/chars"
+	"github.com/approx/approx/internal/myers"
 	"github.com/approx/approx/internal/parallel"
 )
 
@@ -19,10 +22,18 @@ type search struct {
 	symbols []byte
 	letters uint32
 
-	compiled   *editdist.Pattern
-	candidates []uint32 // ids, as in entry
-	matches    []Match
-	work       int // trie steps, leaves and comparisons, for tests
+	compiled *editdist.Pattern // made when it is first needed
+	short    myers.Short
+	inline   bool // short can judge a word by the symbols in its entry
+
+	walkers, arrived []walker
+	runs             [][2]int // arguments for offerRun
+	seen             bitset.BitSet
+	marked           []uint32 // the words in seen
+	candidates       []uint32 // ids, as in entry
+	judged, spare    []uint64 // the id and the errors of each word that short has accepted
+	matches          []Match
+	work             int // for the full layout: trie steps, leaves and comparisons
 }
 
 var searches parallel.Pool[search]
@@ -30,22 +41,23 @@ var searches parallel.Pool[search]
 // Search appends the results to dst, each once, sorted by document, start and end.
 func (x *Index) Search(dst []Match, q Query) ([]Match, error) {
 	s := searches.Get()
-	defer searches.Put(s)
 	err := s.run(x, q)
-	s.Index = nil
-	return append(dst, s.matches...), err
+	dst, s.Index = append(dst, s.matches...), nil
+	searches.Put(s) // not after a panic, which may leave words marked
+	return dst, err
 }
 
-func (s *search) run(x *Index, q Query) (err error) {
+func (s *search) run(x *Index, q Query) error {
 	s.Index, s.Query, s.matches, s.work = x, q, s.matches[:0], 0
-	if q.Report < Whole || q.Report > Documents {
-		return errors.New("unknown kind of report")
-	}
-	if s.compiled, err = editdist.Compile(q.Pattern, q.Errors, editdist.Options{Metric: q.Metric}); err != nil {
-		return err
+	if q.Report < Whole || q.Report > Documents || q.Metric < editdist.Edit || q.Metric > editdist.Damerau || q.Errors < 0 {
+		return errors.New("a query needs a known report, a known metric and a bound of 0 or more")
 	}
 	s.symbols = x.appendSymbols(s.symbols[:0], []byte(q.Pattern))
-	s.letters = letters(s.symbols)
+	s.letters, s.compiled = letters(s.symbols), nil
+	s.inline = q.Report == Whole && !x.suffixes && q.Metric != editdist.Hamming && len(s.symbols) <= 64 && len(x.alphabet) < maxOwnSymbols
+	if s.inline {
+		s.short.Set(s.symbols, q.Metric == editdist.Damerau)
+	}
 	if s.k = q.Errors; q.Closest {
 		s.k = min(1, q.Errors) // a round for 0 would save less than it costs
 	}
@@ -63,7 +75,7 @@ func (s *search) run(x *Index, q Query) (err error) {
 
 // round finds the results within k. It picks the way.
 func (s *search) round() {
-	s.candidates = s.candidates[:0]
+	s.candidates, s.judged, s.marked = s.candidates[:0], s.judged[:0], s.marked[:0]
 	isFull, m := s.opt.Layout == Full, len(s.symbols)
 	long := isFull && s.opt.WeakDepth > 0 && m > s.opt.WeakDepth
 	switch {
@@ -77,16 +89,46 @@ func (s *search) round() {
 	default:
 		s.walkFolded()
 	}
+	for _, id := range s.marked {
+		s.seen.Clear(uint(id))
+	}
+	s.sortJudged()
+	for _, j := range s.judged {
+		s.matches = append(s.matches, Match{Document: int(j >> 32), Errors: int(uint32(j))})
+	}
 	slices.Sort(s.candidates)
-	s.candidates = slices.Compact(s.candidates)
-	for _, id := range s.candidates {
+	for _, id := range slices.Compact(s.candidates) {
 		s.verify(int(id))
 	}
-	if isFull || s.Report == Documents {
+	if isFull || s.Report == Documents || len(s.judged) > 0 && len(s.matches) > len(s.judged) {
 		slices.SortFunc(s.matches, func(a, b Match) int {
 			return cmp.Or(a.Document-b.Document, a.Start-b.Start, a.End-b.End, a.Errors-b.Errors)
 		})
 		s.matches = slices.CompactFunc(s.matches, func(a, b Match) bool { return a.Document == b.Document && a.Start == b.Start && a.End == b.End })
+	}
+}
+
+// sortJudged sorts by id. A short word has hundreds of neighbours, and for so many a radix sort
+// is faster than comparing.
+func (s *search) sortJudged() {
+	if len(s.judged) < 64 {
+		slices.Sort(s.judged)
+		return
+	}
+	s.spare = slices.Grow(s.spare[:0], len(s.judged))[:len(s.judged)]
+	for shift := 32; s.documents()>>(shift-32) > 0; shift += 6 {
+		var starts [65]int32
+		for _, j := range s.judged {
+			starts[j>>shift&63+1]++
+		}
+		for i := range 63 {
+			starts[i+1] += starts[i]
+		}
+		for _, j := range s.judged {
+			s.spare[starts[j>>shift&63]] = j
+			starts[j>>shift&63]++
+		}
+		s.judged, s.spare = s.spare, s.judged
 	}
 }
 
@@ -107,12 +149,31 @@ func (s *search) offerOffset(offset int) {
 	if !s.suffixes {
 		offset = s.documentAt(offset)
 	}
-	s.candidates = append(s.candidates, uint32(offset))
+	s.offer(uint32(offset))
+}
+
+func (s *search) offer(id uint32) {
+	if s.suffixes || s.isNew(id) {
+		s.candidates = append(s.candidates, id)
+	}
+}
+
+// isNew reports whether this round meets a word for the first time.
+func (s *search) isNew(id uint32) bool {
+	if s.seen.Test(uint(id)) {
+		return false
+	}
+	s.seen.Set(uint(id))
+	s.marked = append(s.marked, id)
+	return true
 }
 
 // verify compares the pattern with one string.
 func (s *search) verify(id int) {
 	m := Match{Document: id, Errors: math.MaxInt}
+	if s.compiled == nil {
+		s.compiled, _ = editdist.Compile(s.Pattern, s.Query.Errors, editdist.Options{Metric: s.Metric}) // run has checked them
+	}
 	var text []byte
 	if s.work += len(s.symbols); s.suffixes {
 		m.Document = s.documentAt(id)
@@ -125,7 +186,7 @@ func (s *search) verify(id int) {
 	}
 	if s.Report == Whole {
 		if errors, ok := s.compiled.Distance(text); ok && errors <= s.k {
-			s.add(Match{m.Document, m.Start, m.Start + len(text), errors})
+			s.add(Match{m.Document, m.Start, 0, errors})
 		}
 		return
 	}
@@ -144,7 +205,7 @@ func (s *search) add(m Match) {
 	switch s.Report {
 	case Documents:
 		m.Start, m.End = 0, 0
-	case Prefixes:
+	case Prefixes, Whole:
 		m.End = 0
 	}
 	s.matches = append(s.matches, m)

@@ -50,12 +50,12 @@ type volume struct {
 	full    bool
 	keys    *errortree.Index
 	details container.Array[detail] // with one more at the end
-	written container.Array[byte]   // the words that differ from their keys
+	written container.Array[byte]   // the words as they are spelt
 }
 
 type detail struct {
-	count   int64
-	written int64 // where the word starts
+	count   [2]uint32 // low half first; an int64 would bring padding
+	written uint32    // where the word starts
 }
 
 var format = container.Format{Kind: "dictionary", Version: 1}
@@ -72,10 +72,8 @@ func (v *volume) parts(c container.Codec) {
 func (v *volume) entry(i int) Entry {
 	pair := v.details.Slice(i, i+2)
 	word := v.written.Slice(int(pair[0].written), int(pair[1].written))
-	if len(word) == 0 {
-		word = v.keys.Document(i)
-	}
-	return Entry{unsafe.String(unsafe.SliceData(word), len(word)), pair[0].count} // the bytes never change
+	v.written.Prefetch(int(pair[0].written))
+	return Entry{unsafe.String(unsafe.SliceData(word), len(word)), int64(pair[0].count[0]) | int64(pair[0].count[1])<<32} // the bytes never change
 }
 
 // plain returns a word with composed accents and straight apostrophes.
@@ -129,10 +127,8 @@ func New(entries []Entry, opt Options) (*Dictionary, error) {
 	keys, details := make([]string, len(entries)), make([]detail, len(entries)+1)
 	var written []byte
 	for i, e := range entries {
-		if keys[i], details[i].count = key(e.Word), e.Count; keys[i] != e.Word {
-			written = append(written, e.Word...)
-		}
-		details[i+1].written = int64(len(written))
+		keys[i], details[i].count, written = key(e.Word), [2]uint32{uint32(e.Count), uint32(e.Count >> 32)}, append(written, e.Word...)
+		details[i+1].written = uint32(len(written))
 	}
 	v.details, v.written = container.Of(details), container.Of(written)
 	var err error

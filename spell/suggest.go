@@ -54,10 +54,10 @@ func (d *Dictionary) Suggest(dst []Suggestion, word string, q Query) (_ []Sugges
 	if q.CaseSensitive {
 		found = withCase(found, word, q)
 	}
-	if recased := !q.CaseSensitive && recase(found, word); recased || len(d.volumes) > 1 {
+	if q.CaseSensitive || recase(found, word) || len(d.volumes) > 1 {
 		found = distinct(found)
+		sortByDistance(found)
 	}
-	sortByDistance(found)
 	if i := slices.IndexFunc(found, func(s Suggestion) bool { return s.Distance > found[0].Distance }); q.Closest && i >= 0 {
 		found = found[:i]
 	}
@@ -78,6 +78,9 @@ func (v *volume) find(dst []Suggestion, word string, q Query, s *scratch) (found
 		search.Report = errortree.Prefixes
 	}
 	s.matches, err = v.keys.Search(s.matches[:0], search)
+	for _, m := range s.matches {
+		v.details.Prefetch(m.Document)
+	}
 	// Taken distance by distance, they come sorted unless capitals or other volumes interfere.
 	for distance, left := 0, len(s.matches); left > 0; distance++ {
 		for _, m := range s.matches {

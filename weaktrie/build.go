@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/internal/memory"
 )
 
 // Strings are what a trie is built from. They need not be stored anywhere.
@@ -33,7 +34,6 @@ type builder struct {
 	spareLeaves []Leaf
 	spareWords  []uint64
 	nodes       []node
-	keys        []byte
 	ends        []uint32 // of each node's leaves
 }
 
@@ -43,18 +43,18 @@ func New(s Strings, depth int) (*Trie, []Leaf, error) {
 	if depth < 1 || depth > MaxDepth || s.Len < 0 || s.Len >= math.MaxInt32 {
 		return nil, nil, errors.New("a weak trie has a depth from 1 to 65535, and fewer than 2³¹ strings")
 	}
-	b := builder{Strings: s, depth: depth, leaves: make([]Leaf, s.Len), words: make([]uint64, s.Len)}
-	b.spareLeaves, b.spareWords = make([]Leaf, s.Len), make([]uint64, s.Len)
+	b := builder{Strings: s, depth: depth, leaves: memory.Make[Leaf](s.Len), words: memory.Make[uint64](s.Len)}
+	b.spareLeaves, b.spareWords = memory.Make[Leaf](s.Len), memory.Make[uint64](s.Len)
 	for i := range b.leaves {
 		b.leaves[i].String, b.words[i] = uint32(i), s.Word(i, 0)
 	}
-	b.nodes, b.keys, b.ends = make([]node, 1, s.Len+2), make([]byte, 1, s.Len+2), append(make([]uint32, 0, s.Len+2), uint32(s.Len))
+	b.nodes, b.ends = memory.Make[node](s.Len + 2)[:1], append(memory.Make[uint32](s.Len + 2)[:0], uint32(s.Len))
 	for i := 0; i < len(b.nodes); i++ {
 		b.nodes[i].firstChild = uint32(len(b.nodes))
 		b.expand(i)
 	}
 	b.nodes = append(b.nodes, node{firstChild: uint32(len(b.nodes))})
-	return &Trie{container.Of(b.nodes), container.Of(b.keys), s.Len}, b.leaves, nil
+	return &Trie{container.Of(b.nodes), s.Len}, b.leaves, nil
 }
 
 func symbol(word uint64, pos int) byte { return byte(word >> (56 - pos%8*8)) }
@@ -73,7 +73,7 @@ func (b *builder) expand(i int) {
 	from, to, top := int(n.firstLeaf), int(b.ends[i]), int(n.depth)
 	pos, equal := top, false
 	for ; i > 0; pos++ {
-		if equal = equal || b.allEqual(from, to, pos); pos == b.depth || equal && pos-top == len(n.more) {
+		if equal = equal || b.allEqual(from, to, pos); pos == b.depth || equal && pos > top {
 			break
 		}
 		b.advance(from, to, pos)
@@ -81,8 +81,8 @@ func (b *builder) expand(i int) {
 		if s == 0 || slices.ContainsFunc(b.words[from+1:to], func(w uint64) bool { return symbol(w, pos) != s }) {
 			break
 		}
-		if pos-top < len(n.more) {
-			n.more[pos-top] = s
+		if pos == top {
+			n.second = s
 		}
 	}
 	n.depth = uint16(pos)
@@ -103,8 +103,8 @@ func (b *builder) expand(i int) {
 			b.fork(start, end, pos)
 			continue
 		}
-		b.nodes = append(b.nodes, node{firstLeaf: uint32(start), depth: uint16(pos + 1)})
-		b.keys, b.ends = append(b.keys, s), append(b.ends, uint32(end))
+		b.nodes = append(b.nodes, node{firstLeaf: uint32(start), depth: uint16(pos + 1), first: s})
+		b.ends = append(b.ends, uint32(end))
 	}
 }
 

@@ -3,12 +3,17 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/internal/container"
 	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/indexdir"
+	"github.com/approx/approx/internal/shard"
 	"github.com/approx/approx/spell"
 )
 
@@ -24,13 +29,14 @@ func (a *app) info() *cobra.Command {
 					first = f
 				}
 				for _, field := range append([]container.Field{{Value: f.Size, Section: true}}, f.Fields()...) {
+					if f != first && !field.Section { // a shard's numbers mean nothing for the whole
+						continue
+					}
 					if field.Section {
 						field.Name = strings.TrimPrefix(field.Name+".bytes", ".")
 					}
 					if _, seen := totals[field.Name]; !seen {
 						names = append(names, field.Name)
-					} else if !field.Section {
-						continue
 					}
 					totals[field.Name] += field.Value
 				}
@@ -65,21 +71,40 @@ func (a *app) verify() *cobra.Command {
 
 // eachSavedFile opens what is saved at path the way its users do, and then visits its files.
 func eachSavedFile(path string, visit func(*container.File) error) error {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return indexdir.Read(path, func() error { return eachSavedFile(indexdir.Manifest(path), visit) })
+	}
 	f, err := container.Inspect(path)
 	if err != nil {
 		return err
 	}
 	defer f.Close()
-	var opened io.Closer
-	switch f.Kind {
+	var shards []string
+	switch dir := filepath.Dir(path); f.Kind {
 	case "dictionary":
-		opened, err = spell.Open([]string{path}, spell.Options{})
+		err = closed(spell.Open([]string{path}, spell.Options{}))
+	case "text index":
+		_, _, err = corpus.Coverage(dir)
+	case "text shard":
+		_, err = shard.Open(f)
 	default:
 		err = decode.Blame(path, fmt.Errorf("%w: its kind is %q", container.ErrTooNew, f.Kind))
 	}
+	if err == nil && strings.HasSuffix(f.Kind, " index") {
+		err = f.Decode(f.Format, func(c container.Codec) { indexdir.Shards(c, &shards) })
+	}
+	if err == nil {
+		err = visit(f)
+	}
+	for i := 0; err == nil && i < len(shards); i++ {
+		err = eachSavedFile(filepath.Join(filepath.Dir(path), shards[i]), visit)
+	}
+	return err
+}
+
+func closed[C io.Closer](opened C, err error) error {
 	if err != nil {
 		return err
 	}
-	defer opened.Close()
-	return visit(f)
+	return opened.Close()
 }

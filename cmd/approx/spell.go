@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -79,6 +80,8 @@ func (s *speller) run(_ *cobra.Command, args []string) (err error) {
 	if s.build.Metric = s.query.Metric; s.query.Errors <= errortree.MaxErrors {
 		s.build.Errors = max(s.query.Errors, 1)
 	}
+	// Loading a dictionary grows the heap tenfold without making any garbage.
+	defer debug.SetGCPercent(debug.SetGCPercent(1000))
 	if s.dictionary, err = openDictionary(s.paths, s.build); err != nil {
 		return err
 	}

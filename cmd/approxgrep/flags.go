@@ -52,6 +52,7 @@ type settings struct {
 	pathGiven, recursive bool
 	color                string
 	quiet, noMessages    bool
+	noIndex, explain     bool
 	stats, help, version bool
 }
 
@@ -63,7 +64,7 @@ type patternSource struct {
 
 func newFlags() (*settings, cli.Flags) {
 	s := &settings{k: unset, maxCount: unset, context: unset, costs: editdist.Costs{Insert: 1, Delete: 1, Substitute: 1}}
-	s.search.Before, s.search.After = unset, unset
+	s.search.Before, s.search.After, s.distance.Accents = unset, unset, editdist.Composed
 	f := cli.Flags{FlagSet: pflag.NewFlagSet(name, pflag.ContinueOnError)}
 	f.SortFlags = false
 	f.SetOutput(io.Discard)
@@ -80,6 +81,7 @@ func newFlags() (*settings, cli.Flags) {
 	s.outputFlags(f)
 	f.BoolVarP(&s.recursive, "recursive", "r", false, "without PATH, search the current folder")
 	f.Files(&s.search.Files)
+	s.indexFlags(f)
 	f.Threads(&s.search.Threads)
 	f.BoolVar(&s.help, "help", false, "print this help")
 	f.BoolVarP(&s.version, "version", "V", false, "print the version")
@@ -121,6 +123,7 @@ func (s *settings) matchingFlags(f cli.Flags) {
 	})
 	f.BoolVar(&s.search.BestMatch, "best-match", false, "select only the lines of the lowest cost in all input")
 	f.BoolVarP(&s.distance.IgnoreCase, "ignore-case", "i", false, "ignore letter case")
+	f.Switch("ignore-accents", "", "compare letters without their accents", func() { s.distance.Accents = editdist.Unaccented })
 	f.BoolVarP(&s.wholeWord, "word-regexp", "w", false, "a match starts and ends at word edges")
 	f.BoolVarP(&s.wholeLine, "line-regexp", "x", false, "a match is the whole line")
 	f.BoolVarP(&s.search.Invert, "invert-match", "v", false, "select the lines that do not match")
@@ -148,6 +151,21 @@ func (s *settings) outputFlags(f cli.Flags) {
 	f.BoolVar(&s.output.JSON, "json", false, "print JSON Lines")
 	f.BoolVar(&s.output.Eager, "line-buffered", false, "flush the output after each line")
 	f.BoolVar(&s.stats, "stats", false, "print work counters on standard error")
+}
+
+func (s *settings) indexFlags(f cli.Flags) {
+	f.StringVar(&s.search.Index, "index", "", "use the index in `DIR`, and without PATH search all it covers (default: the nearest .approx)")
+	f.BoolVar(&s.noIndex, "no-index", false, "use no index")
+	f.BoolVar(&s.search.NoRefresh, "no-refresh", false, "trust the index: do not look for new or changed files")
+	f.Func("engine", "", "search by `NAME`: auto, scan, affix or errortree", func(name string) error {
+		for s.search.Engine = range corpus.ErrorTree + 1 {
+			if s.search.Engine.String() == name {
+				return nil
+			}
+		}
+		return errors.New("want one of auto, scan, affix, errortree")
+	})
+	f.BoolVar(&s.explain, "explain", false, "say on standard error which engine ran, and why")
 }
 
 // parse returns the settings and the paths.

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/approx/approx/internal/cli"
 	"github.com/approx/approx/internal/kernel"
@@ -41,6 +42,8 @@ func TestFlagsAgainstModel(t *testing.T) {
 	}
 	for seed := range seeds {
 		s := oracle.NewSource(seed)
+		// The model takes accents as written; TestAccents is for the rest.
+		s.Alphabet = slices.DeleteFunc(slices.Clone(s.Alphabet), func(c string) bool { return c == "\u0301" })
 		m, texts := randomModel(s), make([]string, len(names))
 		for i, name := range names {
 			texts[i] = randomFile(s, m.patterns)
@@ -56,6 +59,31 @@ func TestFlagsAgainstModel(t *testing.T) {
 			require.Empty(t, messages)
 			require.Equal(t, want, got, "seed %d, %q, %v, %+v", seed, args, level, tuning.Scan)
 			require.Equal(t, wantStatus, status, "seed %d", seed)
+		}
+	}
+}
+
+// Decomposing a text or a pattern changes nothing but the bytes printed, and --ignore-accents is a
+// search of the bare letters.
+func TestAccents(t *testing.T) {
+	bare := strings.NewReplacer("é", "e", "É", "E", "ệ", "e", "й", "и")
+	for seed := range 400 {
+		s := oracle.NewSource(seed)
+		s.Alphabet = oracle.Split("eéÉệйи한が ")
+		pattern := s.Word(1 + s.IntN(8))
+		text := strings.ToValidUTF8(s.Text(300, 8, []string{pattern}, 2), "")
+		flags := []string{"-n", "--show-cost", fmt.Sprint("-", s.IntN(3)), oracle.Pick(s, "-F", "-i", "-w", "-x"), oracle.Pick(s, "-F", "-o", "-c", "--color=always")}
+		run := func(text, pattern string, more ...string) string {
+			out, messages, _ := grep(text, slices.Concat(flags, more, []string{"-e", pattern})...)
+			require.Empty(t, messages)
+			return norm.NFC.String(out)
+		}
+		want := run(text, pattern)
+		require.Equal(t, want, run(norm.NFD.String(text), pattern), "seed %d", seed)
+		require.Equal(t, want, run(text, norm.NFD.String(pattern)), "seed %d", seed)
+		want = run(bare.Replace(text), bare.Replace(pattern))
+		for _, text := range []string{text, norm.NFD.String(text)} {
+			require.Equal(t, want, bare.Replace(run(text, pattern, "--ignore-accents")), "seed %d", seed)
 		}
 	}
 }

@@ -35,7 +35,7 @@ func run(args []string, std cli.Streams) int {
 	case s.version:
 		_, err = fmt.Fprintln(std.Out, cli.Version(name))
 	default:
-		status, err = s.grep(s.resolve(paths, std), std)
+		status, err = s.grep(paths, std)
 	}
 	if err != nil {
 		return std.Fail(name, err)
@@ -47,6 +47,9 @@ func run(args []string, std cli.Streams) int {
 type totals struct{ files, matched, failed, lines, bytes int64 }
 
 func (s *settings) grep(paths []string, std cli.Streams) (status int, err error) {
+	if paths, err = s.resolve(paths, std); err != nil {
+		return 0, err
+	}
 	patterns, err := s.readPatterns()
 	if err != nil {
 		return 0, err
@@ -94,6 +97,9 @@ func (s *settings) print(set *editdist.Set, paths []string, std cli.Streams) (t 
 		}
 		if err != nil {
 			return t, err
+		}
+		if e.Kind == corpus.Warning || e.Kind == corpus.Explanation && s.explain {
+			warn(string(e.Text))
 		}
 		if e.Kind != corpus.Summary {
 			continue

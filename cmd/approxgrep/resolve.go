@@ -2,14 +2,19 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/cli"
 	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/indexdir"
 	"github.com/approx/approx/internal/printer"
 )
 
@@ -43,7 +48,8 @@ func (s *settings) compile(patterns []string, k int) (*editdist.Set, error) {
 	for i, pattern := range patterns {
 		bound := k
 		if k == unset {
-			bound = min(utf8.RuneCountInString(pattern)/4, 1)
+			normal, _ := chars.Form(opt.Accents).Apply([]byte(pattern))
+			bound = min(utf8.RuneCount(normal)/4, 1)
 		}
 		var err error
 		if compiled[i], err = editdist.Compile(pattern, bound, opt); err != nil {
@@ -54,12 +60,22 @@ func (s *settings) compile(patterns []string, k int) (*editdist.Set, error) {
 }
 
 // resolve settles what depends on several flags or on the streams, and returns the paths to search.
-func (s *settings) resolve(paths []string, std cli.Streams) []string {
+func (s *settings) resolve(paths []string, std cli.Streams) ([]string, error) {
+	paths, err := s.resolveIndex(paths)
+	if err != nil {
+		return nil, err
+	}
 	if s.search.BestMatch && s.k == unset {
 		s.k = editdist.Unbounded
 	}
 	if len(paths) == 0 && !s.recursive && !cli.IsTerminal(std.In) {
 		paths = []string{decode.Stdin}
+	}
+	switch {
+	case s.noIndex:
+		s.search.Index = ""
+	case s.search.Index == "" && (s.search.Engine != corpus.Auto || !slices.Equal(paths, []string{decode.Stdin})):
+		s.search.Index = indexdir.Find()
 	}
 	if !s.pathGiven {
 		s.output.Path = len(paths) != 1 || isFolder(paths[0])
@@ -68,11 +84,30 @@ func (s *settings) resolve(paths []string, std cli.Streams) []string {
 	s.resolveMode()
 	s.resolveContext()
 	s.resolveOutput(std.Out)
-	return paths
+	return paths, nil
+}
+
+// resolveIndex checks an index that was named. Without paths it returns those that the index covers,
+// and takes over the flags that chose its files.
+func (s *settings) resolveIndex(paths []string) ([]string, error) {
+	if s.search.Index == "" || len(paths) > 0 {
+		return paths, nil
+	}
+	paths, built, err := corpus.Coverage(s.search.Index)
+	if err == nil && len(paths) == 0 {
+		err = decode.Blame(s.search.Index, errors.New("this index covers nothing"))
+	}
+	files := &s.search.Files
+	files.Hidden, files.NoIgnore, files.Binary = files.Hidden || built.Hidden, files.NoIgnore || built.NoIgnore, files.Binary || built.Binary
+	files.ExcludeDirs, files.Encoding = append(files.ExcludeDirs, built.ExcludeDirs...), cmp.Or(files.Encoding, built.Encoding)
+	if len(files.Filters) == 0 {
+		files.Filters = built.Filters
+	}
+	return paths, err
 }
 
 func isFolder(path string) bool {
-	info, err := os.Stat(path)
+	info, err := os.Stat(cmp.Or(path, "."))
 	return path != decode.Stdin && err == nil && info.IsDir()
 }
 
@@ -88,6 +123,7 @@ func (s *settings) resolveMode() {
 		s.output.Mode = printer.Matches
 	}
 	s.search.CountOnly = s.output.Mode != printer.Lines && s.output.Mode != printer.Matches
+	s.search.OnlySelected = s.output.Mode != printer.Counts && s.output.Mode != printer.FilesWithoutMatch
 	s.search.LineNumbers = s.output.Number || s.output.JSON
 }
 

@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 	"unsafe"
 
+	"github.com/approx/approx/internal/kernel"
 	"github.com/approx/approx/internal/memory"
 )
 
@@ -48,7 +49,24 @@ func (a *Array[T]) Loaded() []T {
 }
 
 // At returns an element.
-func (a *Array[T]) At(i int) T { return a.Slice(i, i+1)[0] }
+func (a *Array[T]) At(i int) T { return *a.Ref(i) }
+
+// Ref returns the address of an element, which must not be changed.
+func (a *Array[T]) Ref(i int) *T {
+	if uint(i) < uint(len(a.all)) {
+		return &a.all[i]
+	}
+	return a.slowRef(i)
+}
+
+func (a *Array[T]) slowRef(i int) *T { return &a.Slice(i, i+1)[0] }
+
+// Prefetch hints that an element is about to be read. It need not exist.
+func (a *Array[T]) Prefetch(i int) {
+	if all := a.Loaded(); uint(i) < uint(len(all)) {
+		kernel.Prefetch(&all[i])
+	}
+}
 
 // Slice returns some elements, which must not be changed.
 func (a *Array[T]) Slice(from, to int) []T {
@@ -76,8 +94,8 @@ func (a *Array[T]) All() []T {
 	return *l.loaded.Load()
 }
 
-// A block read alone costs about as much as this many in one sweep.
-const missCost = 8
+// A single query seldom reads more blocks than this from one array.
+const fewMisses = 100
 
 func (a *Array[T]) read(from, to int) []T {
 	l, size := a.lazy, int64(unsafe.Sizeof(*new(T)))
@@ -92,7 +110,7 @@ func (a *Array[T]) read(from, to int) []T {
 	c := slot.Load()
 	if c == nil || c.index != first || int64(len(c.data)) < end-first*blockSize {
 		blocks := (end-1)/blockSize + 1 - first
-		if l.misses.Add(missCost+blocks)*blockSize > l.size && l.size <= l.file.LoadLimit {
+		if cost := l.misses.Add(l.file.MissCost + blocks); cost*blockSize > l.size && cost > fewMisses*l.file.MissCost {
 			return a.All()[from:to]
 		}
 		n := min(blocks*blockSize, l.size-first*blockSize)

@@ -11,6 +11,7 @@ import (
 // takes a Codec, and that function serves both ways.
 type Codec struct {
 	prefix  string
+	whole   bool
 	file    *File    // nil when saving
 	entries *[]entry // collected when saving
 }
@@ -32,6 +33,12 @@ func (c Codec) File() *File { return c.file }
 // In returns the codec for the parts of a part.
 func (c Codec) In(name string) Codec {
 	c.prefix += name + "."
+	return c
+}
+
+// Whole returns a codec that reads every array at once, after which reads are fastest.
+func (c Codec) Whole() Codec {
+	c.whole = true
 	return c
 }
 
@@ -59,6 +66,14 @@ func Number[N ~int | ~int64 | ~uint32 | ~uint8](c Codec, name string, n *N, most
 	*n = N(value)
 }
 
+// Text declares a string.
+func Text(c Codec, name string, s *string) {
+	data := []byte(*s)
+	if Slice(c, name, &data); c.Opening() {
+		*s = string(data)
+	}
+}
+
 // Flag declares a truth value.
 func Flag(c Codec, name string, b *bool) {
 	n := 0
@@ -80,6 +95,9 @@ func Part[T any](c Codec, name string, a *Array[T]) {
 	e, size := c.find(name, true), int64(unsafe.Sizeof(*new(T)))
 	c.Require(e.value%size == 0, name)
 	*a = Array[T]{n: int(e.value / size), lazy: &lazy[T]{file: c.file, offset: e.offset, size: e.value}}
+	if c.whole {
+		*a = Of(a.All())
+	}
 }
 
 // Slice declares an array that is read whole on opening.

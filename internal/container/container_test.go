@@ -57,7 +57,7 @@ func TestRoundTrip(t *testing.T) {
 	require.NoError(t, f.Verify())
 	require.Equal(t, FileSize(want.parts), f.Size)
 	require.Equal(t, sample{42, true, want.names, got.triples}, got)
-	for i := range 300 {
+	for i := range 400 {
 		from := 49_999 - i*85
 		require.Equal(t, want.triples.Slice(from-i, from+1), got.triples.Slice(from-i, from+1))
 		if i == 10 {

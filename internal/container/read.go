@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
-	"math"
 	"os"
 	"strings"
 
@@ -19,8 +18,10 @@ type File struct {
 	Format
 	Path string
 	Size int64
-	// LoadLimit is the size of the largest section that is ever read whole unasked.
-	LoadLimit int64
+	// MissCost is how many blocks of one sweep a block read alone is taken to cost. An array is
+	// loaded when its misses have cost as much as that would. The truth is about 6; the default
+	// is far higher, since many misses mean that more queries will follow.
+	MissCost int64
 
 	file    *os.File
 	entries map[string]entry
@@ -61,14 +62,15 @@ func Open(path string, format Format, parts func(Codec)) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := f.decode(format, parts); err != nil {
+	if err := f.Decode(format, parts); err != nil {
 		_ = f.Close()
 		return nil, err
 	}
 	return f, nil
 }
 
-func (f *File) decode(format Format, parts func(Codec)) (err error) {
+// Decode reads the parts of a file that has been inspected.
+func (f *File) Decode(format Format, parts func(Codec)) (err error) {
 	defer f.Guard(&err)
 	switch {
 	case f.Kind != format.Kind:
@@ -90,7 +92,7 @@ func Inspect(path string) (*File, error) {
 	if err != nil {
 		return nil, decode.Blame(path, err)
 	}
-	f := &File{Path: path, file: file, entries: map[string]entry{}, LoadLimit: math.MaxInt64}
+	f := &File{Path: path, file: file, entries: map[string]entry{}, MissCost: 128}
 	if err := f.readContents(); err != nil {
 		_ = f.Close()
 		return nil, f.blame(err)

@@ -80,14 +80,19 @@ next:
 	return signature[T]{}, false
 }
 
+// IsPacked reports whether a file that starts with head is compressed.
+func IsPacked(head []byte) bool {
+	_, packed := identify(packers, func(int) []byte { return head })
+	return packed
+}
+
 // Plain reports whether a file that starts with head is UTF-8 as it stands, after a
 // byte-order mark of the returned size.
 func (o Options) Plain(head []byte) (mark int, ok bool) {
-	peek := func(int) []byte { return head }
-	if _, packed := identify(packers, peek); packed && !o.KeepPacked {
+	if !o.KeepPacked && IsPacked(head) {
 		return 0, false
 	}
-	if s, marked := identify(marks, peek); marked {
+	if s, marked := identify(marks, func(int) []byte { return head }); marked {
 		return len(s.magic), s.kind.legacy == nil
 	}
 	return 0, o.Encoding.legacy == nil

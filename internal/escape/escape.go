@@ -20,10 +20,13 @@ func Field(dst, s []byte) []byte { return escape(dst, s, true) }
 var short = [utf8.RuneSelf]byte{'\t': 't', '\n': 'n', '\r': 'r', '\\': '\\'}
 
 func escape(dst, s []byte, field bool) []byte {
-	for len(s) > 0 {
-		if b := s[0]; ' ' <= b && b <= '~' && b != '\\' {
-			dst, s = append(dst, b), s[1:]
-			continue
+	for {
+		plain := 0
+		for plain < len(s) && s[plain]-' ' <= '~'-' ' && s[plain] != '\\' {
+			plain++
+		}
+		if dst, s = append(dst, s[:plain]...), s[plain:]; len(s) == 0 {
+			return dst
 		}
 		r, size := chars.First(s)
 		switch {
@@ -38,7 +41,6 @@ func escape(dst, s []byte, field bool) []byte {
 		}
 		s = s[size:]
 	}
-	return dst
 }
 
 // JSON appends s as a JSON string. An invalid byte becomes U+FFFD.

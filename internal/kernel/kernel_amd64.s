@@ -860,6 +860,124 @@ loop:
 	MOVB           AL, ret1+48(FP)
 	RET
 
+// func prefetch(p *byte)
+// Requires: MMX+
+TEXT ·prefetch(SB), NOSPLIT, $0-8
+	MOVQ       p+0(FP), AX
+	PREFETCHT0 (AX)
+	RET
+
+// func prefetchEach(base *byte, indices *int32, n int, shift uint)
+// Requires: BMI, BMI2, MMX+
+TEXT ·prefetchEach(SB), NOSPLIT, $0-32
+	MOVQ base+0(FP), AX
+	MOVQ indices+8(FP), CX
+	MOVQ n+16(FP), DX
+	MOVQ shift+24(FP), BX
+
+loop:
+	MOVL       (CX), SI
+	MOVL       SI, DI
+	SARL       $0x1f, DI
+	ANDNL      SI, DI, SI
+	SHLXQ      BX, SI, SI
+	PREFETCHT0 (AX)(SI*1)
+	ADDQ       $0x04, CX
+	DECQ       DX
+	JNZ        loop
+	RET
+
+DATA markLeadsAVX512<>+0(SB)/8, $0x8080808063806180
+DATA markLeadsAVX512<>+8(SB)/8, $0x80804d4c80808080
+DATA markLeadsAVX512<>+16(SB)/8, $0x8080808063806180
+DATA markLeadsAVX512<>+24(SB)/8, $0x80804d4c80808080
+DATA markLeadsAVX512<>+32(SB)/8, $0x8080808063806180
+DATA markLeadsAVX512<>+40(SB)/8, $0x80804d4c80808080
+DATA markLeadsAVX512<>+48(SB)/8, $0x8080808063806180
+DATA markLeadsAVX512<>+56(SB)/8, $0x80804d4c80808080
+GLOBL markLeadsAVX512<>(SB), RODATA|NOPTR, $64
+
+// func findMarkAVX512(text *byte, n int) int
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·findMarkAVX512(SB), NOSPLIT, $0-24
+	MOVQ         text+0(FP), AX
+	MOVQ         n+8(FP), CX
+	VMOVDQU64    markLeadsAVX512<>+0(SB), Z0
+	MOVL         $0x00000080, DX
+	VPBROADCASTB DX, Z1
+	MOVL         $0x00000001, DX
+	VPBROADCASTB DX, Z2
+	XORQ         DX, DX
+
+loop:
+	VPXORQ   (AX)(DX*1), Z1, Z3
+	VPSHUFB  Z3, Z0, Z4
+	VPXORQ   Z3, Z4, Z4
+	VPXORQ   64(AX)(DX*1), Z1, Z3
+	VPSHUFB  Z3, Z0, Z5
+	VPXORQ   Z3, Z5, Z5
+	VPMINUB  Z5, Z4, Z4
+	VPSUBUSB Z4, Z2, Z4
+	VPTESTMQ Z4, Z4, K1
+	KORTESTB K1, K1
+	JNZ      done
+	ADDQ     $0x00000080, DX
+	CMPQ     DX, CX
+	JB       loop
+
+done:
+	VZEROUPPER
+	MOVQ DX, ret+16(FP)
+	RET
+
+DATA markLeadsAVX2<>+0(SB)/8, $0x8080808063806180
+DATA markLeadsAVX2<>+8(SB)/8, $0x80804d4c80808080
+DATA markLeadsAVX2<>+16(SB)/8, $0x8080808063806180
+DATA markLeadsAVX2<>+24(SB)/8, $0x80804d4c80808080
+GLOBL markLeadsAVX2<>(SB), RODATA|NOPTR, $32
+
+// func findMarkAVX2(text *byte, n int) int
+// Requires: AVX, AVX2
+TEXT ·findMarkAVX2(SB), NOSPLIT, $0-24
+	MOVQ         text+0(FP), AX
+	MOVQ         n+8(FP), CX
+	VMOVDQU      markLeadsAVX2<>+0(SB), Y0
+	MOVL         $0x00000080, DX
+	VMOVD        DX, X1
+	VPBROADCASTB X1, Y1
+	MOVL         $0x00000001, DX
+	VMOVD        DX, X2
+	VPBROADCASTB X2, Y2
+	XORQ         DX, DX
+
+loop:
+	VPXOR    (AX)(DX*1), Y1, Y3
+	VPSHUFB  Y3, Y0, Y4
+	VPXOR    Y3, Y4, Y4
+	VPXOR    32(AX)(DX*1), Y1, Y3
+	VPSHUFB  Y3, Y0, Y5
+	VPXOR    Y3, Y5, Y5
+	VPMINUB  Y5, Y4, Y4
+	VPXOR    64(AX)(DX*1), Y1, Y3
+	VPSHUFB  Y3, Y0, Y5
+	VPXOR    Y3, Y5, Y5
+	VPMINUB  Y5, Y4, Y4
+	VPXOR    96(AX)(DX*1), Y1, Y3
+	VPSHUFB  Y3, Y0, Y5
+	VPXOR    Y3, Y5, Y5
+	VPMINUB  Y5, Y4, Y4
+	VPSUBUSB Y4, Y2, Y4
+	VPTEST   Y4, Y4
+	JNZ      done
+	ADDQ     $0x00000080, DX
+	CMPQ     DX, CX
+	JB       loop
+
+done:
+	VZEROUPPER
+	MOVQ DX, ret+16(FP)
+	RET
+
 // func probeEditAVX512(r *byte) uint64
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI2, CMOV
 TEXT ·probeEditAVX512(SB), NOSPLIT, $0-16

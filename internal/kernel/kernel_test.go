@@ -158,3 +158,19 @@ func TestProbe(t *testing.T) {
 		}
 	})
 }
+
+func TestIndexMarkLead(t *testing.T) {
+	eachLevel(t, func(t *testing.T, rng *rand.Rand) {
+		text := guarded(t, 700)
+		for b := range 256 {
+			for i := range text {
+				text[i] = byte(rng.IntN(0xCC))
+			}
+			want := rng.IntN(len(text))
+			if text[want] = byte(b); b != 0xCC && b != 0xCD && b != 0xE1 && b != 0xE3 {
+				want = -1
+			}
+			require.Equal(t, want, IndexMarkLead(text))
+		}
+	})
+}

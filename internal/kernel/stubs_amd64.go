@@ -23,6 +23,18 @@ func squeezeOwnedAVX512(text *byte, n int, owners *byte, symbols *byte, starts *
 func squeezeOwnedAVX2(text *byte, n int, owners *byte, symbols *byte, starts *uint64) (int, bool)
 
 //go:noescape
+func prefetch(p *byte)
+
+//go:noescape
+func prefetchEach(base *byte, indices *int32, n int, shift uint)
+
+//go:noescape
+func findMarkAVX512(text *byte, n int) int
+
+//go:noescape
+func findMarkAVX2(text *byte, n int) int
+
+//go:noescape
 func probeEditAVX512(r *byte) uint64
 
 //go:noescape

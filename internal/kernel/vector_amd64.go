@@ -11,7 +11,7 @@ import (
 func detect() Level {
 	x := &cpu.X86
 	switch {
-	case !x.HasAVX2 || !x.HasPOPCNT || !x.HasBMI2:
+	case !x.HasAVX2 || !x.HasPOPCNT || !x.HasBMI1 || !x.HasBMI2:
 		return Portable
 	case x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VBMI && x.HasAVX512VBMI2 && x.HasAVX512GFNI:
 		return AVX512
@@ -37,6 +37,13 @@ func squeezeVector(text []byte, owners *Owners, symbols *[Chunk + Lookahead]byte
 		return squeezeOwnedAVX512(&text[0], n, &owners[0], &symbols[0], &starts[0])
 	}
 	return squeezeOwnedAVX2(&text[0], n, &owners[0], &symbols[0], &starts[0])
+}
+
+func findMarkVector(text []byte) int {
+	if level == AVX512 {
+		return findMarkAVX512(&text[0], len(text))
+	}
+	return findMarkAVX2(&text[0], len(text))
 }
 
 func runVector(mode Mode, call *run) uint64 {

@@ -4,9 +4,13 @@ package kernel
 
 func detect() Level { return Portable }
 
+func prefetch(*byte) {}
+
 // No level above Portable can be selected, so these are never called.
 var (
 	classifyVector func(*Classes, []byte, *[8]Stream) bool
 	squeezeVector  func([]byte, *Owners, *[Chunk + Lookahead]byte, *Stream) (int, bool)
+	findMarkVector func([]byte) int
+	prefetchEach   func(*byte, *int32, int, uint)
 	runVector      func(Mode, *run) uint64
 )

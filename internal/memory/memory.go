@@ -29,8 +29,8 @@ func Check(job string, need int64) error {
 // huge pages, which spare most page faults and address translations.
 func Make[T any](n int) []T {
 	s := make([]T, n)
-	if bytes := n * int(unsafe.Sizeof(s[0])); bytes >= 4<<20 {
-		adviseHuge(unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), bytes))
+	if bytes := n * int(unsafe.Sizeof(s[0])); bytes >= 2<<20 {
+		adviseHuge(uintptr(unsafe.Pointer(&s[0])), uintptr(bytes))
 	}
 	return s
 }

@@ -6,7 +6,7 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-func adviseHuge([]byte) {}
+func adviseHuge(_, _ uintptr) {}
 
 func systemAvailable() int64 {
 	if total, err := unix.SysctlUint64("hw.memsize"); err == nil {

@@ -10,7 +10,13 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-func adviseHuge(b []byte) { _ = unix.Madvise(b, unix.MADV_HUGEPAGE) } // it is only a hint
+// adviseHuge takes in the neighbours on the heap that share the first and last page.
+// It is only a hint, so it may fail.
+func adviseHuge(start, size uintptr) {
+	const page = 2 << 20
+	from, to := start&^(page-1), (start+size+page-1)&^(page-1)
+	_, _, _ = unix.Syscall(unix.SYS_MADVISE, from, to-from, unix.MADV_HUGEPAGE)
+}
 
 func systemAvailable() int64 {
 	least := int64(math.MaxInt64)

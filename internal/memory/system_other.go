@@ -4,6 +4,6 @@ package memory
 
 import "math"
 
-func adviseHuge([]byte) {}
+func adviseHuge(_, _ uintptr) {}
 
 func systemAvailable() int64 { return math.MaxInt64 }

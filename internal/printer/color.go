@@ -33,15 +33,18 @@ func (p *Printer) match(patterns *editdist.Set, line []byte, m editdist.Match) {
 		p.styled(matchStyle, text)
 		return
 	}
-	cigar, _, _ := patterns.Pattern(m.Pattern).Align(text)
-	styles := characterStyles(cigar)
-	for i, start, end := 0, 0, 0; i < len(styles); i++ {
-		_, size := chars.First(text[end:])
+	pattern := patterns.Pattern(m.Pattern)
+	cigar, _, _ := pattern.Align(text)
+	normal, shifts := chars.Form(pattern.Options().Accents).Apply(text)
+	styles, done := characterStyles(cigar), 0
+	for i, end := 0, 0; i < len(styles); i++ {
+		_, size := chars.First(normal[end:])
 		if end += size; i+1 == len(styles) || styles[i+1] != styles[i] {
-			p.styled(styles[i], text[start:end])
-			start = end
+			p.styled(styles[i], text[done:shifts.Source(end)])
+			done = shifts.Source(end)
 		}
 	}
+	p.styled(matchStyle, text[done:])
 }
 
 // characterStyles returns the style of each character of the text in an alignment.
@@ -61,7 +64,7 @@ func characterStyles(cigar editdist.CIGAR) (styles []string) {
 		}
 	}
 	for _, i := range gaps {
-		if i = min(i, len(styles)-1); styles[i] == matchStyle {
+		if i = min(i, len(styles)-1); i >= 0 && styles[i] == matchStyle {
 			styles[i] = gapStyle
 		}
 	}

@@ -66,6 +66,7 @@ func (p *Printer) Print(e *corpus.Event) error {
 	switch {
 	case e.Kind == corpus.Waiting:
 		return p.Flush()
+	case e.Kind == corpus.Explanation || e.Kind == corpus.Warning:
 	case e.Kind == corpus.Summary:
 		p.summary(e)
 	case p.JSON:

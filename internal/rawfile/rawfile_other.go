@@ -33,6 +33,21 @@ func (*Opener) Open(path string) (File, error) {
 	return f, nil
 }
 
+// Stamp returns a file's stamp without opening it.
+func (*Opener) Stamp(path string) (Stamp, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return Stamp{}, err
+	}
+	return (&File{info: info}).Stamp(), nil
+}
+
+// Stamp returns the stamp that the file had when it was opened.
+func (f *File) Stamp() Stamp {
+	modified := f.info.ModTime().UnixNano()
+	return Stamp{Size: f.info.Size(), Modified: modified, Changed: modified}
+}
+
 // Size returns the size that the file had when it was opened.
 func (f *File) Size() int64 { return f.info.Size() }
 

@@ -16,7 +16,7 @@ import (
 type File struct {
 	fd   int
 	path string
-	stat syscall.Stat_t
+	stat unix.Stat_t
 }
 
 // An Opener opens files. It keeps the last one's folder open, so that the system does
@@ -60,7 +60,7 @@ func (o *Opener) Open(path string) (File, error) {
 		f.fd, err = unix.Openat(folder, name, unix.O_RDONLY|unix.O_CLOEXEC|unix.O_NONBLOCK, 0)
 	}
 	if err == nil {
-		if err = syscall.Fstat(f.fd, &f.stat); err != nil {
+		if err = unix.Fstat(f.fd, &f.stat); err != nil {
 			f.Close()
 		}
 	}
@@ -68,6 +68,21 @@ func (o *Opener) Open(path string) (File, error) {
 		return f, &fs.PathError{Op: "open", Path: path, Err: err}
 	}
 	return f, nil
+}
+
+// Stamp returns a file's stamp without opening it.
+func (o *Opener) Stamp(path string) (Stamp, error) {
+	var f File
+	folder, name := o.locate(path)
+	if err := unix.Fstatat(folder, name, &f.stat, 0); err != nil {
+		return Stamp{}, &fs.PathError{Op: "stat", Path: path, Err: err}
+	}
+	return f.Stamp(), nil
+}
+
+// Stamp returns the stamp that the file had when it was opened.
+func (f *File) Stamp() Stamp {
+	return Stamp{f.stat.Size, f.stat.Mtim.Nano(), f.stat.Ctim.Nano(), f.stat.Ino}
 }
 
 // Size returns the size that the file had when it was opened.

@@ -64,7 +64,8 @@ type Searcher struct {
 	// If LocateSteps is positive, a locus of at least MinLength is proposed once finding
 	// its occurrences, at that many steps each, is cheaper than matching the rest.
 	LocateSteps, MinLength int
-	Steps                  int // counts the calls of Extend
+	// Steps counts the calls of Extend. If MaxSteps is positive, a search gives up past it.
+	Steps, MaxSteps int
 
 	stack, batch []item
 	branches     []Branch
@@ -88,7 +89,7 @@ const batchSize = 32
 func (s *Searcher) Search(queries []*Query) iter.Seq[Proposal] {
 	return func(yield func(Proposal) bool) {
 		s.stack, s.propose, s.stopped = s.stack[:0], yield, false
-		for !s.stopped {
+		for !s.stopped && (s.MaxSteps <= 0 || s.Steps <= s.MaxSteps) {
 			for ; len(s.stack) < batchSize && len(queries) > 0; queries = queries[1:] {
 				for _, first := range queries[0].searches {
 					s.begin(queries[0], first, s.Index.Root(), 0)

@@ -21,21 +21,21 @@ type Rows struct {
 
 // open starts the next cell.
 func (r *Rows) open() {
-	switch {
-	case r.JSON:
+	if r.JSON {
 		r.Bytes = append(append(append(r.Bytes, "{,"[min(r.column, 1)], '"'), r.Columns[r.column]...), '"', ':')
-	case r.column > 0:
-		r.Bytes = append(r.Bytes, '\t')
 	}
 }
 
 func (r *Rows) close(cell []byte) *Rows {
-	if r.Bytes, r.column = cell, r.column+1; r.column == len(r.Columns) {
-		if r.JSON {
-			r.Bytes = append(r.Bytes, '}')
-		}
-		r.Bytes, r.column = append(r.Bytes, '\n'), 0
+	switch r.column++; {
+	case r.column < len(r.Columns) && !r.JSON:
+		cell = append(cell, '\t')
+	case r.column == len(r.Columns) && r.JSON:
+		cell, r.column = append(cell, '}', '\n'), 0
+	case r.column == len(r.Columns):
+		cell, r.column = append(cell, '\n'), 0
 	}
+	r.Bytes = cell
 	return r
 }
 
@@ -70,7 +70,9 @@ func (r *Rows) Int(n int) *Rows { return r.Int64(int64(n)) }
 
 // Int64 adds a whole number.
 func (r *Rows) Int64(n int64) *Rows {
-	r.open()
+	if r.open(); uint64(n) < 10 {
+		return r.close(append(r.Bytes, '0'+byte(n)))
+	}
 	return r.close(strconv.AppendInt(r.Bytes, n, 10))
 }
 
@@ -117,6 +119,9 @@ func (w *Writer) Spill() error {
 
 // Add takes over rows that were formatted elsewhere, and flushes if now is set.
 func (w *Writer) Add(rows *Rows, now bool) error {
+	if len(w.Bytes) == 0 {
+		w.Bytes, rows.Bytes = rows.Bytes, w.Bytes
+	}
 	if w.Bytes = append(w.Bytes, rows.Bytes...); now {
 		return w.Flush()
 	}

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"iter"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -49,6 +50,7 @@ func (o *Options) Check() error {
 // An Entry is a file, or a path that could not be read.
 type Entry struct {
 	Path   string
+	Root   int  // which of the given paths led to it
 	Named  bool // it was given, not found in a folder
 	Stream bool // it is no regular file, so it can be read only once
 	Err    error
@@ -59,7 +61,11 @@ type Entry struct {
 func (o *Options) Files(paths []string) iter.Seq[Entry] {
 	return func(yield func(Entry) bool) {
 		w := walker{o, make(chan struct{}, max(o.Threads-1, 0)*4), yield}
-		for _, path := range paths {
+		for root, path := range paths {
+			w.yield = func(e Entry) bool {
+				e.Root = root
+				return yield(e)
+			}
 			if !w.root(path) {
 				return
 			}
@@ -184,6 +190,18 @@ func (w *walker) list(f *folder) {
 			f.children = append(f.children, child{Entry: Entry{Path: Join(f.path, name)}})
 		}
 	}
+}
+
+// Keeps reports whether the options' rules for names let through a file that lies at a relative
+// path, with slashes, below the folder root. It does not look at ignore files.
+func (o *Options) Keeps(root, relative string) bool {
+	folders, name := path.Split(relative)
+	for folder := range strings.SplitSeq(strings.TrimSuffix(folders, "/"), "/") {
+		if folder != "" && !o.keepsDir(folder) {
+			return false
+		}
+	}
+	return o.keepsFile(name) && (root == "" || o.keepsDir(filepath.Clean(root)))
 }
 
 func (o *Options) keepsFile(path string) bool {

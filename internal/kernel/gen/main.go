@@ -21,12 +21,36 @@ func main() {
 	classifyAVX512()
 	classifyAVX2()
 	squeezes()
+	prefetch()
+	findMark(avx512)
+	findMark(avx2)
 	for _, v := range []isa{avx512, avx2} {
 		for _, mode := range []string{"Edit", "Hamming", "Damerau"} {
 			probe(v, mode)
 		}
 	}
 	Generate()
+}
+
+func prefetch() {
+	function("prefetch", "func(p *byte)")
+	PREFETCHT0(at(param("p"), 0))
+	RET()
+
+	function("prefetchEach", "func(base *byte, indices *int32, n int, shift uint)")
+	base, indices, n, shift, index := param("base"), param("indices"), param("n"), param("shift"), GP64()
+	sign := GP32()
+	Label("loop")
+	MOVL(at(indices, 0), index.As32())
+	MOVL(index.As32(), sign)
+	SARL(U8(31), sign)
+	ANDNL(index.As32(), sign, index.As32())
+	SHLXQ(shift, index, index)
+	PREFETCHT0(Mem{Base: base, Index: index, Scale: 1})
+	ADDQ(U8(4), indices)
+	DECQ(n)
+	JNZ(LabelRef("loop"))
+	RET()
 }
 
 func function(name, signature string) {

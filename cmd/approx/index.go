@@ -1,0 +1,61 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"github.com/approx/approx/corpus"
+	"github.com/approx/approx/errortree"
+	"github.com/approx/approx/internal/cli"
+	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/indexdir"
+	"github.com/approx/approx/internal/memory"
+)
+
+const indexExamples = `  approx index src docs           # approxgrep now finds .approx by itself
+  approx index                    # bring it up to date`
+
+func (a *app) index() *cobra.Command {
+	var opt corpus.IndexOptions
+	var dir string
+	cmd, f := command("index [-o DIR] [FLAGS] [PATH...]", "Build or update the index of files and folders", indexExamples, 0, cli.Huge,
+		func(cmd *cobra.Command, paths []string) error {
+			// A build's arrays hold no pointers, so collecting often costs little, and keeps to --memory.
+			defer debug.SetGCPercent(debug.SetGCPercent(20))
+			bar := a.progressBar()
+			opt.Threads, opt.Progress, opt.Note = a.threads, bar.update, func(message string) { a.Warn(name, message) }
+			report, err := corpus.BuildIndex(cmd.Context(), dir, paths, opt)
+			if bar.close(); err != nil {
+				return err
+			}
+			return a.summarize(dir, report)
+		})
+	f.StringVarP(&dir, "output", "o", indexdir.Default, "keep the index in `DIR`")
+	f.Size(&opt.Memory, "memory", "build within `SIZE` of memory (default 2G)")
+	f.Number(&opt.ErrorTrees, "error-trees", "", 1, errortree.MaxErrors, "add error trees for up to `K` errors")
+	f.BoolVar(&opt.Rebuild, "rebuild", false, "start afresh: forget the paths and flags of the index that is there")
+	f.Files(&opt.Files)
+	return cmd
+}
+
+func (a *app) summarize(dir string, r corpus.IndexReport) (outcome error) {
+	const mostNamed = 10
+	binary := 0
+	for _, skip := range r.Skipped {
+		if !errors.Is(skip.Err, corpus.ErrBinary) {
+			outcome = errReported
+		} else if binary++; binary > mostNamed {
+			continue
+		}
+		a.Warn(name, "skipped "+decode.Blame(skip.Path, skip.Err).Error())
+	}
+	if binary > mostNamed {
+		a.Warn(name, fmt.Sprintf("skipped %d more binary or compressed files", binary-mostNamed))
+	}
+	a.Warn(name, fmt.Sprintf("%s: %d files indexed (%s), %d unchanged, %d removed, %d skipped; %d shards",
+		dir, r.Indexed, memory.Format(r.Bytes), r.Kept, r.Removed, len(r.Skipped), r.Shards))
+	return outcome
+}

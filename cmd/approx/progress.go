@@ -1,0 +1,36 @@
+package main
+
+import (
+	"github.com/vbauerster/mpb/v8"
+	"github.com/vbauerster/mpb/v8/decor"
+
+	"github.com/approx/approx/internal/cli"
+)
+
+// A progressBar shows bytes done on standard error, if that is a terminal.
+type progressBar struct {
+	*app
+	display *mpb.Progress
+	bar     *mpb.Bar
+}
+
+func (a *app) progressBar() *progressBar { return &progressBar{app: a} }
+
+func (p *progressBar) update(done, total int64) {
+	if !cli.IsTerminal(p.Err) {
+		return
+	}
+	if p.bar == nil {
+		p.display = mpb.New(mpb.WithOutput(p.Err))
+		p.bar = p.display.AddBar(0, mpb.PrependDecorators(decor.CountersKibiByte("% .0f / % .0f")), mpb.AppendDecorators(decor.Elapsed(decor.ET_STYLE_GO)))
+	}
+	p.bar.SetTotal(total, false)
+	p.bar.SetCurrent(done)
+}
+
+func (p *progressBar) close() {
+	if p.bar != nil {
+		p.bar.Abort(true)
+		p.display.Wait()
+	}
+}

@@ -1,0 +1,158 @@
+package corpus
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/internal/rawfile"
+	"github.com/approx/approx/internal/walk"
+)
+
+// useIndex opens the index, if there is one, and makes the plan. A faulty index is only worth a
+// warning, unless the caller has asked for one of its engines.
+func (s *search) useIndex(yield func(*Event, error) bool) (goOn bool, err error) {
+	explanation := "engine scan: forced"
+	switch {
+	case s.Engine == Scan:
+	case s.Index == "" && s.Engine != Auto:
+		return false, errors.New("engine " + s.Engine.String() + " needs an index; approx index builds one")
+	case s.Index == "":
+		explanation = "engine scan: there is no index"
+	default:
+		var x *index
+		if x, err = openIndex(s.Index); err == nil {
+			explanation, err = s.consult(x)
+			x.close()
+		}
+		if err != nil && s.Engine != Auto {
+			return false, errors.New(err.Error()) // it is no fault of a searched file
+		}
+	}
+	if err != nil {
+		s.plan, s.listed, explanation = nil, nil, "engine scan: the index cannot be used"
+		if !yield(&Event{Kind: Warning, Text: []byte(err.Error() + "; scanning instead")}, nil) {
+			return false, nil
+		}
+	}
+	return yield(&Event{Kind: Explanation, Text: []byte(explanation)}, nil), nil
+}
+
+// list returns the files to search, if the index can stand in for a walk. Otherwise it returns nil,
+// and loads what looking up each file will need.
+func (p *plan) list(s *search) (entries []listedFile) {
+	if !s.NoRefresh || !p.knowsWalk(s) {
+		p.keys, p.records = container.Of(p.keys.All()), container.Of(p.records.All())
+		return nil
+	}
+	candidates := slices.Concat(slices.Collect(maps.Keys(p.regions)), slices.Collect(maps.Keys(p.whole)))
+	for _, i := range p.unindexed {
+		candidates = append(candidates, int(i))
+	}
+	slices.Sort(candidates)
+	candidates, entries = slices.Compact(candidates), []listedFile{}
+	for root, path := range s.paths {
+		from, to := p.span(p.rootKeys[root])
+		add := func(i int) {
+			rest := strings.TrimPrefix(p.key(i)[len(p.rootKeys[root]):], "/")
+			if s.walk.Keeps(path, rest) {
+				entries = append(entries, listedFile{walk.Entry{Path: walk.Join(path, filepath.FromSlash(rest)), Root: root}, i, p.records.At(i)})
+			}
+		}
+		for i := from; i < to && !s.OnlySelected; i++ {
+			add(i)
+		}
+		for _, i := range candidates {
+			if from <= i && i < to && s.OnlySelected {
+				add(i)
+			}
+		}
+	}
+	return entries
+}
+
+// A listedFile is an entry that comes from the index, with its record and that record's number.
+type listedFile struct {
+	walk.Entry
+	number int
+	record
+}
+
+// knowsWalk reports whether the index was built by the walk that the search would make, but for filters
+// that the search adds.
+func (p *plan) knowsWalk(s *search) bool {
+	built := p.files
+	narrower := len(built.Filters)+len(built.ExcludeDirs) == 0 || reflect.DeepEqual(built.Filters, s.Filters) && slices.Equal(built.ExcludeDirs, s.ExcludeDirs)
+	if built.Hidden != s.Hidden || built.NoIgnore != s.NoIgnore || !narrower {
+		return false
+	}
+	for i, key := range p.rootKeys {
+		info, err := os.Stat(filepath.Clean(s.paths[i]))
+		from, to := p.span(key)
+		// A root inside this one may have brought in files that a walk from here leaves out.
+		nested := slices.ContainsFunc(p.roots, func(root string) bool {
+			rest, ok := below(key, root)
+			return ok && rest != ""
+		})
+		if err != nil || !info.IsDir() || from == to || !p.covers(key) || nested {
+			return false
+		}
+	}
+	return true
+}
+
+// searchIndexed searches a file as far as the index says that is needed. It returns false if the file
+// has to be read in full. Guess is where its record may be, and is moved on.
+func (s *search) searchIndexed(opener *rawfile.Opener, file *batchFile, f *finds, buffer *[]byte, guess *int) bool {
+	p, number, r := s.plan, file.number, file.record
+	if s.listed == nil {
+		if number = p.find(entryKey(p.rootKeys[file.Root], s.paths[file.Root], file.Path), *guess); number < 0 {
+			return false
+		}
+		*guess, r = number+1, p.records.At(number)
+	}
+	regions := p.regions[number]
+	skipped := r.flags&isBinary != 0 && !file.Named && !s.Binary
+	if skipped || r.flags&isIndexed != 0 && regions == nil && !p.whole[number] {
+		if !s.NoRefresh {
+			if stamp, err := opener.Stamp(file.Path); err != nil || stamp != r.stamp {
+				return false
+			}
+		}
+		file.binary = r.flags&isBinary != 0 && !s.Binary
+		return true
+	}
+
+	in, err := opener.Open(file.Path)
+	if err != nil {
+		file.gone = s.listed != nil && errors.Is(err, fs.ErrNotExist)
+		return file.gone
+	}
+	defer in.Close()
+	size := int64(0)
+	for _, r := range regions {
+		size += r.size
+	}
+	if r.flags != isIndexed || p.whole[number] || in.Stamp() != r.stamp || s.Before+s.After > 0 || size > s.sizes.Span || s.isOutput(&in) {
+		return false
+	}
+	for _, r := range regions {
+		*buffer = slices.Grow((*buffer)[:0], int(r.size))
+		n, err := in.ReadAt((*buffer)[:r.size], r.offset)
+		if err != nil && !errors.Is(err, io.EOF) {
+			file.err = err
+			break
+		}
+		// Lines are numbered from the start of a stretch.
+		file.lines = r.line
+		s.searchBlock((*buffer)[:n], r.offset, &file.stretch, f)
+	}
+	return true
+}

@@ -1,0 +1,186 @@
+package fmindex
+
+import (
+	"math"
+
+	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/internal/kernel"
+	"github.com/approx/approx/internal/scheme"
+)
+
+// A transform is the Burrows–Wheeler transform of a text with a sentinel: for each suffix in
+// sorted order, the symbol before it. Row 0 is the empty suffix. The row of the whole text has no
+// symbol; it holds a 0 that is taken off the counts.
+//
+// Bytes are a wavelet tree of two levels: their high nibbles, and then their low nibbles in the
+// order of the high ones.
+type transform struct {
+	symbols   int // 4, 16 or 256
+	whole     uint32
+	pairs     pairs
+	high, low nibbles
+	starts    []uint32 // the first row that starts with each symbol
+
+	// For bytes: where each high nibble's stretch of low begins, and the counts of low there.
+	stretches []uint32
+	skipped   []counts
+}
+
+// Preceding overwrites dst, which is one longer than text, with the transform of text, given its
+// suffix array. It returns the row of the whole text.
+func Preceding(dst, text []byte, sa []int32) (whole int) {
+	if dst[0] = 0; len(text) > 0 {
+		dst[0] = text[len(text)-1]
+	}
+	for i, p := range sa {
+		if i%16 == 0 && i+64 <= len(sa) {
+			kernel.PrefetchEach(text, sa[i+48:i+64])
+		}
+		if p > 0 {
+			dst[i+1] = text[p-1]
+		} else {
+			dst[i+1], whole = 0, i+1
+		}
+	}
+	return whole
+}
+
+func newTransform(bwt []byte, whole, symbols int) transform {
+	t := transform{symbols: symbols, whole: uint32(whole), starts: make([]uint32, symbols)}
+	var sizes [256]uint32
+	for _, s := range bwt {
+		sizes[s]++
+	}
+	t.starts[0] = 1
+	for s, sum := 1, sizes[0]; s < symbols; s, sum = s+1, sum+sizes[s] {
+		t.starts[s] = sum
+	}
+	switch symbols {
+	case 4:
+		t.pairs = newPairs(bwt)
+	case 16:
+		t.low = newNibbles(bwt, 0)
+	default:
+		t.stretches, t.skipped = make([]uint32, 16), make([]counts, 16)
+		for h := 1; h < 16; h++ {
+			t.stretches[h] = t.starts[16*h]
+		}
+		sorted, next := make([]byte, len(bwt)), counts(t.stretches)
+		for _, s := range bwt {
+			sorted[next[s/16]] = s
+			next[s/16]++
+		}
+		t.high, t.low = newNibbles(bwt, 4), newNibbles(sorted, 0)
+		for h, start := range t.stretches {
+			t.low.ranks(start, &t.skipped[h])
+		}
+	}
+	return t
+}
+
+func (t *transform) parts(c container.Codec) {
+	container.Number(c, "symbols", &t.symbols, 256)
+	container.Number(c, "whole", &t.whole, math.MaxUint32)
+	container.Slice(c, "starts", &t.starts)
+	c.Require(len(t.starts) == t.symbols, "starts")
+	if t.symbols == 4 {
+		container.Part(c, "pairs", &t.pairs.blocks)
+		return
+	}
+	if container.Part(c, "low", &t.low.blocks); t.symbols == 256 {
+		container.Part(c, "high", &t.high.blocks)
+		container.Slice(c, "stretches", &t.stretches)
+		container.Slice(c, "skipped", &t.skipped)
+	}
+}
+
+func (t *transform) prefetch(row uint32) {
+	switch t.symbols {
+	case 4:
+		t.pairs.blocks.Prefetch(int(row / pairBlockSize))
+	case 16:
+		t.low.prefetch(row)
+	default:
+		t.high.prefetch(row)
+	}
+}
+
+// pastWhole is 1 if the row of the whole text lies before row.
+func (t *transform) pastWhole(row uint32) uint32 {
+	return uint32((uint64(t.whole) - uint64(row)) >> 63)
+}
+
+// step returns the symbol before a row's suffix and the row of the suffix that starts there.
+// The row is not that of the whole text.
+func (t *transform) step(row uint32) (symbol byte, next uint32) {
+	switch t.symbols {
+	case 4:
+		symbol, next = t.pairs.at(row)
+	case 16:
+		symbol, next = t.low.at(row)
+	default:
+		high, rank := t.high.at(row)
+		symbol, next = t.low.at(t.stretches[high] + rank)
+		symbol, next = high<<4|symbol, next-t.skipped[high][symbol]
+	}
+	return symbol, t.starts[symbol] + next - t.pastWhole(row)&uint32((int32(symbol)-1)>>31)
+}
+
+// extend is Index.Extend for the side that this transform serves. Seen from the other side, the
+// extensions lie one after another in the order of their symbols.
+func (t *transform) extend(dst []scheme.Branch, l scheme.Locus, side scheme.Side, want uint64) []scheme.Branch {
+	from, to, other := l.At[side&1], l.At[side&1]+l.Size, l.At[side&1^1]
+	add := func(symbol byte, row, size uint32) {
+		dst = append(dst, scheme.Branch{Locus: scheme.Locus{Length: l.Length + 1, Size: size}, Symbol: symbol})
+		at := &dst[len(dst)-1].At
+		at[side&1], at[side&1^1] = row, other
+	}
+	if l.Size == 1 {
+		if from != t.whole {
+			if symbol, row := t.step(from); want>>(symbol%64)&1 != 0 {
+				add(symbol, row, 1)
+			}
+		}
+		return dst
+	}
+
+	var before, after, highBefore, highAfter counts
+	groups, n := 1, 16
+	switch t.symbols {
+	case 4:
+		n = 4
+		t.pairs.ranks(from, &before)
+		t.pairs.ranks(to, &after)
+	case 16:
+		t.low.ranks(from, &before)
+		t.low.ranks(to, &after)
+	default:
+		groups = 16
+		t.high.ranks(from, &highBefore)
+		t.high.ranks(to, &highAfter)
+	}
+	for h := range groups {
+		if groups > 1 {
+			if size := highAfter[h] - highBefore[h]; size == 0 || uint16(want>>(h%4*16)) == 0 {
+				other += size
+				continue
+			}
+			t.low.ranks(t.stretches[h]+highBefore[h], &before)
+			t.low.ranks(t.stretches[h]+highAfter[h], &after)
+			for s, skipped := range t.skipped[h] {
+				before[s], after[s] = before[s]-skipped, after[s]-skipped
+			}
+		}
+		if h == 0 {
+			before[0], after[0], other = before[0]-t.pastWhole(from), after[0]-t.pastWhole(to), other+t.pastWhole(to)-t.pastWhole(from)
+		}
+		for s := range n {
+			symbol, size := byte(16*h+s), after[s&15]-before[s&15]
+			if size != 0 && want>>(symbol%64)&1 != 0 {
+				add(symbol, t.starts[symbol]+before[s&15], size)
+			}
+			other += size
+		}
+	}
+	return dst
+}

@@ -1,0 +1,64 @@
+package shard
+
+import (
+	"math"
+
+	"github.com/approx/approx/internal/tuning"
+)
+
+// Costs in nanoseconds of one core, measured with the files in the page cache.
+const (
+	readCost    = 2500 // a block read alone
+	loadCost    = 0.4  // a byte read in a sweep
+	stepCost    = 130  // extending a string, once the index is in memory
+	locateCost  = 500  // finding a row's position, likewise
+	confirmCost = 5000 // reading and searching a chunk, perhaps of a file not yet open
+	// Text is far from random: a symbol narrows a search by about this factor, not by 16.
+	narrowing = 6.5
+)
+
+// access is the cost of work that makes so many reads, or takes inMemory after loading everything.
+func access(reads, size, inMemory float64) float64 {
+	return min(reads*readCost, size*loadCost) + inMemory
+}
+
+func (s *Shard) affixCost(steps, rows float64) float64 {
+	n := float64(s.index.Len())
+	return access(1.5*steps+(sampleRate+3)*rows, 1.7*n, steps*stepCost+rows*locateCost) + min(rows, n/float64(tuning.Chunk))*confirmCost
+}
+
+func (s *Shard) affordableSteps(budget float64) int {
+	onDemand, loaded := budget/(1.5*readCost+stepCost), (budget-1.7*float64(s.index.Len())*loadCost)/stepCost
+	return int(min(max(onDemand, loaded, 1), math.MaxInt32))
+}
+
+// occurrences guesses how often some string of a given length occurs in the shard.
+func (s *Shard) occurrences(length int) float64 {
+	factor := narrowing
+	if s.index.Symbols() > 16 {
+		factor *= 2
+	}
+	return float64(s.index.Len()) / math.Pow(factor, float64(length))
+}
+
+// Predict returns the expected cost of Find, and of reading what it proposes, by the affix index and
+// by the error trees. The latter is infinite if they cannot serve.
+func (s *Shard) Predict(patterns []Pattern) (affix, trees float64) {
+	var steps, rows, walks, candidates float64
+	for _, p := range patterns {
+		m, k := len(p.codes)-p.wildcards, float64(p.errors)
+		// Each search matches one part exactly, and then branches while it has places left to tell apart.
+		steps += (k+1)*float64(m) + k*(k+1)*min(s.occurrences(m/(p.errors+1)), 2*math.Pow(25, k))
+		variants := math.Pow(float64(m), k) / math.Gamma(k+1)
+		rows += min(variants*s.occurrences(m-p.errors), s.occurrences(0))
+		if errors := p.errors + p.wildcards; s.hasTrees && errors <= s.trees.Errors() {
+			leaves := float64(treeLeaves(errors))
+			walks, candidates = walks+3*leaves+treeDepth, candidates+2*leaves*s.occurrences(min(m-p.errors, treeDepth))
+		} else {
+			walks = math.Inf(1)
+		}
+	}
+	n := float64(s.index.Len())
+	trees = walks*readCost + access(candidates, n, candidates*200) + min(rows, n/float64(tuning.Chunk))*confirmCost
+	return s.affixCost(steps, rows), trees
+}
