@@ -23,6 +23,7 @@ var recipes = map[string]recipe{
 	"words-660k.txt":   {"wamerican-insane", "", `mv usr/share/dict/american-english-insane out`},
 	"words-german.txt": {"wngerman", "", `mv usr/share/dict/ngerman out`},
 	"misspellings.tsv": {"codespell", "", `grep -xE '[a-z]+->[a-z]+' $(find . -name dictionary.txt) | sed 's/->/\t/' >out`},
+	"chrx.fa":          {"smalt-examples", "", `gzip -dc <usr/share/doc/smalt/test/data/hs37chrXtrunc.fa.gz >out`},
 	"linux":            {"linux-source-6.1", "", `tar -xf usr/src/linux-source-6.1.tar.xz && mv linux-source-6.1 out`},
 }
 

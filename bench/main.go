@@ -29,6 +29,7 @@ var sections = []section{
 	{"spell", benchSpell},
 	{"index", benchIndex},
 	{"planner", benchPlanner},
+	{"dna", benchDNA},
 	{"rank", benchRank},
 	{"fit", fitSlips},
 }

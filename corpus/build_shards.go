@@ -64,6 +64,7 @@ func (b *builder) buildShards() error {
 		if r.err != nil {
 			return r.err
 		}
+		done, r.bytes = done+r.bytes, 0
 		for i, o := range r.outcomes {
 			p := &r.pieces[i]
 			source := &b.sources[p.file]
@@ -71,8 +72,10 @@ func (b *builder) buildShards() error {
 				source.flags = 0
 			}
 			p.line, lines[p.file] = lines[p.file], lines[p.file]+o.lines
+			if o.flags&isIndexed != 0 {
+				r.bytes += p.size
+			}
 		}
-		done += r.bytes
 		progress(done)
 	}
 	return nil

@@ -17,5 +17,5 @@ func ExampleHairpins() {
 		}
 		fmt.Println(h.Start, h.Sequence, h.Structure)
 	}
-	// Output: 2 GGCGCUUCGGCGCC (((((....)))))
+	// Output: 2 GGCGCTTCGGCGCC (((((....)))))
 }

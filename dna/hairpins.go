@@ -28,7 +28,7 @@ type Hairpin struct {
 	Record                 string
 	Start, End             int
 	Stem, Loop, Mismatches int
-	Sequence               string // as written
+	Sequence               string // in capitals, with T for U and N for any other letter
 	Structure              string // in dot-bracket notation
 }
 
@@ -117,5 +117,5 @@ func (f *hairpinFinder) hairpin(w *window, start, stem, loop, mismatches int) Ha
 		}
 	}
 	start += w.offset
-	return Hairpin{w.record, start, start + len(bases), stem, loop, mismatches, string(bases), string(structure)}
+	return Hairpin{w.record, start, start + len(bases), stem, loop, mismatches, string(appendRead(nil, bases, false)), string(structure)}
 }

@@ -64,7 +64,7 @@ func hairpinsByDefinition(r Sequence, opt HairpinOptions) (found []Hairpin) {
 				}
 				if missed := stem - strings.Count(structure, "("); missed <= opt.Mismatches && structure[0] == '(' && structure[stem-1] == '(' {
 					start, end := at-stem, at+loop+stem
-					found = append(found, Hairpin{r.Name, start, end, stem, loop, missed, string(r.Bases[start:end]), structure})
+					found = append(found, Hairpin{r.Name, start, end, stem, loop, missed, plain[start:end], structure})
 					break
 				}
 			}

@@ -29,6 +29,8 @@ func (paths Files) chunks() iter.Seq2[*seqio.Chunk, error] {
 	}
 }
 
+const chunkSize = 256 << 10
+
 // A Sequence is a source with one record, in memory.
 type Sequence struct {
 	Name  string
@@ -37,9 +39,9 @@ type Sequence struct {
 
 func (s Sequence) chunks() iter.Seq2[*seqio.Chunk, error] {
 	return func(yield func(*seqio.Chunk, error) bool) {
-		const size = 1 << 18
-		for from := 0; from < max(len(s.Bases), 1); from += size {
-			to := min(from+size, len(s.Bases))
+
+		for from := 0; from < max(len(s.Bases), 1); from += chunkSize {
+			to := min(from+chunkSize, len(s.Bases))
 			if !yield(&seqio.Chunk{Name: s.Name, Offset: from, Bases: s.Bases[from:to], Last: to == len(s.Bases)}, nil) {
 				return
 			}

@@ -18,12 +18,14 @@ type Run struct {
 }
 
 // String returns the usual form, such as "3=1X2=".
-func (c CIGAR) String() string {
-	var s []byte
+func (c CIGAR) String() string { return string(c.Append(nil)) }
+
+// Append appends the usual form to s.
+func (c CIGAR) Append(s []byte) []byte {
 	for _, run := range c {
 		s = append(strconv.AppendInt(s, int64(run.Length), 10), run.Op)
 	}
-	return string(s)
+	return s
 }
 
 // Align returns a cheapest alignment of the pattern with all of s, if it costs at

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/bits-and-blooms/bitset"
@@ -12,6 +13,7 @@ import (
 	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/myers"
 	"github.com/approx/approx/internal/parallel"
+	"github.com/approx/approx/internal/radix"
 )
 
 // A search is the state of one query.
@@ -92,7 +94,7 @@ func (s *search) round() {
 	for _, id := range s.marked {
 		s.seen.Clear(uint(id))
 	}
-	s.sortJudged()
+	s.judged, s.spare = radix.Sort(s.judged, s.spare, bits.Len(uint(s.documents())), func(j *uint64) uint64 { return *j >> 32 })
 	for _, j := range s.judged {
 		s.matches = append(s.matches, Match{Document: int(j >> 32), Errors: int(uint32(j))})
 	}
@@ -105,30 +107,6 @@ func (s *search) round() {
 			return cmp.Or(a.Document-b.Document, a.Start-b.Start, a.End-b.End, a.Errors-b.Errors)
 		})
 		s.matches = slices.CompactFunc(s.matches, func(a, b Match) bool { return a.Document == b.Document && a.Start == b.Start && a.End == b.End })
-	}
-}
-
-// sortJudged sorts by id. A short word has hundreds of neighbours, and for so many a radix sort
-// is faster than comparing.
-func (s *search) sortJudged() {
-	if len(s.judged) < 64 {
-		slices.Sort(s.judged)
-		return
-	}
-	s.spare = slices.Grow(s.spare[:0], len(s.judged))[:len(s.judged)]
-	for shift := 32; s.documents()>>(shift-32) > 0; shift += 6 {
-		var starts [65]int32
-		for _, j := range s.judged {
-			starts[j>>shift&63+1]++
-		}
-		for i := range 63 {
-			starts[i+1] += starts[i]
-		}
-		for _, j := range s.judged {
-			s.spare[starts[j>>shift&63]] = j
-			starts[j>>shift&63]++
-		}
-		s.judged, s.spare = s.spare, s.judged
 	}
 }
 

@@ -13,12 +13,18 @@ import (
 
 func (a *app) hairpins() *cobra.Command {
 	var opt dna.HairpinOptions
-	cmd, flags := command("hairpins --stem MIN:MAX --loop MIN:MAX [-k N] [--wobble] FASTA...", "Find stem-loops in DNA or RNA",
-		"  approx hairpins --stem 12:40 --loop 3:8 -k 1 --wobble genome.fa", 1, cli.Huge,
+	var index string
+	cmd, flags := command("hairpins --stem MIN:MAX --loop MIN:MAX [-k N] [--wobble] (FASTA... | --index DIR)", "Find stem-loops in DNA or RNA",
+		"  approx hairpins --stem 12:40 --loop 3:8 -k 1 --wobble genome.fa", 0, cli.Huge,
 		func(cmd *cobra.Command, args []string) error {
+			source, closeSource, err := openSequences(index, args)
+			if err != nil {
+				return err
+			}
+			defer closeSource()
 			opt.Threads = a.threads
 			out := a.table("record", "start", "end", "stem", "loop", "mismatches", "sequence", "structure")
-			return printAll(out, dna.Hairpins(cmd.Context(), dna.Files(args), opt), func(h dna.Hairpin) {
+			return printAll(out, dna.Hairpins(cmd.Context(), source, opt), func(h dna.Hairpin) {
 				out.Text(h.Record).Int(h.Start).Int(h.End).Int(h.Stem).Int(h.Loop).Int(h.Mismatches).Text(h.Sequence).Text(h.Structure)
 			})
 		})
@@ -27,6 +33,7 @@ func (a *app) hairpins() *cobra.Command {
 	flags.Func("loop", "", "a loop has `MIN:MAX` bases (default 3:10)", parseRange(&opt.Loop, 0))
 	flags.Number(&opt.Mismatches, "max-errors", "k", 0, cli.Huge, "allow `N` mismatches in a stem")
 	flags.BoolVar(&opt.Wobble, "wobble", false, "let G pair with U or T")
+	sequenceIndexFlag(flags, &index)
 	return cmd
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/approx/approx/corpus"
+	"github.com/approx/approx/dna"
 	"github.com/approx/approx/errortree"
 	"github.com/approx/approx/internal/cli"
 	"github.com/approx/approx/internal/decode"
@@ -16,15 +17,20 @@ import (
 )
 
 const indexExamples = `  approx index src docs           # approxgrep now finds .approx by itself
-  approx index                    # bring it up to date`
+  approx index                    # bring it up to date
+  approx index --dna -o hg38 hg38.fa.gz`
 
 func (a *app) index() *cobra.Command {
 	var opt corpus.IndexOptions
 	var dir string
+	var sequences bool
 	cmd, f := command("index [-o DIR] [FLAGS] [PATH...]", "Build or update the index of files and folders", indexExamples, 0, cli.Huge,
 		func(cmd *cobra.Command, paths []string) error {
 			// A build's arrays hold no pointers, so collecting often costs little, and keeps to --memory.
 			defer debug.SetGCPercent(debug.SetGCPercent(20))
+			if sequences {
+				return dna.BuildIndex(cmd.Context(), dir, dna.Files(paths), dna.IndexOptions{Memory: opt.Memory, Threads: a.threads, Rebuild: opt.Rebuild})
+			}
 			bar := a.progressBar()
 			opt.Threads, opt.Progress, opt.Note = a.threads, bar.update, func(message string) { a.Warn(name, message) }
 			report, err := corpus.BuildIndex(cmd.Context(), dir, paths, opt)
@@ -34,10 +40,12 @@ func (a *app) index() *cobra.Command {
 			return a.summarize(dir, report)
 		})
 	f.StringVarP(&dir, "output", "o", indexdir.Default, "keep the index in `DIR`")
-	f.Size(&opt.Memory, "memory", "build within `SIZE` of memory (default 2G)")
+	f.Size(&opt.Memory, "memory", "build within `SIZE` of memory (default 2G, or for --dna half of what is available)")
 	f.Number(&opt.ErrorTrees, "error-trees", "", 1, errortree.MaxErrors, "add error trees for up to `K` errors")
 	f.BoolVar(&opt.Rebuild, "rebuild", false, "start afresh: forget the paths and flags of the index that is there")
+	f.BoolVar(&sequences, "dna", false, "index the sequences of FASTA or FASTQ files, for locate and hairpins")
 	f.Files(&opt.Files)
+	cmd.MarkFlagsMutuallyExclusive("dna", "error-trees")
 	return cmd
 }
 

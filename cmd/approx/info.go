@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/approx/approx/corpus"
+	"github.com/approx/approx/dna"
 	"github.com/approx/approx/internal/container"
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/indexdir"
@@ -85,6 +86,9 @@ func eachSavedFile(path string, visit func(*container.File) error) error {
 		err = closed(spell.Open([]string{path}, spell.Options{}))
 	case "text index":
 		_, _, err = corpus.Coverage(dir)
+	case "dna index":
+		err = closed(dna.OpenIndex(dir))
+	case "dna shard": // opened with its index
 	case "text shard":
 		_, err = shard.Open(f)
 	default:

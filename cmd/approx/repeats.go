@@ -27,7 +27,7 @@ func (a *app) repeats() *cobra.Command {
 			}
 			out := a.table("length", "count", "offset", "text")
 			return printAll(out, sure(tree.Repeats(minLength)), func(r affix.Repeat) {
-				out.Int(r.Length).Int(r.Count).Int(r.Offset).Text(string(r.Text))
+				out.Int(r.Length).Int(r.Count).Int(r.Offset).Data(r.Text)
 			})
 		})
 	flags.Number(&minLength, "min-length", "", 0, cli.Huge, "leave out repeats of fewer than `N` characters")

@@ -92,8 +92,8 @@ func (f Flags) Threads(p *int) {
 }
 
 // Metric adds --distance. The default is what p holds.
-func (f Flags) Metric(p *editdist.Metric) {
-	f.Func("distance", "", "count errors by `NAME`: edit, hamming or damerau (default "+p.String()+")", func(s string) (err error) {
+func (f Flags) Metric(p *editdist.Metric) *pflag.Flag {
+	return f.Func("distance", "", "count errors by `NAME`: edit, hamming or damerau (default "+p.String()+")", func(s string) (err error) {
 		*p, err = editdist.ParseMetric(s)
 		return err
 	})

@@ -30,7 +30,7 @@ const (
 func Chunks(path string) iter.Seq2[*Chunk, error] {
 	return func(yield func(*Chunk, error) bool) {
 		err := decode.Options{}.Read(path, func(text io.Reader) error {
-			return Parse(text, func(c *Chunk) bool { return yield(c, nil) })
+			return Parse(text, nil, func(c *Chunk) bool { return yield(c, nil) })
 		})
 		if err != nil {
 			yield(nil, err)
@@ -38,9 +38,10 @@ func Chunks(path string) iter.Seq2[*Chunk, error] {
 	}
 }
 
-// Parse calls yield with each chunk of text until it returns false.
-func Parse(text io.Reader, yield func(*Chunk) bool) error {
-	p := &parser{yield: yield, line: 1, fresh: true}
+// Parse calls yield with each chunk of text until it returns false. If check is not nil, it is
+// asked about each letter.
+func Parse(text io.Reader, check func(letter byte) error, yield func(*Chunk) bool) error {
+	p := &parser{yield: yield, check: check, line: 1, fresh: true}
 	for buffer := make([]byte, chunkSize); !p.stopped; {
 		n, readErr := text.Read(buffer)
 		if err := p.feed(buffer[:n]); err != nil {
@@ -69,6 +70,7 @@ const (
 
 type parser struct {
 	yield   func(*Chunk) bool
+	check   func(byte) error
 	stopped bool
 	state   state
 	line    int
@@ -96,7 +98,7 @@ func (p *parser) feed(data []byte) error {
 				end = cr
 			}
 		}
-		if p.state == sequence && allLetters(data[:end]) { // nearly every line
+		if p.state == sequence && p.check == nil && allLetters(data[:end]) { // nearly every line
 			p.chunk.Bases, p.fresh = append(p.chunk.Bases, data[:end]...), false
 		} else if err := p.take(data[:end]); err != nil {
 			return err
@@ -150,6 +152,11 @@ func (p *parser) take(text []byte) error {
 		p.header = append(p.header, text[:min(len(text), maxName-len(p.header))]...)
 	case sequence:
 		for _, b := range text {
+			if p.check != nil && b != ' ' && b != '\t' {
+				if err := p.check(b); err != nil {
+					return err
+				}
+			}
 			if isLetter(b) || b == '-' || b == '*' || b == '.' {
 				p.chunk.Bases = append(p.chunk.Bases, b)
 			} else if b != ' ' && b != '\t' {

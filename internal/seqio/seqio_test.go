@@ -10,7 +10,7 @@ import (
 )
 
 func records(text io.Reader) (all string, err error) {
-	err = Parse(text, func(c *Chunk) bool {
+	err = Parse(text, nil, func(c *Chunk) bool {
 		if c.Offset == 0 {
 			all += c.Name + "="
 		}

@@ -1,6 +1,7 @@
 package sieve
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"unicode/utf8"
@@ -41,7 +42,7 @@ func ladder(spec *Spec) []*plan {
 	}
 	odds := make([]float64, m)
 	for i, p := range spec.Pattern {
-		odds[i] = p.frequency()
+		odds[i] = cmp.Or(p.Odds, p.frequency())
 	}
 	choices := partitions(spec, odds)
 	var plans []*plan

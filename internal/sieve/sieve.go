@@ -24,7 +24,8 @@ import (
 // A Position is the set of characters that one character of the pattern matches.
 type Position struct {
 	Chars []rune
-	Wide  bool // it may also match any character beyond ASCII
+	Wide  bool    // it may also match any character beyond ASCII
+	Odds  float64 // that it matches a character of the text; 0 guesses for prose and code
 }
 
 // A Spec describes what to look for.

@@ -40,8 +40,10 @@ func (r *Rows) close(cell []byte) *Rows {
 }
 
 // Text adds a cell of users' text.
-func (r *Rows) Text(s string) *Rows {
-	text := unsafe.Slice(unsafe.StringData(s), len(s)) // only read
+func (r *Rows) Text(s string) *Rows { return r.Data(unsafe.Slice(unsafe.StringData(s), len(s))) }
+
+// Data is Text for bytes, which it only reads.
+func (r *Rows) Data(text []byte) *Rows {
 	if r.open(); r.JSON {
 		return r.close(escape.JSON(r.Bytes, text))
 	}

@@ -1,0 +1,196 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/approx/approx/corpus"
+	"github.com/approx/approx/internal/cli"
+	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/internal/oracle"
+	"github.com/approx/approx/internal/tuning"
+)
+
+func write(t *testing.T, path, text string) {
+	require.NoError(t, os.MkdirAll(filepath.Dir(path), 0o700))
+	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
+}
+
+func build(t *testing.T, opt corpus.IndexOptions, paths ...string) corpus.IndexReport {
+	report, err := corpus.BuildIndex(t.Context(), ".approx", paths, opt)
+	require.NoError(t, err)
+	return report
+}
+
+func shrinkShards(t *testing.T, shard int64, chunk int) {
+	usualShard, usualChunk := tuning.Shard, tuning.Chunk
+	t.Cleanup(func() { tuning.Shard, tuning.Chunk = usualShard, usualChunk })
+	tuning.Shard, tuning.Chunk = shard, chunk
+}
+
+var treeFiles = []string{"t/a", "t/a.c", "t/b/x", "t/b/y.c", "t/b.c", "t/.hidden", "t/c/d/e"}
+
+func changeFiles(t *testing.T, s *oracle.Source, words []string, n int) {
+	for range n {
+		path, text := oracle.Pick(s, treeFiles...), s.Text(oracle.Pick(s, 0, 100, 3000), oracle.Pick(s, 10, 10, 300), words, 2)
+		switch s.IntN(12) {
+		case 0:
+			_ = os.Remove(path)
+		case 1:
+			_ = os.Rename(path, oracle.Pick(s, treeFiles...))
+		case 2:
+			write(t, path, byteOrderMark+text)
+		case 3:
+			wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
+			write(t, path, wide)
+		default:
+			write(t, path, strings.ReplaceAll(text, "\x00", oracle.Pick(s, "", "", "\x00")))
+		}
+	}
+}
+
+// Every engine must print what the scan does: with any flags, across shards, and while files change.
+func TestEnginesAgainstScan(t *testing.T) {
+	seeds, narrowed := 60, 0
+	if testing.Short() {
+		seeds = 8
+	}
+	for seed := range seeds {
+		t.Chdir(t.TempDir())
+		s := oracle.NewSource(seed)
+		shrinkShards(t, oracle.Pick[int64](s, 1500, 1<<20), 1+s.IntN(60))
+		words := []string{s.Word(6), s.Word(11), s.Word(20)}
+		write(t, "t/a", "")
+		changeFiles(t, s, words, 10)
+		opt := corpus.IndexOptions{Files: corpus.Files{Hidden: s.OneIn(3), Binary: s.OneIn(2)}, ErrorTrees: 1, Threads: 1 + s.IntN(4)}
+		for round := range 6 {
+			fresh := round%2 == 0
+			if fresh {
+				build(t, opt, "t")
+			} else {
+				changeFiles(t, s, words, 2)
+			}
+			for range 8 {
+				args := slices.DeleteFunc(randomModel(s).args, func(arg string) bool { return arg == "-a" })
+				args = append(args[:slices.Index(args, "-e")], "-e", s.Mutate(oracle.Pick(s, words...), 1), oracle.Pick(s, "t", "t", "./t/", ".", "t/a"))
+				args = append(args, oracle.Pick(s, "-F", "-a", "--hidden", "--include=*.c", "--exclude-dir=b", "--ignore-accents", "--json"))
+				want, wantMessages, wantStatus := grep("", append(args, "--no-index")...)
+				for _, engine := range []string{"auto", "affix", "errortree"} {
+					flags := append(args[:len(args):len(args)], "--engine", engine, "--explain")
+					if fresh && s.OneIn(2) {
+						flags = append(flags, "--no-refresh")
+					}
+					got, messages, status := grep("", flags...)
+					explanation, messages, _ := strings.Cut(messages, "\n")
+					require.Equal(t, []string{want, wantMessages, fmt.Sprint(wantStatus)}, []string{got, messages, fmt.Sprint(status)}, "seed %d: %q", seed, flags)
+					narrowed += strings.Count(explanation, "chunks in")
+				}
+			}
+		}
+	}
+	require.Greater(t, narrowed, 30*seeds, "too few searches went through the index")
+}
+
+func shardFiles(t *testing.T) []string {
+	shards, err := filepath.Glob(".approx/shard-*")
+	require.NoError(t, err)
+	return shards
+}
+
+func TestUpdatesReadOnlyWhatChangedAndReclaimSpace(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for i := range 20 {
+		write(t, fmt.Sprint("t/", i), strings.Repeat("some words\n", 100))
+	}
+	require.Equal(t, corpus.IndexReport{Indexed: 20, Bytes: 22000, Shards: 1}, build(t, corpus.IndexOptions{}, "t"))
+	write(t, "t/0", "gooseberry\n")
+	out, _, _ := grep("", "--no-refresh", "--engine", "affix", "gooseberry", "t")
+	require.Empty(t, out)
+	require.Equal(t, corpus.IndexReport{Indexed: 1, Kept: 19, Bytes: 11, Shards: 2}, build(t, corpus.IndexOptions{}))
+	for i := range 12 {
+		write(t, fmt.Sprint("t/new", i), "more\n")
+		require.Less(t, build(t, corpus.IndexOptions{}).Shards, 8)
+	}
+	for i := 1; i < 19; i++ {
+		require.NoError(t, os.Remove(fmt.Sprint("t/", i)))
+	}
+	report := build(t, corpus.IndexOptions{})
+	require.Equal(t, 18, report.Removed)
+	require.Positive(t, report.Indexed, "the shard that is mostly dead is built anew")
+	require.Len(t, shardFiles(t), report.Shards)
+
+	// The index moves with its folder, and is found from below.
+	here, err := os.Getwd()
+	require.NoError(t, err)
+	moved := filepath.Join(t.TempDir(), "moved")
+	require.NoError(t, os.Rename(here, moved))
+	t.Chdir(filepath.Join(moved, "t"))
+	out, messages, _ := grep("", "-r", "--explain", "--engine", "affix", "goosberry")
+	require.Equal(t, "0:gooseberry\n", out)
+	require.Contains(t, messages, "1 chunks in 1 files")
+	out, _, _ = grep("", "--index", "../.approx", "goosberry")
+	require.Equal(t, "0:gooseberry\n", out)
+}
+
+type writerFunc func([]byte) (int, error)
+
+func (w writerFunc) Write(p []byte) (int, error) { return w(p) }
+
+// At each write of an update, a search must be right and a second writer refused. If that write then
+// fails, the old index must still be there.
+func TestFailingEachWrite(t *testing.T) {
+	t.Chdir(t.TempDir())
+	shrinkShards(t, 100, 10)
+	write(t, "t/old", "gooseberry\n")
+	build(t, corpus.IndexOptions{}, "t")
+	write(t, "t/new", strings.Repeat("filler\n", 50))
+	before, usual := shardFiles(t), container.Intercept
+	defer func() { container.Intercept = usual }()
+	searchWorks := func() {
+		out, messages, _ := grep("", "--engine", "affix", "-h", "goosberry", "t")
+		require.Equal(t, "gooseberry\n", out, messages)
+	}
+	for allowed := 0; ; allowed++ {
+		left := allowed
+		container.Intercept = func(w io.Writer) io.Writer {
+			return writerFunc(func(p []byte) (int, error) {
+				searchWorks()
+				_, err := corpus.BuildIndex(t.Context(), ".approx", nil, corpus.IndexOptions{})
+				require.ErrorContains(t, err, "another process is writing")
+				if left--; left < 0 {
+					return 0, errors.New("no space left")
+				}
+				return w.Write(p)
+			})
+		}
+		_, err := corpus.BuildIndex(t.Context(), ".approx", nil, corpus.IndexOptions{Threads: 1})
+		if searchWorks(); err == nil {
+			require.Greater(t, allowed, 4)
+			return
+		}
+		require.ErrorContains(t, err, "no space left")
+		require.Equal(t, before, shardFiles(t))
+	}
+}
+
+func TestDamagedIndexWarnsAndScans(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "t/a", "gooseberry\n")
+	build(t, corpus.IndexOptions{}, "t")
+	require.NoError(t, os.Truncate(shardFiles(t)[0], 100))
+	out, messages, _ := grep("", "-h", "goosberry", "t")
+	require.Equal(t, "gooseberry\n", out)
+	require.Contains(t, messages, "damaged")
+	_, _, status := grep("", "--engine", "affix", "goosberry", "t")
+	require.Equal(t, cli.Failure, status)
+	require.Equal(t, 1, build(t, corpus.IndexOptions{}).Indexed)
+}

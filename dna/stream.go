@@ -1,0 +1,130 @@
+package dna
+
+import (
+	"context"
+	"iter"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/approx/approx/internal/kernel"
+	"github.com/approx/approx/internal/seqio"
+	"github.com/approx/approx/internal/sieve"
+)
+
+// lettersOf lists the letters of the text that each set of bases matches.
+func lettersOf(set baseSet) (letters []rune) {
+	for letter := range rune(128) {
+		if set == anyBase || baseOf[letter]&set != 0 {
+			letters = append(letters, letter)
+		}
+	}
+	return letters
+}
+
+// sieves returns a filter for each probe on each strand. One may be nil.
+func (l *locator) sieves() (all []*sieve.Sieve) {
+	var positions [anyBase + 1]sieve.Position
+	for set := range anyBase + 1 {
+		positions[set] = sieve.Position{Chars: lettersOf(set), Odds: float64(bits.OnesCount8(uint8(set))) / 4}
+	}
+	for i := range l.probes {
+		for _, reverse := range l.strands {
+			spec := sieve.Spec{Errors: l.probes[i].errors, Mode: kernel.Mode(l.Metric)}
+			for _, set := range l.probes[i].on(reverse) {
+				spec.Pattern = append(spec.Pattern, positions[set])
+			}
+			all = append(all, sieve.New(spec))
+		}
+	}
+	return all
+}
+
+// A streamHit keeps what its site needs from a window that will be gone.
+type streamHit struct {
+	hit
+	record string
+	bases  []byte
+}
+
+func (l *locator) inStream(ctx context.Context, source Source) iter.Seq2[*Site, error] {
+	return func(yield func(*Site, error) bool) {
+		sieves, windows := l.sieves(), batches(source.chunks(), l.margin)
+		if l.Circular {
+			windows = circles(source.chunks(), l.margin)
+		}
+		var site Site
+		for h, err := range scan(ctx, windows, l.Threads, func(found []streamHit, w *window) []streamHit { return l.searchWindow(found, w, sieves) }) {
+			if err != nil {
+				yield(nil, err)
+			} else if !yield(l.describe(&site, h.record, h.hit, h.bases), nil) {
+				return
+			}
+		}
+	}
+}
+
+func (l *locator) searchWindow(found []streamHit, w *window, sieves []*sieve.Sieve) []streamHit {
+	var j judge
+	var spans [][2]int
+	length := math.MaxInt
+	if l.Circular {
+		length = w.to - w.from
+	}
+	for i, filter := range sieves {
+		pattern, reverse := i/len(l.strands), l.strands[i%len(l.strands)]
+		spans = candidates(spans[:0], filter, w.bases, l.probes[pattern].reach)
+		for _, span := range merged(spans) {
+			j.examine(l, pattern, reverse, w.bases[span[0]:span[1]], w.offset+span[0], [2]int{w.offset + w.from, w.offset + w.to}, length)
+		}
+	}
+	slices.SortFunc(j.hits, compareHits)
+	for _, h := range j.hits {
+		found = append(found, streamHit{h, w.record, slices.Clone(w.bases[h.start-w.offset:][:h.length])})
+	}
+	return found
+}
+
+// candidates appends spans of bases that hold every match.
+func candidates(dst [][2]int, filter *sieve.Sieve, bases []byte, reach int) [][2]int {
+	if filter == nil {
+		return append(dst, [2]int{0, len(bases)})
+	}
+	scan := filter.Scan(bases)
+	defer scan.Close()
+	const skip = 4 // hits come in clusters
+	for at, _ := scan.Next(0); at >= 0; at, _ = scan.Next(at + skip) {
+		dst = append(dst, [2]int{max(at+1-reach, 0), min(at+skip+reach, len(bases))})
+	}
+	return dst
+}
+
+// circles makes one window of each record, with its own ends for margins.
+func circles(chunks iter.Seq2[*seqio.Chunk, error], margin int) iter.Seq[*batch] {
+	return func(yield func(*batch) bool) {
+		var record []byte
+		for c, err := range chunks {
+			if err != nil {
+				yield(&batch{err: err})
+				return
+			}
+			if record = append(record[:c.Offset], c.Bases...); !c.Last || len(record) == 0 {
+				continue
+			}
+			bases := appendAround(nil, -margin, len(record)+margin, len(record), func(dst []byte, from, to int) []byte { return append(dst, record[from:to]...) })
+			if !yield(&batch{windows: []window{{c.Name, -margin, bases, margin, margin + len(record)}}}) {
+				return
+			}
+		}
+	}
+}
+
+// appendAround appends the bases from one position to another of a circle of length n.
+func appendAround(dst []byte, from, to, n int, appendSpan func(dst []byte, from, to int) []byte) []byte {
+	for from < to {
+		start := (from%n + n) % n
+		end := min(start+to-from, n)
+		dst, from = appendSpan(dst, start, end), from+end-start
+	}
+	return dst
+}
