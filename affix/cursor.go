@@ -29,7 +29,7 @@ func (c Cursor) Left(b byte) (Cursor, bool) { return c.extend(left, b) }
 func (c Cursor) Right(b byte) (Cursor, bool) { return c.extend(right, b) }
 
 func (c Cursor) extend(v view, b byte) (Cursor, bool) {
-	for _, branch := range c.form.Extend(nil, c.locus, v, 1<<(b%64)) {
+	for _, branch := range c.form.Extend(nil, &c.locus, v, 1<<(b%64)) {
 		if branch.Symbol == b {
 			return Cursor{c.form, branch.Locus}, true
 		}

@@ -62,7 +62,7 @@ type static struct {
 	letters []byte
 }
 
-func (s *static) Extend(dst []scheme.Branch, l scheme.Locus, side view, want uint64) []scheme.Branch {
+func (s *static) Extend(dst []scheme.Branch, l *scheme.Locus, side view, want uint64) []scheme.Branch {
 	all := s.Index.Extend(dst, l, side, scheme.Every)
 	for _, b := range all[len(dst):] {
 		if b.Symbol = s.letters[b.Symbol]; want>>(b.Symbol%64)&1 != 0 {

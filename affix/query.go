@@ -16,7 +16,7 @@ type online struct{ *Tree }
 
 func (online) Root() scheme.Locus { return scheme.Locus{} }
 
-func (online) Prefetch(scheme.Locus, view) {}
+func (online) Prefetch(*scheme.Locus, view) {}
 
 // below returns the node that a view sees at or next below a locus.
 func (t online) below(v view, l scheme.Locus) ref {
@@ -27,11 +27,11 @@ func (t online) below(v view, l scheme.Locus) ref {
 	return p.base
 }
 
-func (t online) Extend(dst []scheme.Branch, l scheme.Locus, v view, want uint64) []scheme.Branch {
+func (t online) Extend(dst []scheme.Branch, l *scheme.Locus, v view, want uint64) []scheme.Branch {
 	if t.Len() == 0 {
 		return dst
 	}
-	length, next := int32(l.Length), []ref{t.below(v, l)}
+	length, next := int32(l.Length), []ref{t.below(v, *l)}
 	if next[0] == ref(l.At[v]) {
 		_, next = t.store.All(&t.nodes.At(next[0]).edges[v])
 	}
@@ -40,7 +40,7 @@ func (t online) Extend(dst []scheme.Branch, l scheme.Locus, v view, want uint64)
 		if depth == length || want>>(t.at(v, start+length)%64)&1 == 0 {
 			continue
 		}
-		b := scheme.Branch{Locus: l, Symbol: t.at(v, start+length)}
+		b := scheme.Branch{Locus: *l, Symbol: t.at(v, start+length)}
 		b.Length, b.Size = l.Length+1, uint32(mirror(v, start, length+1))
 		if r > 0 && depth == length+1 {
 			b.At[v] = uint32(r)

@@ -9,7 +9,6 @@ import (
 	"os"
 	"reflect"
 	"slices"
-	"time"
 
 	"github.com/approx/approx/errortree"
 	"github.com/approx/approx/internal/container"
@@ -86,6 +85,7 @@ type builder struct {
 	report IndexReport
 
 	old      *index // its shards are only those that can be kept
+	watcher  watcher
 	roots    []string
 	encoding decode.Encoding
 	sources  []source // in the order of their keys
@@ -144,6 +144,7 @@ func (b *builder) survey(given []string) error {
 	if b.encoding = encoding; err != nil {
 		return err
 	}
+	b.watcher.index, walker.Watch = b.old, b.watcher.watch
 	paths, err := b.chooseRoots(given)
 	if err != nil {
 		return err
@@ -175,7 +176,9 @@ func (b *builder) survey(given []string) error {
 	slices.SortStableFunc(b.sources, func(s, t source) int { return compareKeys(s.key, t.key) })
 	b.sources = slices.CompactFunc(b.sources, func(s, t source) bool { return s.key == t.key })
 	b.keepShards()
-	b.letStampsSettle()
+	for _, s := range b.sources {
+		settle(s.stamp)
+	}
 	return nil
 }
 
@@ -197,20 +200,6 @@ func (b *builder) chooseRoots(given []string) (paths []string, err error) {
 		return nil, errors.New("there is nothing to index: give a path")
 	}
 	return paths, nil
-}
-
-// letStampsSettle waits until the clock has moved past the newest stamp. Otherwise a file could change
-// again, after it has been read, within the same tick. A time in whole seconds may be rounded to two.
-func (b *builder) letStampsSettle() {
-	var wait time.Duration
-	for _, s := range b.sources {
-		tick := 20 * time.Millisecond
-		if s.stamp.Changed%1e9 == 0 {
-			tick = 2 * time.Second
-		}
-		wait = max(wait, min(time.Until(time.Unix(0, s.stamp.Changed).Add(tick)), tick))
-	}
-	time.Sleep(wait)
 }
 
 // commit writes the manifest.
@@ -244,6 +233,7 @@ func (b *builder) commit() error {
 	}
 	m.keys, m.records = container.Of(keys), container.Of(append(records, record{key: uint32(len(keys))}))
 	m.pieces, m.sums = container.Of(pieces), append(m.sums, shardSum{firstPiece: int64(len(pieces))})
+	b.watcher.save(&m)
 	b.report.Shards = len(b.shards)
 	return container.Save(indexdir.Manifest(b.dir), manifestFormat, m.parts)
 }

@@ -4,11 +4,13 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"iter"
 	"maps"
 	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
+	"sort"
 	"strings"
 
 	"github.com/approx/approx/internal/container"
@@ -45,37 +47,43 @@ func (s *search) useIndex(yield func(*Event, error) bool) (goOn bool, err error)
 	return yield(&Event{Kind: Explanation, Text: []byte(explanation)}, nil), nil
 }
 
-// list returns the files to search, if the index can stand in for a walk. Otherwise it returns nil,
-// and loads what looking up each file will need.
-func (p *plan) list(s *search) (entries []listedFile) {
-	if !s.NoRefresh || !p.knowsWalk(s) {
-		p.keys, p.records = container.Of(p.keys.All()), container.Of(p.records.All())
+// list returns the files to search, if the index can stand in for a walk, and otherwise nil. Whatever is
+// needed later is read now, while a fault can still be made good by scanning.
+func (p *plan) list(s *search) iter.Seq[listedFile] {
+	known := p.knowsWalk(s) && (s.NoRefresh || p.walkUnchanged(s.Threads))
+	if known && s.NoRefresh && s.OnlySelected {
+		candidates := slices.Concat(slices.Collect(maps.Keys(p.regions)), slices.Collect(maps.Keys(p.whole)))
+		for _, i := range p.unindexed {
+			candidates = append(candidates, int(i))
+		}
+		slices.Sort(candidates)
+		return slices.Values(slices.Collect(p.listing(s, slices.Compact(candidates))))
+	}
+	p.keys, p.records = container.Of(p.keys.All()), container.Of(p.records.All())
+	all := make([]int, p.len())
+	for i := range all {
+		all[i], _ = i, p.key(i)
+	}
+	if !known {
 		return nil
 	}
-	candidates := slices.Concat(slices.Collect(maps.Keys(p.regions)), slices.Collect(maps.Keys(p.whole)))
-	for _, i := range p.unindexed {
-		candidates = append(candidates, int(i))
-	}
-	slices.Sort(candidates)
-	candidates, entries = slices.Compact(candidates), []listedFile{}
-	for root, path := range s.paths {
-		from, to := p.span(p.rootKeys[root])
-		add := func(i int) {
-			rest := strings.TrimPrefix(p.key(i)[len(p.rootKeys[root]):], "/")
-			if s.walk.Keeps(path, rest) {
-				entries = append(entries, listedFile{walk.Entry{Path: walk.Join(path, filepath.FromSlash(rest)), Root: root}, i, p.records.At(i)})
-			}
-		}
-		for i := from; i < to && !s.OnlySelected; i++ {
-			add(i)
-		}
-		for _, i := range candidates {
-			if from <= i && i < to && s.OnlySelected {
-				add(i)
+	return p.listing(s, all)
+}
+
+// listing yields those of some records that a walk would find.
+func (p *plan) listing(s *search, numbers []int) iter.Seq[listedFile] {
+	return func(yield func(listedFile) bool) {
+		for root, path := range s.paths {
+			from, to := p.span(p.rootKeys[root])
+			for _, i := range numbers[sort.SearchInts(numbers, from):sort.SearchInts(numbers, to)] {
+				rest := strings.TrimPrefix(p.key(i)[len(p.rootKeys[root]):], "/")
+				entry := walk.Entry{Path: walk.Join(path, filepath.FromSlash(rest)), Root: root}
+				if s.walk.Keeps(path, rest) && !yield(listedFile{entry, i, p.records.At(i)}) {
+					return
+				}
 			}
 		}
 	}
-	return entries
 }
 
 // A listedFile is an entry that comes from the index, with its record and that record's number.
@@ -101,6 +109,10 @@ func (p *plan) knowsWalk(s *search) bool {
 			rest, ok := below(key, root)
 			return ok && rest != ""
 		})
+		// A search of hidden files finds the index itself, which is not in the index, and -c lists its empty lock.
+		if _, holdsIndex := below(key, p.base); holdsIndex && (s.Hidden || filepath.Base(p.dir)[0] != '.') && !s.OnlySelected {
+			return false
+		}
 		if err != nil || !info.IsDir() || from == to || !p.covers(key) || nested {
 			return false
 		}

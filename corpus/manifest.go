@@ -24,6 +24,8 @@ type manifest struct {
 	keys      container.Array[byte]
 	records   container.Array[record] // in the order of a walk, with one more to end the last key
 	unindexed []uint32                // the records that a search always has to read
+	watched   container.Array[watch]
+	watchKeys container.Array[byte]
 	shards    []string
 	sums      []shardSum // with one more to end the last one's pieces
 	pieces    container.Array[filePiece]
@@ -33,6 +35,13 @@ type record struct {
 	stamp rawfile.Stamp
 	key   uint32 // where it starts in keys
 	flags uint32
+}
+
+// A watch is a folder or an ignore file that the walk depended on. While none has changed, the
+// records are what a new walk would find.
+type watch struct {
+	stamp     rawfile.Stamp // zero if it was not there, and with only the inode if that was all that mattered
+	key, size uint32        // in watchKeys
 }
 
 const (
@@ -71,6 +80,8 @@ func (m *manifest) parts(c container.Codec) {
 	container.Part(c, "keys", &m.keys)
 	container.Part(c, "records", &m.records)
 	container.Slice(c, "unindexed", &m.unindexed)
+	container.Part(c, "watched", &m.watched)
+	container.Part(c, "watch-keys", &m.watchKeys)
 	indexdir.Shards(c, &m.shards)
 	container.Slice(c, "shard-sums", &m.sums)
 	container.Part(c, "pieces", &m.pieces)

@@ -14,7 +14,6 @@ import (
 	"io/fs"
 	"iter"
 	"os"
-	"slices"
 
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/decode"
@@ -141,8 +140,8 @@ type search struct {
 	encoding decode.Encoding
 	sizes    tuning.Sizes
 
-	plan   *plan        // nil for a scan
-	listed []listedFile // if not nil, it takes the place of a walk
+	plan   *plan                // nil for a scan
+	listed iter.Seq[listedFile] // if not nil, it takes the place of a walk
 
 	best   *bestCost // set during the first pass of BestMatch
 	spools []spool   // what that pass read from streams, in order
@@ -177,7 +176,7 @@ func newSearch(ctx context.Context, patterns *editdist.Set, paths []string, opt 
 
 func (s *search) entries() iter.Seq[listedFile] {
 	if s.listed != nil {
-		return slices.Values(s.listed)
+		return s.listed
 	}
 	return walked(s.walk.Files(s.paths))
 }

@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/fmindex"
 	"github.com/approx/approx/internal/kernel"
 	"github.com/approx/approx/internal/parallel"
@@ -134,7 +135,10 @@ func (w *indexWorker) search(from, to int) {
 func (w *indexWorker) searchShard(number int) {
 	index := &w.shards[number].index
 	// A string a few bases longer than the shard can tell apart is seldom there by chance.
-	w.searcher.Index, w.searcher.LocateSteps, w.searcher.MinLength = index, sampleRate, bits.Len(uint(index.Len()))/2+4
+	w.searcher.Index, w.searcher.LocateSteps, w.searcher.MinLength = index, 3*sampleRate, bits.Len(uint(index.Len()))/2+4
+	if w.Metric == editdist.Edit { // confirming takes far longer with gaps
+		w.searcher.LocateSteps *= 2
+	}
 	w.loci, w.rows = w.loci[:0], w.rows[:0]
 	locate := func() {
 		index.Locate(w.rows)

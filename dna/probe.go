@@ -64,6 +64,14 @@ func mismatches(sets []baseSet, text []byte) (n int) {
 	return n
 }
 
+// mismatchesUpTo may stop counting past limit.
+func mismatchesUpTo(limit int, sets []baseSet, text []byte) (n int) {
+	for ; len(sets) > 8 && n <= limit; sets, text = sets[8:], text[8:] {
+		n += mismatches(sets[:8], text)
+	}
+	return n + mismatches(sets[:min(len(sets), 8)], text)
+}
+
 // A match is a site within some text.
 type match struct{ start, end, errors, gaps int }
 
@@ -72,7 +80,7 @@ func (p *probe) find(dst []match, text []byte) []match {
 	body, tail := p.sets[:p.body], p.sets[p.body:]
 	if !p.gaps {
 		for start := 0; start+len(p.sets) <= len(text); start++ {
-			if n := mismatches(body, text[start:]); n <= p.errors && mismatches(tail, text[start+p.body:]) == 0 {
+			if n := mismatchesUpTo(p.errors, body, text[start:]); n <= p.errors && mismatches(tail, text[start+p.body:]) == 0 {
 				dst = append(dst, match{start, start + len(p.sets), n, 0})
 			}
 		}

@@ -39,25 +39,35 @@ func (p *Pattern) endsByWord(text []byte, pos int, anchor Anchor, yield func(end
 	}
 }
 
-// endsByWords is ends for unit costs and any length.
+// endsByWords is ends for unit costs and any length. It steps only the words that can hold a cell
+// within k (Ukkonen's cut-off), which on most text is the first.
 func (p *Pattern) endsByWords(text []byte, pos int, anchor Anchor, yield func(end, cost int) bool) {
 	swaps, top := p.switches(anchor)
-	column := make([]myers.Column, 0, 8)
-	for range p.masks.words {
-		column = append(column, myers.First())
-	}
-	for cost, bottom := len(p.chars), uint(len(p.chars)-1)%64; ; {
+	m, column := p.masks, append(make([]myers.Column, 0, 8), myers.First())
+	// Cost is that of the last row that is stepped.
+	for rows, cost := 64, 64; ; {
+		for rows < len(p.chars) && cost <= p.k+1 { // one row early, for the sake of swaps
+			more := min(len(p.chars)-rows, 64)
+			column, rows, cost = append(column, myers.First()), rows+more, cost+more
+		}
 		if cost <= p.k && (anchor != WholeLine || pos == len(text)) && !yield(pos, cost) || pos >= len(text) {
 			return
 		}
-		row, size := p.masks.first(text[pos:])
+		row, size := m.rows[m.ascii[text[pos]&0x7F]:], 1
+		if text[pos] >= utf8.RuneSelf {
+			row, size = m.first(text[pos:])
+		}
 		rises, falls, halves := top<<63, uint64(0), uint64(0)
 		for w, d := range column {
 			half := row[w] &^ d.Same
 			column[w], rises, falls = d.Step(row[w], (half<<1|halves>>63)&d.Equal&swaps, rises>>63, falls>>63)
 			halves = half
 		}
+		bottom := uint(rows-1) % 64
 		cost, pos = cost+int(rises>>bottom&1)-int(falls>>bottom&1), pos+size
+		if last := len(column) - 1; last > 0 && cost > p.k+int(bottom)+3 {
+			column, rows, cost = column[:last], 64*last, cost-column[last].Rise(int(bottom)+1)
+		}
 	}
 }
 

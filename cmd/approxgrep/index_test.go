@@ -37,11 +37,14 @@ func shrinkShards(t *testing.T, shard int64, chunk int) {
 	tuning.Shard, tuning.Chunk = shard, chunk
 }
 
-var treeFiles = []string{"t/a", "t/a.c", "t/b/x", "t/b/y.c", "t/b.c", "t/.hidden", "t/c/d/e"}
+var treeFiles = []string{"t/a", "t/a.c", "t/b/x", "t/b/y.c", "t/b.c", "t/.hidden", "t/c/d/e", "t/.ignore"}
 
 func changeFiles(t *testing.T, s *oracle.Source, words []string, n int) {
 	for range n {
 		path, text := oracle.Pick(s, treeFiles...), s.Text(oracle.Pick(s, 0, 100, 3000), oracle.Pick(s, 10, 10, 300), words, 2)
+		if path == "t/.ignore" {
+			text = oracle.Pick(s, "*.c", "b", "")
+		}
 		switch s.IntN(12) {
 		case 0:
 			_ = os.Remove(path)

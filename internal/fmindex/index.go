@@ -115,12 +115,12 @@ func (x *Index) Symbols() int { return x.transforms[scheme.Left].symbols }
 func (x *Index) Root() scheme.Locus { return scheme.Locus{Size: uint32(x.n + 1)} }
 
 // Extend implements scheme.Index.
-func (x *Index) Extend(dst []scheme.Branch, l scheme.Locus, side scheme.Side, want uint64) []scheme.Branch {
+func (x *Index) Extend(dst []scheme.Branch, l *scheme.Locus, side scheme.Side, want uint64) []scheme.Branch {
 	return x.transforms[side&1].extend(dst, l, side, want)
 }
 
 // Prefetch implements scheme.Index.
-func (x *Index) Prefetch(l scheme.Locus, side scheme.Side) {
+func (x *Index) Prefetch(l *scheme.Locus, side scheme.Side) {
 	t := &x.transforms[side&1]
 	if t.prefetch(l.At[side&1]); l.Size > 16 {
 		t.prefetch(l.At[side&1] + l.Size)
@@ -130,7 +130,7 @@ func (x *Index) Prefetch(l scheme.Locus, side scheme.Side) {
 // Prepend returns the locus with a symbol put in front. Its size is 0 if that does not occur.
 func (x *Index) Prepend(l scheme.Locus, symbol byte) scheme.Locus {
 	var room [4]scheme.Branch
-	for _, b := range x.Extend(room[:0], l, scheme.Left, 1<<(symbol%64)) {
+	for _, b := range x.Extend(room[:0], &l, scheme.Left, 1<<(symbol%64)) {
 		if b.Symbol == symbol {
 			return b.Locus
 		}

@@ -64,7 +64,7 @@ func pairMasks(offset uint) (m0, m1, m2 uint64) {
 	return part | pastFirst, part&pastFirst | pastSecond, part & pastSecond
 }
 
-func (p *pairs) ranks(i uint32, out *counts) {
+func (p *pairs) ranks(i uint32) (n0, n1, n2, n3 uint32) {
 	b, offset := p.blocks.Ref(int(i/pairBlockSize)), uint(i%pairBlockSize)
 	m0, m1, m2 := pairMasks(offset)
 	l0, l1, l2 := b.words[0][0]&m0, b.words[1][0]&m1, b.words[2][0]&m2
@@ -72,7 +72,7 @@ func (p *pairs) ranks(i uint32, out *counts) {
 	low := uint32(bits.OnesCount64(l0) + bits.OnesCount64(l1) + bits.OnesCount64(l2))
 	high := uint32(bits.OnesCount64(h0) + bits.OnesCount64(h1) + bits.OnesCount64(h2))
 	both := uint32(bits.OnesCount64(l0&h0) + bits.OnesCount64(l1&h1) + bits.OnesCount64(l2&h2))
-	out[0], out[1], out[2], out[3] = b.before[0]+uint32(offset)-low-high+both, b.before[1]+low-both, b.before[2]+high-both, b.before[3]+both
+	return b.before[0] + uint32(offset) - low - high + both, b.before[1] + low - both, b.before[2] + high - both, b.before[3] + both
 }
 
 // at returns a symbol and how often it occurs before.

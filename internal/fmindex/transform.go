@@ -2,6 +2,7 @@ package fmindex
 
 import (
 	"math"
+	"slices"
 
 	"github.com/approx/approx/internal/container"
 	"github.com/approx/approx/internal/kernel"
@@ -21,7 +22,7 @@ type transform struct {
 	high, low nibbles
 	starts    []uint32 // the first row that starts with each symbol
 
-	// For bytes: where each high nibble's stretch of low begins, and the counts of low there.
+	// Where each high nibble's stretch of low begins, and the counts of low there.
 	stretches []uint32
 	skipped   []counts
 }
@@ -59,7 +60,7 @@ func newTransform(bwt []byte, whole, symbols int) transform {
 	case 4:
 		t.pairs = newPairs(bwt)
 	case 16:
-		t.low = newNibbles(bwt, 0)
+		t.low, t.stretches, t.skipped = newNibbles(bwt, 0), make([]uint32, 1), make([]counts, 1)
 	default:
 		t.stretches, t.skipped = make([]uint32, 16), make([]counts, 16)
 		for h := 1; h < 16; h++ {
@@ -89,9 +90,9 @@ func (t *transform) parts(c container.Codec) {
 	}
 	if container.Part(c, "low", &t.low.blocks); t.symbols == 256 {
 		container.Part(c, "high", &t.high.blocks)
-		container.Slice(c, "stretches", &t.stretches)
-		container.Slice(c, "skipped", &t.skipped)
 	}
+	container.Slice(c, "stretches", &t.stretches)
+	container.Slice(c, "skipped", &t.skipped)
 }
 
 func (t *transform) prefetch(row uint32) {
@@ -128,59 +129,56 @@ func (t *transform) step(row uint32) (symbol byte, next uint32) {
 
 // extend is Index.Extend for the side that this transform serves. Seen from the other side, the
 // extensions lie one after another in the order of their symbols.
-func (t *transform) extend(dst []scheme.Branch, l scheme.Locus, side scheme.Side, want uint64) []scheme.Branch {
+func (t *transform) extend(dst []scheme.Branch, l *scheme.Locus, side scheme.Side, want uint64) []scheme.Branch {
 	from, to, other := l.At[side&1], l.At[side&1]+l.Size, l.At[side&1^1]
+	n := len(dst)
+	dst = slices.Grow(dst, min(t.symbols, int(l.Size))+1)
+	dst = dst[:cap(dst)]
+	// It writes every branch and keeps those that count, since which do is unpredictable.
 	add := func(symbol byte, row, size uint32) {
-		dst = append(dst, scheme.Branch{Locus: scheme.Locus{Length: l.Length + 1, Size: size}, Symbol: symbol})
-		at := &dst[len(dst)-1].At
-		at[side&1], at[side&1^1] = row, other
+		b := &dst[n]
+		b.At[side&1], b.At[side&1^1], b.Length, b.Size, b.Symbol = row, other, l.Length+1, size, symbol
+		n, other = n+int(-uint64(size)>>63&(want>>(symbol%64))), other+size
 	}
 	if l.Size == 1 {
 		if from != t.whole {
-			if symbol, row := t.step(from); want>>(symbol%64)&1 != 0 {
-				add(symbol, row, 1)
-			}
+			symbol, row := t.step(from)
+			add(symbol, row, 1)
 		}
-		return dst
+		return dst[:n]
 	}
 
+	// The whole text's row is no extension, and comes first on the other side.
+	skipFrom, skipTo := t.pastWhole(from), t.pastWhole(to)
+	other += skipTo - skipFrom
+	if t.symbols == 4 {
+		a0, a1, a2, a3 := t.pairs.ranks(from)
+		b0, b1, b2, b3 := t.pairs.ranks(to)
+		starts := t.starts[:4]
+		add(0, starts[0]+a0-skipFrom, b0-skipTo-a0+skipFrom)
+		add(1, starts[1]+a1, b1-a1)
+		add(2, starts[2]+a2, b2-a2)
+		add(3, starts[3]+a3, b3-a3)
+		return dst[:n]
+	}
 	var before, after, highBefore, highAfter counts
-	groups, n := 1, 16
-	switch t.symbols {
-	case 4:
-		n = 4
-		t.pairs.ranks(from, &before)
-		t.pairs.ranks(to, &after)
-	case 16:
-		t.low.ranks(from, &before)
-		t.low.ranks(to, &after)
-	default:
-		groups = 16
+	if highBefore[0], highAfter[0] = from, to; t.symbols == 256 {
 		t.high.ranks(from, &highBefore)
 		t.high.ranks(to, &highAfter)
 	}
-	for h := range groups {
-		if groups > 1 {
-			if size := highAfter[h] - highBefore[h]; size == 0 || uint16(want>>(h%4*16)) == 0 {
-				other += size
-				continue
-			}
-			t.low.ranks(t.stretches[h]+highBefore[h], &before)
-			t.low.ranks(t.stretches[h]+highAfter[h], &after)
-			for s, skipped := range t.skipped[h] {
-				before[s], after[s] = before[s]-skipped, after[s]-skipped
-			}
-		}
-		if h == 0 {
-			before[0], after[0], other = before[0]-t.pastWhole(from), after[0]-t.pastWhole(to), other+t.pastWhole(to)-t.pastWhole(from)
-		}
-		for s := range n {
-			symbol, size := byte(16*h+s), after[s&15]-before[s&15]
-			if size != 0 && want>>(symbol%64)&1 != 0 {
-				add(symbol, t.starts[symbol]+before[s&15], size)
-			}
+	for h := range t.symbols / 16 {
+		if size := highAfter[h] - highBefore[h]; size == 0 || h > 0 && uint16(want>>(h%4*16)) == 0 {
 			other += size
+			continue
+		}
+		t.low.ranks(t.stretches[h]+highBefore[h], &before)
+		t.low.ranks(t.stretches[h]+highAfter[h], &after)
+		if h == 0 {
+			before[0], after[0] = before[0]-skipFrom, after[0]-skipTo
+		}
+		for s, skipped := range &t.skipped[h] {
+			add(byte(16*h+s), t.starts[16*h+s]+before[s]-skipped, after[s]-before[s])
 		}
 	}
-	return dst
+	return dst[:n]
 }

@@ -25,6 +25,12 @@ func (c Column) Step(equal, swapped, rise, fall uint64) (next Column, rises, fal
 	return Column{falls<<1 | fall | ^(same | rise), rise & same, same, equal}, rises, falls
 }
 
+// Rise returns by how much a cell, so many rows down, exceeds the one just above the word.
+func (c Column) Rise(rows int) int {
+	mask := uint64(1)<<rows - 1
+	return bits.OnesCount64(c.up&mask) - bits.OnesCount64(c.down&mask)
+}
+
 // Short measures whole strings of bytes against a pattern of up to 64. It can be set again
 // without allocating, which matters when a look-up compares just a few words.
 type Short struct {
@@ -53,6 +59,5 @@ func (s *Short) Distance(text []byte) int {
 		equal := s.masks[b]
 		c, _, _ = c.Step(equal, (equal&^c.Same)<<1&c.Equal&s.swaps, 1, 0)
 	}
-	rows := uint64(1)<<len(s.pattern) - 1
-	return len(text) + bits.OnesCount64(c.up&rows) - bits.OnesCount64(c.down&rows)
+	return len(text) + c.Rise(len(s.pattern))
 }

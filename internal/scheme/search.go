@@ -13,6 +13,7 @@ package scheme
 import (
 	"iter"
 	"math/bits"
+	"slices"
 )
 
 // A Side is the end at which a string grows.
@@ -45,9 +46,9 @@ type Index interface {
 	// Root returns the locus of the empty string.
 	Root() Locus
 	// Extend appends the extensions of l by each symbol s for which want has bit s%64.
-	Extend(dst []Branch, l Locus, side Side, want uint64) []Branch
+	Extend(dst []Branch, l *Locus, side Side, want uint64) []Branch
 	// Prefetch hints that l is about to be extended.
-	Prefetch(l Locus, side Side)
+	Prefetch(l *Locus, side Side)
 }
 
 // A Proposal says that a match may start about Offset symbols before each occurrence
@@ -89,10 +90,11 @@ const batchSize = 32
 func (s *Searcher) Search(queries []*Query) iter.Seq[Proposal] {
 	return func(yield func(Proposal) bool) {
 		s.stack, s.propose, s.stopped = s.stack[:0], yield, false
+		root := s.Index.Root()
 		for !s.stopped && (s.MaxSteps <= 0 || s.Steps <= s.MaxSteps) {
 			for ; len(s.stack) < batchSize && len(queries) > 0; queries = queries[1:] {
 				for _, first := range queries[0].searches {
-					s.begin(queries[0], first, s.Index.Root(), 0)
+					s.begin(queries[0], first, &root, 0)
 				}
 			}
 			if len(s.stack) == 0 {
@@ -101,7 +103,7 @@ func (s *Searcher) Search(queries []*Query) iter.Seq[Proposal] {
 			rest := max(len(s.stack)-batchSize, 0)
 			s.batch, s.stack = append(s.batch[:0], s.stack[rest:]...), s.stack[:rest]
 			for i := range s.batch {
-				s.Index.Prefetch(s.batch[i].Locus, s.batch[i].leg.side)
+				s.Index.Prefetch(&s.batch[i].Locus, s.batch[i].leg.side)
 			}
 			for i := range s.batch {
 				s.extend(&s.batch[i])
@@ -110,8 +112,8 @@ func (s *Searcher) Search(queries []*Query) iter.Seq[Proposal] {
 	}
 }
 
-func (s *Searcher) begin(q *Query, g *leg, l Locus, errors int) {
-	s.settle(item{Locus: l, cells: cell(errors, 0), query: q, leg: g})
+func (s *Searcher) begin(q *Query, g *leg, l *Locus, errors int) {
+	s.settle(l, cell(errors, 0), 0, q, g, 0)
 }
 
 func (s *Searcher) extend(it *item) {
@@ -122,50 +124,52 @@ func (s *Searcher) extend(it *item) {
 	if mistaken == 0 && !q.swaps {
 		want = 0
 		for live := it.cells.diagonals(); live != 0; live &= live - 1 {
-			want |= q.sets[g.side][pos+bits.TrailingZeros64(live)]
+			want |= q.sets[g.side&1][pos+bits.TrailingZeros64(live)]
 		}
 	}
 	s.Steps++
-	s.branches = s.Index.Extend(s.branches[:0], it.Locus, g.side, want)
+	s.branches = s.Index.Extend(s.branches[:0], &it.Locus, g.side, want)
 	for i := range s.branches {
 		b := &s.branches[i]
 		equal := q.equal(g.side, b.Symbol, pos)
-		next := item{Locus: b.Locus, cells: mistaken | it.cells&spread(equal>>1)&allowed.advance, query: q, leg: g, depth: it.depth + 1}
+		cells, halves := mistaken|it.cells&spread(equal>>1)&allowed.advance, band(0)
 		if q.swaps {
-			next.cells |= (it.halves & spread(equal)).oneMore() & allowed.advance
-			next.halves = it.cells & spread(equal>>2) & (g.allowed[it.depth+2].advance >> rowBits)
+			cells |= (it.halves & spread(equal)).oneMore() & allowed.advance
+			halves = it.cells & spread(equal>>2) & (g.allowed[it.depth+2].advance >> rowBits)
 		}
-		if next.cells|next.halves != 0 {
-			s.settle(next)
-		}
+		s.settle(&b.Locus, cells, halves, q, g, it.depth+1)
 	}
 }
 
-// settle adds the deletions to an item's cells, and passes it on to whatever comes next.
-func (s *Searcher) settle(it item) {
-	g := it.leg
-	allowed := &g.allowed[it.depth]
-	for more := it.cells.oneMore() << 1 & allowed.remove; more != 0; more = more.oneMore() << 1 & allowed.remove {
-		it.cells |= more
+// settle adds the deletions to an item's cells, and passes it on to whatever comes next. It takes the
+// item apart, and the locus is copied field by field: a wide load of what narrow stores have just
+// written stalls the processor.
+func (s *Searcher) settle(l *Locus, cells, halves band, q *Query, g *leg, depth int) {
+	allowed := &g.allowed[depth]
+	for more := cells.oneMore() << 1 & allowed.remove; more != 0; more = more.oneMore() << 1 & allowed.remove {
+		cells |= more
 	}
 	// Only the cheapest way to a cell can be part of a best alignment.
-	it.cells = it.cells.cheapest() & allowed.enough
-	finished := it.cells & allowed.finish
+	cells = cells.cheapest() & allowed.enough
+	finished := cells & allowed.finish
 	switch {
-	case it.cells|it.halves == 0 || s.stopped:
+	case cells|halves == 0 || s.stopped:
 		return
 	case finished != 0 && g.next == nil,
-		s.LocateSteps > 0 && int(it.Length) >= s.MinLength && int(it.Size)*s.LocateSteps <= it.query.length-int(it.Length):
+		int(l.Length) >= s.MinLength && s.LocateSteps > 0 && int(l.Size)*s.LocateSteps <= q.length-int(l.Length):
 		offset := g.leftEdge
 		if g.side == Left {
-			offset -= it.depth
+			offset -= depth
 		}
-		s.stopped = !s.propose(Proposal{it.query, it.Locus, it.query.start + offset})
+		s.stopped = !s.propose(Proposal{q, *l, q.start + offset})
 		return
 	case finished != 0:
-		s.begin(it.query, g.next, it.Locus, bits.TrailingZeros64(uint64(finished))/rowBits)
+		s.begin(q, g.next, l, bits.TrailingZeros64(uint64(finished))/rowBits)
 	}
-	if after := &g.allowed[it.depth+1]; it.halves|it.cells&after.advance|it.cells.oneMore()>>1&after.insert != 0 {
-		s.stack = append(s.stack, it)
+	if after := &g.allowed[depth+1]; halves|cells&after.advance|cells.oneMore()>>1&after.insert != 0 {
+		s.stack = slices.Grow(s.stack, 1)[:len(s.stack)+1]
+		it := &s.stack[len(s.stack)-1]
+		it.At[0], it.At[1], it.Length, it.Size = l.At[0], l.At[1], l.Length, l.Size
+		it.cells, it.halves, it.query, it.leg, it.depth = cells, halves, q, g, depth
 	}
 }

@@ -48,7 +48,7 @@ func (s *Shard) Predict(patterns []Pattern) (affix, trees float64) {
 	for _, p := range patterns {
 		m, k := len(p.codes)-p.wildcards, float64(p.errors)
 		// Each search matches one part exactly, and then branches while it has places left to tell apart.
-		steps += (k+1)*float64(m) + k*(k+1)*min(s.occurrences(m/(p.errors+1)), 2*math.Pow(25, k))
+		steps += (k+1)*float64(m) + k*(k+1)*min(s.occurrences(m/(p.errors+1))/100, math.Pow(8, k))
 		variants := math.Pow(float64(m), k) / math.Gamma(k+1)
 		rows += min(variants*s.occurrences(m-p.errors), s.occurrences(0))
 		if errors := p.errors + p.wildcards; s.hasTrees && errors <= s.trees.Errors() {

@@ -46,7 +46,7 @@ const (
 )
 
 // rulesAbove returns the place of a folder, and the rules that its parents lay on it.
-func rulesAbove(path string) (place string, r *rules) {
+func (o *Options) rulesAbove(path string) (place string, r *rules) {
 	absolute, err := filepath.Abs(path)
 	if err != nil {
 		return "", nil
@@ -57,20 +57,19 @@ func rulesAbove(path string) (place string, r *rules) {
 	for _, name := range strings.Split(strings.TrimSuffix(filepath.ToSlash(absolute), "/"), "/") {
 		if place != "" {
 			// A parent's faults are no concern of this search.
-			r = r.enter(place, place, func(name string) bool { return exists(place + name) }, func(string, error) {})
+			r = o.enter(r, place, place, func(name string) bool {
+				o.watch(place+name, true)
+				_, err := os.Stat(place + name)
+				return err == nil
+			}, func(string, error) {})
 		}
 		place += name + "/"
 	}
 	return place, r
 }
 
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return err == nil
-}
-
-// enter returns the rules inside a folder, given which names it has.
-func (r *rules) enter(path, place string, has func(name string) bool, fail func(path string, err error)) *rules {
+// enter returns the rules inside a folder, given those outside and which names it has.
+func (o *Options) enter(r *rules, path, place string, has func(name string) bool, fail func(path string, err error)) *rules {
 	inner, isRoot := rules{}, has(".git")
 	if r != nil {
 		inner = *r
@@ -83,6 +82,7 @@ func (r *rules) enter(path, place string, has func(name string) bool, fail func(
 		if kind > 0 && !inner.inRepo || !has(name) && (kind < 2 || !isRoot) {
 			continue
 		}
+		o.watch(Join(path, name), false)
 		if info, err := os.Stat(Join(path, name)); err != nil || !info.Mode().IsRegular() {
 			continue
 		}

@@ -31,6 +31,9 @@ type Options struct {
 	Filters     []Filter
 	ExcludeDirs []string
 	Threads     int
+	// Watch, if set, is told of each path that the listing depends on, before that is read. For some
+	// it matters only whether they are there. It is called concurrently.
+	Watch func(path string, presenceOnly bool)
 }
 
 // Check reports a malformed glob.
@@ -93,9 +96,15 @@ func (w *walker) root(path string) bool {
 	}
 	root := &folder{path: path}
 	if !w.NoIgnore {
-		root.place, root.rules = rulesAbove(orDot(path))
+		root.place, root.rules = w.rulesAbove(orDot(path))
 	}
 	return w.visit(root)
+}
+
+func (o *Options) watch(path string, presenceOnly bool) {
+	if o.Watch != nil {
+		o.Watch(path, presenceOnly)
+	}
 }
 
 func orDot(path string) string {
@@ -165,6 +174,7 @@ func (w *walker) listAhead(f *folder) bool {
 }
 
 func (w *walker) list(f *folder) {
+	w.watch(orDot(f.path), false)
 	entries, err := os.ReadDir(orDot(f.path))
 	f.children = make([]child, 0, len(entries))
 	fail := func(path string, err error) {
@@ -174,7 +184,7 @@ func (w *walker) list(f *folder) {
 		fail(orDot(f.path), err)
 	}
 	if !w.NoIgnore {
-		f.rules = f.rules.enter(f.path, f.place, func(name string) bool {
+		f.rules = w.enter(f.rules, f.path, f.place, func(name string) bool {
 			_, found := slices.BinarySearchFunc(entries, name, func(e fs.DirEntry, name string) int { return strings.Compare(e.Name(), name) })
 			return found
 		}, fail)
@@ -195,6 +205,9 @@ func (w *walker) list(f *folder) {
 // Keeps reports whether the options' rules for names let through a file that lies at a relative
 // path, with slashes, below the folder root. It does not look at ignore files.
 func (o *Options) Keeps(root, relative string) bool {
+	if len(o.Filters)+len(o.ExcludeDirs) == 0 {
+		return true
+	}
 	folders, name := path.Split(relative)
 	for folder := range strings.SplitSeq(strings.TrimSuffix(folders, "/"), "/") {
 		if folder != "" && !o.keepsDir(folder) {
