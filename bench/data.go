@@ -24,7 +24,15 @@ var recipes = map[string]recipe{
 	"words-german.txt": {"wngerman", "", `mv usr/share/dict/ngerman out`},
 	"misspellings.tsv": {"codespell", "", `grep -xE '[a-z]+->[a-z]+' $(find . -name dictionary.txt) | sed 's/->/\t/' >out`},
 	"chrx.fa":          {"smalt-examples", "", `gzip -dc <usr/share/doc/smalt/test/data/hs37chrXtrunc.fa.gz >out`},
+	"eur.vcf.gz":       {"bio-eagle-examples", "", `mv usr/share/doc/bio-eagle/examples/EUR_test.vcf.gz out`},
+	"mouse.bed":        plinkRecipe("mouse_hs1940", "mouse"),
+	"hlc.bed":          plinkRecipe("HLC", "hlc"),
 	"linux":            {"linux-source-6.1", "", `tar -xf usr/src/linux-source-6.1.tar.xz && mv linux-source-6.1 out`},
+}
+
+func plinkRecipe(theirs, ours string) recipe {
+	return recipe{"gemma-doc", "", `from=usr/share/doc/gemma/example/` + theirs + `; gzip -dc <$from.bed.gz >out
+		for part in bim fam; do gzip -dc <$from.$part.gz >"$DATA/` + ours + `.$part"; done`}
 }
 
 func dataFolder() string {

@@ -30,6 +30,9 @@ var sections = []section{
 	{"index", benchIndex},
 	{"planner", benchPlanner},
 	{"dna", benchDNA},
+	{"geno", benchGeno},
+	{"panel", benchPanel},
+	{"analysis", benchAnalysis},
 	{"rank", benchRank},
 	{"fit", fitSlips},
 }

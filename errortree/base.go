@@ -2,10 +2,8 @@ package errortree
 
 import (
 	"cmp"
-	"encoding/binary"
 	"errors"
 	"maps"
-	"math/bits"
 	"slices"
 	"sort"
 	"unicode/utf8"
@@ -105,14 +103,6 @@ func offsetOf(offsets []uint32, at uint32) int {
 		at = offsets[at]
 	}
 	return int(at)
-}
-
-// word returns the eight symbols from at on, or those before a 0.
-func word(symbols []byte, at int) uint64 {
-	w := binary.BigEndian.Uint64(symbols[at:])
-	const low = 0x7F7F7F7F7F7F7F7F
-	zeros := ^((w&low + low) | w | low)
-	return w &^ (1<<bits.Len64(zeros) - 1)
 }
 
 // While it is built, the smallest index takes this much for each string.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/approx/approx/internal/broadword"
 	"github.com/approx/approx/internal/container"
 	"github.com/approx/approx/internal/memory"
 	"github.com/approx/approx/weaktrie"
@@ -66,7 +67,7 @@ func letters(symbols []byte) (set uint32) {
 func (x *Index) sortStrings(t *symbolText) (entries []entry, origins []uint32, err error) {
 	const depth = maxFoldedDepth + MaxErrors
 	_, leaves, err := weaktrie.New(weaktrie.Strings{Len: len(t.origins), Word: func(i, pos int) uint64 {
-		return word(t.symbols, int(t.origins[i])+pos)
+		return broadword.Symbols(t.symbols, int(t.origins[i])+pos)
 	}}, depth)
 	entries, origins = make([]entry, len(leaves)), make([]uint32, len(leaves))
 	for i, leaf := range leaves {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/approx/approx/internal/broadword"
 	"github.com/approx/approx/rmq"
 	"github.com/approx/approx/suffixtree"
 	"github.com/approx/approx/weaktrie"
@@ -82,7 +83,7 @@ func (l *label) at(symbols []byte, pos int) byte {
 
 func (l *label) word(symbols []byte, pos int) (w uint64) {
 	if length, shift := l.span(); pos >= length {
-		return word(symbols, int(l.origin)+pos+shift)
+		return broadword.Symbols(symbols, int(l.origin)+pos+shift)
 	}
 	for i := range 8 {
 		s := l.at(symbols, pos+i)

@@ -8,6 +8,8 @@
 package weaktrie
 
 import (
+	"iter"
+
 	"github.com/approx/approx/internal/container"
 )
 
@@ -69,6 +71,22 @@ func (t *Trie) Child(n *Node, symbol byte) bool {
 		}
 	}
 	return false
+}
+
+// Children yields the children of n in the order of their symbols.
+func (t *Trie) Children(n Node) iter.Seq[Node] {
+	return func(yield func(Node) bool) {
+		children := t.nodes.Slice(int(n.firstChild), int(n.firstChild+n.children)+1)
+		for i := range len(children) - 1 {
+			child := Node{To: n.To}
+			if child.become(&children[i], &children[i+1]); i+2 < len(children) {
+				child.To = int(children[i+1].firstLeaf)
+			}
+			if !yield(child) {
+				return
+			}
+		}
+	}
 }
 
 // Prefetch hints that the children of n are about to be needed.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/dna"
+	"github.com/approx/approx/genotype"
 	"github.com/approx/approx/internal/container"
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/indexdir"
@@ -86,6 +87,8 @@ func eachSavedFile(path string, visit func(*container.File) error) error {
 		err = closed(spell.Open([]string{path}, spell.Options{}))
 	case "text index":
 		_, _, err = corpus.Coverage(dir)
+	case "panel":
+		err = closed(genotype.Open(path, genotype.ReadOptions{}))
 	case "dna index":
 		err = closed(dna.OpenIndex(dir))
 	case "dna shard": // opened with its index

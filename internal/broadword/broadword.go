@@ -1,7 +1,10 @@
 // Package broadword has the operations on one word that math/bits lacks.
 package broadword
 
-import "math/bits"
+import (
+	"encoding/binary"
+	"math/bits"
+)
 
 const everyByte = 0x0101010101010101
 
@@ -23,3 +26,21 @@ var inByte = func() (table [256]uint32) {
 	}
 	return table
 }()
+
+// Symbols returns the eight bytes from at on, the first in the top byte, or those before a 0.
+func Symbols(symbols []byte, at int) uint64 {
+	w := binary.BigEndian.Uint64(symbols[at:])
+	const low = 0x7F7F7F7F7F7F7F7F
+	zeros := ^((w&low + low) | w | low)
+	return w &^ (1<<bits.Len64(zeros) - 1)
+}
+
+// Transpose transposes the 64×64 bit matrix whose rows are the words, by swapping ever smaller blocks.
+func Transpose(m *[64]uint64) {
+	for size, mask := 32, uint64(1<<32-1); size > 0; size, mask = size/2, mask^mask<<(size/2) {
+		for i := 0; i < 64; i = (i + size + 1) &^ size {
+			t := (m[i]>>(size&63) ^ m[(i+size)&63]) & mask
+			m[i], m[(i+size)&63] = m[i]^t<<(size&63), m[(i+size)&63]^t
+		}
+	}
+}

@@ -65,6 +65,7 @@ func Open(path string) (io.ReadCloser, error) {
 type Line struct {
 	Number int
 	Text   []byte
+	Ended  bool // it had a line end, as all but the last must
 	Pause  bool // no more has been read yet, so the next line may be a while
 }
 
@@ -96,7 +97,7 @@ func EachLine(text io.Reader, yield func(Line) bool) error {
 		}
 		for start, end := 0, 0; start < len(block); start = end {
 			end, number = chars.LineEnd(block, start), number+1
-			if !yield(Line{number, chars.TrimEOL(block[start:end]), end == len(block)}) {
+			if !yield(Line{number, chars.TrimEOL(block[start:end]), block[end-1] == '\n', end == len(block)}) {
 				return nil
 			}
 		}

@@ -887,6 +887,353 @@ loop:
 	JNZ        loop
 	RET
 
+// func compareSameAVX512(panel *uint64, groups int, query *uint64, words int, limit *uint64, out *uint64) int
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VPOPCNTDQ
+TEXT ·compareSameAVX512(SB), NOSPLIT, $0-56
+	MOVQ         panel+0(FP), AX
+	MOVQ         groups+8(FP), CX
+	MOVQ         query+16(FP), DX
+	MOVQ         words+24(FP), BX
+	MOVQ         out+40(FP), SI
+	MOVQ         limit+32(FP), DI
+	VPBROADCASTQ (DI), Z0
+	XORQ         DI, DI
+	MOVQ         BX, R8
+	SHLQ         $0x07, R8
+
+group:
+	VPXORQ Z1, Z1, Z1
+	VPXORQ Z2, Z2, Z2
+	MOVQ   AX, R9
+	MOVQ   DX, R10
+	MOVQ   BX, R11
+
+word:
+	VPBROADCASTQ (R10), Z3
+	VPBROADCASTQ 8(R10), Z4
+	VPBROADCASTQ 16(R10), Z5
+	VMOVDQU64    (R9), Z6
+	VMOVDQU64    64(R9), Z7
+	VPORQ        Z6, Z7, Z8
+	VPANDQ       Z5, Z8, Z8
+	VPXORQ       Z3, Z6, Z6
+	VPXORQ       Z4, Z7, Z7
+	VPORQ        Z7, Z6, Z6
+	VPANDQ       Z8, Z6, Z6
+	VPOPCNTQ     Z6, Z6
+	VPADDQ       Z6, Z1, Z1
+	VPOPCNTQ     Z8, Z8
+	VPADDQ       Z8, Z2, Z2
+	VPCMPUQ      $0x02, Z0, Z1, K1
+	KORTESTB     K1, K1
+	JZ           next
+	ADDQ         $0x00000080, R9
+	ADDQ         $0x18, R10
+	DECQ         R11
+	JNZ          word
+	VMOVDQU64    Z1, (SI)
+	VMOVDQU64    Z2, 64(SI)
+	JMP          done
+
+next:
+	ADDQ R8, AX
+	INCQ DI
+	CMPQ DI, CX
+	JB   group
+
+done:
+	VZEROUPPER
+	MOVQ DI, ret+48(FP)
+	RET
+
+// func compareSharedAVX512(panel *uint64, groups int, query *uint64, words int, limit *uint64, out *uint64) int
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VPOPCNTDQ
+TEXT ·compareSharedAVX512(SB), NOSPLIT, $0-56
+	MOVQ         panel+0(FP), AX
+	MOVQ         groups+8(FP), CX
+	MOVQ         query+16(FP), DX
+	MOVQ         words+24(FP), BX
+	MOVQ         out+40(FP), SI
+	MOVQ         limit+32(FP), DI
+	VPBROADCASTQ (DI), Z0
+	XORQ         DI, DI
+	MOVQ         BX, R8
+	SHLQ         $0x07, R8
+
+group:
+	VPXORQ Z1, Z1, Z1
+	VPXORQ Z2, Z2, Z2
+	MOVQ   AX, R9
+	MOVQ   DX, R10
+	MOVQ   BX, R11
+
+word:
+	VPBROADCASTQ (R10), Z3
+	VPBROADCASTQ 8(R10), Z4
+	VPBROADCASTQ 16(R10), Z5
+	VMOVDQU64    (R9), Z6
+	VMOVDQU64    64(R9), Z7
+	VPORQ        Z6, Z7, Z8
+	VPANDQ       Z5, Z8, Z8
+	VPANDQ       Z3, Z6, Z6
+	VPTERNLOGQ   $0xf8, Z4, Z7, Z6
+	VPANDNQ      Z8, Z6, Z6
+	VPOPCNTQ     Z6, Z6
+	VPADDQ       Z6, Z1, Z1
+	VPOPCNTQ     Z8, Z8
+	VPADDQ       Z8, Z2, Z2
+	VPCMPUQ      $0x02, Z0, Z1, K1
+	KORTESTB     K1, K1
+	JZ           next
+	ADDQ         $0x00000080, R9
+	ADDQ         $0x18, R10
+	DECQ         R11
+	JNZ          word
+	VMOVDQU64    Z1, (SI)
+	VMOVDQU64    Z2, 64(SI)
+	JMP          done
+
+next:
+	ADDQ R8, AX
+	INCQ DI
+	CMPQ DI, CX
+	JB   group
+
+done:
+	VZEROUPPER
+	MOVQ DI, ret+48(FP)
+	RET
+
+// func compareSameAVX2(panel *uint64, groups int, query *uint64, words int, limit *uint64, out *uint64) int
+// Requires: AVX, AVX2
+TEXT ·compareSameAVX2(SB), NOSPLIT, $0-56
+	MOVQ         panel+0(FP), AX
+	MOVQ         groups+8(FP), CX
+	MOVQ         query+16(FP), DX
+	MOVQ         words+24(FP), BX
+	MOVQ         out+40(FP), SI
+	VMOVDQU      nibbleOnesSame<>+0(SB), Y0
+	MOVL         $0x0000000f, DI
+	VMOVD        DI, X1
+	VPBROADCASTB X1, Y1
+	MOVL         $0x00000000, DI
+	VMOVD        DI, X2
+	VPBROADCASTB X2, Y2
+	MOVQ         limit+32(FP), DI
+	VPBROADCASTQ (DI), Y3
+	XORQ         DI, DI
+	MOVQ         BX, R8
+	SHLQ         $0x07, R8
+
+group:
+	VPXOR Y4, Y4, Y4
+	VPXOR Y6, Y6, Y6
+	VPXOR Y5, Y5, Y5
+	VPXOR Y7, Y7, Y7
+	MOVQ  AX, R9
+	MOVQ  DX, R10
+	MOVQ  BX, R11
+
+word:
+	VPBROADCASTQ (R10), Y8
+	VPBROADCASTQ 8(R10), Y9
+	VPBROADCASTQ 16(R10), Y10
+	VMOVDQU      (R9), Y11
+	VMOVDQU      64(R9), Y12
+	VPOR         Y11, Y12, Y13
+	VPAND        Y10, Y13, Y13
+	VPXOR        Y8, Y11, Y11
+	VPXOR        Y9, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VPAND        Y13, Y11, Y11
+	VPSRLW       $0x04, Y11, Y12
+	VPAND        Y1, Y11, Y11
+	VPSHUFB      Y11, Y0, Y11
+	VPAND        Y1, Y12, Y12
+	VPSHUFB      Y12, Y0, Y12
+	VPADDB       Y12, Y11, Y11
+	VPSADBW      Y2, Y11, Y11
+	VPADDQ       Y11, Y4, Y4
+	VPSRLW       $0x04, Y13, Y11
+	VPAND        Y1, Y13, Y13
+	VPSHUFB      Y13, Y0, Y13
+	VPAND        Y1, Y11, Y11
+	VPSHUFB      Y11, Y0, Y11
+	VPADDB       Y11, Y13, Y13
+	VPSADBW      Y2, Y13, Y13
+	VPADDQ       Y13, Y5, Y5
+	VMOVDQU      32(R9), Y11
+	VMOVDQU      96(R9), Y12
+	VPOR         Y11, Y12, Y13
+	VPAND        Y10, Y13, Y13
+	VPXOR        Y8, Y11, Y11
+	VPXOR        Y9, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VPAND        Y13, Y11, Y11
+	VPSRLW       $0x04, Y11, Y8
+	VPAND        Y1, Y11, Y11
+	VPSHUFB      Y11, Y0, Y11
+	VPAND        Y1, Y8, Y8
+	VPSHUFB      Y8, Y0, Y8
+	VPADDB       Y8, Y11, Y11
+	VPSADBW      Y2, Y11, Y11
+	VPADDQ       Y11, Y6, Y6
+	VPSRLW       $0x04, Y13, Y8
+	VPAND        Y1, Y13, Y13
+	VPSHUFB      Y13, Y0, Y13
+	VPAND        Y1, Y8, Y8
+	VPSHUFB      Y8, Y0, Y8
+	VPADDB       Y8, Y13, Y13
+	VPSADBW      Y2, Y13, Y13
+	VPADDQ       Y13, Y7, Y7
+	VPCMPGTQ     Y3, Y4, Y8
+	VPCMPGTQ     Y3, Y6, Y9
+	VPAND        Y8, Y9, Y8
+	VPMOVMSKB    Y8, R12
+	INCL         R12
+	JZ           next
+	ADDQ         $0x00000080, R9
+	ADDQ         $0x18, R10
+	DECQ         R11
+	JNZ          word
+	VMOVDQU      Y4, (SI)
+	VMOVDQU      Y5, 64(SI)
+	VMOVDQU      Y6, 32(SI)
+	VMOVDQU      Y7, 96(SI)
+	JMP          done
+
+next:
+	ADDQ R8, AX
+	INCQ DI
+	CMPQ DI, CX
+	JB   group
+
+done:
+	VZEROUPPER
+	MOVQ DI, ret+48(FP)
+	RET
+
+DATA nibbleOnesSame<>+0(SB)/8, $0x0302020102010100
+DATA nibbleOnesSame<>+8(SB)/8, $0x0403030203020201
+DATA nibbleOnesSame<>+16(SB)/8, $0x0302020102010100
+DATA nibbleOnesSame<>+24(SB)/8, $0x0403030203020201
+GLOBL nibbleOnesSame<>(SB), RODATA|NOPTR, $32
+
+// func compareSharedAVX2(panel *uint64, groups int, query *uint64, words int, limit *uint64, out *uint64) int
+// Requires: AVX, AVX2
+TEXT ·compareSharedAVX2(SB), NOSPLIT, $0-56
+	MOVQ         panel+0(FP), AX
+	MOVQ         groups+8(FP), CX
+	MOVQ         query+16(FP), DX
+	MOVQ         words+24(FP), BX
+	MOVQ         out+40(FP), SI
+	VMOVDQU      nibbleOnesShared<>+0(SB), Y0
+	MOVL         $0x0000000f, DI
+	VMOVD        DI, X1
+	VPBROADCASTB X1, Y1
+	MOVL         $0x00000000, DI
+	VMOVD        DI, X2
+	VPBROADCASTB X2, Y2
+	MOVQ         limit+32(FP), DI
+	VPBROADCASTQ (DI), Y3
+	XORQ         DI, DI
+	MOVQ         BX, R8
+	SHLQ         $0x07, R8
+
+group:
+	VPXOR Y4, Y4, Y4
+	VPXOR Y6, Y6, Y6
+	VPXOR Y5, Y5, Y5
+	VPXOR Y7, Y7, Y7
+	MOVQ  AX, R9
+	MOVQ  DX, R10
+	MOVQ  BX, R11
+
+word:
+	VPBROADCASTQ (R10), Y8
+	VPBROADCASTQ 8(R10), Y9
+	VPBROADCASTQ 16(R10), Y10
+	VMOVDQU      (R9), Y11
+	VMOVDQU      64(R9), Y12
+	VPOR         Y11, Y12, Y13
+	VPAND        Y10, Y13, Y13
+	VPAND        Y8, Y11, Y11
+	VPAND        Y9, Y12, Y12
+	VPOR         Y12, Y11, Y11
+	VPANDN       Y13, Y11, Y11
+	VPSRLW       $0x04, Y11, Y12
+	VPAND        Y1, Y11, Y11
+	VPSHUFB      Y11, Y0, Y11
+	VPAND        Y1, Y12, Y12
+	VPSHUFB      Y12, Y0, Y12
+	VPADDB       Y12, Y11, Y11
+	VPSADBW      Y2, Y11, Y11
+	VPADDQ       Y11, Y4, Y4
+	VPSRLW       $0x04, Y13, Y11
+	VPAND        Y1, Y13, Y13
+	VPSHUFB      Y13, Y0, Y13
+	VPAND        Y1, Y11, Y11
+	VPSHUFB      Y11, Y0, Y11
+	VPADDB       Y11, Y13, Y13
+	VPSADBW      Y2, Y13, Y13
+	VPADDQ       Y13, Y5, Y5
+	VMOVDQU      32(R9), Y11
+	VMOVDQU      96(R9), Y12
+	VPOR         Y11, Y12, Y13
+	VPAND        Y10, Y13, Y13
+	VPAND        Y8, Y11, Y11
+	VPAND        Y9, Y12, Y8
+	VPOR         Y8, Y11, Y11
+	VPANDN       Y13, Y11, Y11
+	VPSRLW       $0x04, Y11, Y8
+	VPAND        Y1, Y11, Y11
+	VPSHUFB      Y11, Y0, Y11
+	VPAND        Y1, Y8, Y8
+	VPSHUFB      Y8, Y0, Y8
+	VPADDB       Y8, Y11, Y11
+	VPSADBW      Y2, Y11, Y11
+	VPADDQ       Y11, Y6, Y6
+	VPSRLW       $0x04, Y13, Y8
+	VPAND        Y1, Y13, Y13
+	VPSHUFB      Y13, Y0, Y13
+	VPAND        Y1, Y8, Y8
+	VPSHUFB      Y8, Y0, Y8
+	VPADDB       Y8, Y13, Y13
+	VPSADBW      Y2, Y13, Y13
+	VPADDQ       Y13, Y7, Y7
+	VPCMPGTQ     Y3, Y4, Y8
+	VPCMPGTQ     Y3, Y6, Y9
+	VPAND        Y8, Y9, Y8
+	VPMOVMSKB    Y8, R12
+	INCL         R12
+	JZ           next
+	ADDQ         $0x00000080, R9
+	ADDQ         $0x18, R10
+	DECQ         R11
+	JNZ          word
+	VMOVDQU      Y4, (SI)
+	VMOVDQU      Y5, 64(SI)
+	VMOVDQU      Y6, 32(SI)
+	VMOVDQU      Y7, 96(SI)
+	JMP          done
+
+next:
+	ADDQ R8, AX
+	INCQ DI
+	CMPQ DI, CX
+	JB   group
+
+done:
+	VZEROUPPER
+	MOVQ DI, ret+48(FP)
+	RET
+
+DATA nibbleOnesShared<>+0(SB)/8, $0x0302020102010100
+DATA nibbleOnesShared<>+8(SB)/8, $0x0403030203020201
+DATA nibbleOnesShared<>+16(SB)/8, $0x0302020102010100
+DATA nibbleOnesShared<>+24(SB)/8, $0x0403030203020201
+GLOBL nibbleOnesShared<>(SB), RODATA|NOPTR, $32
+
 DATA markLeadsAVX512<>+0(SB)/8, $0x8080808063806180
 DATA markLeadsAVX512<>+8(SB)/8, $0x80804d4c80808080
 DATA markLeadsAVX512<>+16(SB)/8, $0x8080808063806180

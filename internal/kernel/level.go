@@ -10,7 +10,7 @@ package kernel
 // A Level is an instruction set.
 type Level int
 
-// The levels, slowest first. AVX512 includes VBMI, VBMI2 and GFNI: Ice Lake, Zen 4 and later.
+// The levels, slowest first. AVX512 includes VBMI, VBMI2, VPOPCNTDQ and GFNI: Ice Lake, Zen 4 and later.
 const (
 	Portable Level = iota
 	AVX2

@@ -29,6 +29,18 @@ func prefetch(p *byte)
 func prefetchEach(base *byte, indices *int32, n int, shift uint)
 
 //go:noescape
+func compareSameAVX512(panel *uint64, groups int, query *uint64, words int, limit *uint64, out *uint64) int
+
+//go:noescape
+func compareSharedAVX512(panel *uint64, groups int, query *uint64, words int, limit *uint64, out *uint64) int
+
+//go:noescape
+func compareSameAVX2(panel *uint64, groups int, query *uint64, words int, limit *uint64, out *uint64) int
+
+//go:noescape
+func compareSharedAVX2(panel *uint64, groups int, query *uint64, words int, limit *uint64, out *uint64) int
+
+//go:noescape
 func findMarkAVX512(text *byte, n int) int
 
 //go:noescape

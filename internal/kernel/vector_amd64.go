@@ -13,7 +13,7 @@ func detect() Level {
 	switch {
 	case !x.HasAVX2 || !x.HasPOPCNT || !x.HasBMI1 || !x.HasBMI2:
 		return Portable
-	case x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VBMI && x.HasAVX512VBMI2 && x.HasAVX512GFNI:
+	case x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VBMI && x.HasAVX512VBMI2 && x.HasAVX512GFNI && x.HasAVX512VPOPCNTDQ:
 		return AVX512
 	}
 	return AVX2
@@ -44,6 +44,19 @@ func findMarkVector(text []byte) int {
 		return findMarkAVX512(&text[0], len(text))
 	}
 	return findMarkAVX2(&text[0], len(text))
+}
+
+func compareVector(panel []Calls, groups int, query []QueryCalls, shared bool, limit uint64, out *Tally) int {
+	p, q, tally := &panel[0][0][0], &query[0][0], &out.Mismatches[0]
+	switch wide := level == AVX512; {
+	case shared && wide:
+		return compareSharedAVX512(p, groups, q, len(query), &limit, tally)
+	case shared:
+		return compareSharedAVX2(p, groups, q, len(query), &limit, tally)
+	case wide:
+		return compareSameAVX512(p, groups, q, len(query), &limit, tally)
+	}
+	return compareSameAVX2(p, groups, q, len(query), &limit, tally)
 }
 
 func runVector(mode Mode, call *run) uint64 {

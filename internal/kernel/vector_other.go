@@ -12,5 +12,6 @@ var (
 	squeezeVector  func([]byte, *Owners, *[Chunk + Lookahead]byte, *Stream) (int, bool)
 	findMarkVector func([]byte) int
 	prefetchEach   func(*byte, *int32, int, uint)
+	compareVector  func([]Calls, int, []QueryCalls, bool, uint64, *Tally) int
 	runVector      func(Mode, *run) uint64
 )

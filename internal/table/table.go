@@ -87,6 +87,15 @@ func (r *Rows) Float(x float64, format byte, precision int) *Rows {
 	return r.close(strconv.AppendFloat(r.Bytes, x, format, precision, 64))
 }
 
+// Share adds a fraction from 0 to 1, with six decimals.
+func (r *Rows) Share(part, whole int) *Rows {
+	r.open()
+	millionths, at := (2e6*int64(part)/int64(whole)+1)/2, len(r.Bytes)
+	cell := strconv.AppendInt(append(r.Bytes, '0'+byte(millionths/1e6)), 1e6+millionths%1e6, 10)
+	cell[at+1] = '.'
+	return r.close(cell)
+}
+
 // Empty adds a cell without a value.
 func (r *Rows) Empty() *Rows {
 	if r.open(); r.JSON {

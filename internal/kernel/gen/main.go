@@ -22,6 +22,10 @@ func main() {
 	classifyAVX2()
 	squeezes()
 	prefetch()
+	for _, v := range []isa{avx512, avx2} {
+		compareCalls(v, "Same")
+		compareCalls(v, "Shared")
+	}
 	findMark(avx512)
 	findMark(avx2)
 	for _, v := range []isa{avx512, avx2} {

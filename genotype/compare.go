@@ -1,0 +1,182 @@
+package genotype
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/approx/approx/internal/genofile"
+	"github.com/approx/approx/internal/parallel"
+)
+
+// An Engine is a way to search a panel.
+type Engine int
+
+// The engines.
+const (
+	Auto Engine = iota // whichever is predicted to be faster
+	Linear
+	Trie
+)
+
+// Options say which samples match. The zero value asks for those without a mismatch.
+type Options struct {
+	// A pair has at most so many mismatches, or at most this share of the sites compared, whichever is more.
+	Mismatches int
+	MaxRate    float64
+	// MinOverlap is the fewest sites to compare. 0 means 20, or half the shared sites if that is fewer.
+	MinOverlap  int
+	Parent      bool // two calls mismatch only if they share no allele, as a parent's and a child's cannot
+	AllowFlip   bool // try a site's other strand, and leave out the A/T and C/G sites, where that cannot be told
+	AbsentIsRef bool // where a VCF has no record for a site of the other file, its samples have the reference
+	Engine      Engine
+	Threads     int // 0 uses every core
+}
+
+// A Match is two samples and how they compare.
+type Match struct {
+	Query, Sample        string
+	Mismatches, Compared int
+}
+
+// Rate returns the share of the compared sites that mismatch.
+func (m Match) Rate() float64 { return float64(m.Mismatches) / float64(m.Compared) }
+
+// A Summary says how the sites of a comparison were paired, and how it went.
+type Summary struct {
+	Shared, Swapped, Flipped int            // sites; the swapped have another reference allele
+	Skipped                  map[string]int // sites, by the reason
+	Warnings                 []string
+	Engine                   Engine
+	// The work of each engine as predicted, and of the one that ran as counted: 64 sites of a
+	// sample for linear search, and nodes and keys for trie search.
+	PredictedLinear, PredictedTrie, Work float64
+}
+
+// A Comparison holds samples against a panel. It is not safe for concurrent use.
+type Comparison struct {
+	opt              Options
+	panel, query     *Panel
+	pairs            bool
+	links, sideLinks []link
+	summary          Summary
+}
+
+// Compare prepares to look up each sample of query in panel. If query is nil, it prepares to compare the
+// panel's samples with each other. Sites are paired by position and alleles, or by name where a file has no position.
+func Compare(panel, query *Panel, opt Options) (c *Comparison, err error) {
+	if opt.Mismatches < 0 || opt.MinOverlap < 0 || !(opt.MaxRate >= 0 && opt.MaxRate <= 1) || opt.Engine < Auto || opt.Engine > Trie {
+		return nil, errors.New("an option is out of range")
+	}
+	c = &Comparison{opt: opt, panel: panel, query: query, pairs: query == nil, summary: Summary{Skipped: map[string]int{}}}
+	defer panel.file.Guard(&err)
+	maps.Copy(c.summary.Skipped, panel.data.Reasons)
+	if c.pairs {
+		c.query, c.summary.Shared = panel, len(panel.data.Sites)
+		for _, site := range panel.wide {
+			c.sideLinks = append(c.sideLinks, link{site: -1, row: &panel.data.Rows[site], from: site, fromRow: &panel.data.Rows[site]})
+		}
+	} else {
+		for reason, n := range query.data.Reasons {
+			c.summary.Skipped[reason] += n
+		}
+		c.link()
+		c.warnOfCodings()
+	}
+	if c.summary.Shared == 0 {
+		return nil, fmt.Errorf("%s and %s have no site in common%s; sites are paired by position and alleles, or by name", panel.path, c.query.path, c.summary.skips())
+	}
+	if c.opt.MinOverlap == 0 {
+		c.opt.MinOverlap = max(min(20, c.summary.Shared/2), 1)
+	}
+	c.opt.Threads = parallel.Threads(c.opt.Threads)
+	c.choose()
+	return c, nil
+}
+
+func (s *Summary) skips() (text string) {
+	for _, reason := range slices.Sorted(maps.Keys(s.Skipped)) {
+		text += fmt.Sprintf(", %d %s", s.Skipped[reason], reason)
+	}
+	if text == "" {
+		return ""
+	}
+	return " (skipped: " + text[2:] + ")"
+}
+
+// String returns the counts of sites in a line.
+func (s Summary) String() string {
+	return fmt.Sprintf("%d sites shared, %d swapped, %d flipped%s", s.Shared, s.Swapped, s.Flipped, s.skips())
+}
+
+func (c *Comparison) warn(format string, p *Panel) {
+	c.summary.Warnings = append(c.summary.Warnings, strings.Replace(format, "%s", p.path, 1))
+}
+
+func (c *Comparison) warnOfCodings() {
+	for _, pair := range [][2]*Panel{{c.panel, c.query}, {c.query, c.panel}} {
+		p, other := pair[0], pair[1]
+		if p.data.Coding == genofile.Dosages && other.data.Coding == genofile.Bases {
+			c.warn("%s has numbers, which are taken to count the other file's second allele (ALT, or PLINK's A1)", p)
+		}
+		if !c.opt.AbsentIsRef && p.isVariantsOnly() {
+			c.warn("%s seems to list only variants, so its reference calls are not compared; see --absent-is-ref", p)
+		}
+	}
+}
+
+// isVariantsOnly reports whether a VCF has no call of the reference alone, where it has many.
+func (p *Panel) isVariantsOnly() bool {
+	if !p.data.IsVCF || len(p.data.Blocks) > 0 || len(p.data.Sites) < 20 {
+		return false
+	}
+	for _, calls := range p.planes.Slice(0, min(p.planes.Len(), 1<<12)) {
+		for lane, reference := range calls[0] {
+			if reference&^calls[1][lane] != 0 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Summary returns what is known so far. The work and some warnings come with Matches.
+func (c *Comparison) Summary() Summary { return c.summary }
+
+// Matches yields, for each query in turn, the samples that match it: the lowest rate first, then the most
+// sites compared. Within one panel it yields each pair once, in the order of the file.
+// Memory does not grow with the number of matches.
+func (c *Comparison) Matches(ctx context.Context) iter.Seq2[Match, error] {
+	return func(yield func(Match, error) bool) {
+		var workers parallel.Pool[worker]
+		var sparse []string
+		size := min(max(1<<16/c.panel.samples, 1), c.query.samples/c.opt.Threads+1)
+		if c.summary.Engine == Trie {
+			size = max(size, 16)
+		}
+		for r := range parallel.Map(c.opt.Threads, parallel.Spans(0, c.query.samples, size), func(span [2]int) result {
+			w := workers.Get()
+			defer workers.Put(w)
+			return w.run(c, span[0], span[1])
+		}) {
+			for _, m := range r.matches {
+				if !yield(m, nil) {
+					return
+				}
+			}
+			if err := errors.Join(r.err, ctx.Err()); err != nil {
+				yield(Match{}, err)
+				return
+			}
+			c.summary.Work, sparse = c.summary.Work+float64(r.work), append(sparse, r.sparse...)
+		}
+		if len(sparse) > 0 {
+			c.warn(fmt.Sprintf("%%s: %d samples have fewer than %d calls at the shared sites, and so match nothing: %s",
+				len(sparse), c.opt.MinOverlap, strings.Join(sparse[:min(len(sparse), 5)], ", ")), c.query)
+		}
+	}
+}

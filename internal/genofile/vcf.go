@@ -1,0 +1,166 @@
+package genofile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/approx/approx/internal/decode"
+)
+
+// eachLine calls parse with each line that is not blank, and says in an error which it was.
+func eachLine(text io.Reader, parse func(decode.Line) error) (err error) {
+	readErr := decode.EachLine(text, func(line decode.Line) bool {
+		if line.Text = bytes.TrimSpace(line.Text); len(line.Text) > 0 {
+			if err = parse(line); err != nil {
+				err = fmt.Errorf("line %d: %w", line.Number, err)
+			}
+		}
+		return err == nil
+	})
+	return errors.Join(err, readErr)
+}
+
+const fixedColumns = 9
+
+func (d *Data) readVCF(text io.Reader) error {
+	d.IsVCF = true
+	return eachLine(text, func(line decode.Line) error {
+		switch {
+		case bytes.HasPrefix(line.Text, []byte("#CHROM")) && d.Samples == nil:
+			columns := strings.Split(string(line.Text), "\t")
+			if len(columns) <= fixedColumns {
+				return errors.New("the header names no samples, or its columns are not parted by tabs")
+			}
+			d.Samples = columns[fixedColumns:]
+			return nil
+		case bytes.HasPrefix(line.Text, []byte("##")):
+			return nil
+		case d.Samples == nil:
+			return errors.New("a record comes before the #CHROM header")
+		}
+		return d.readRecord(line)
+	})
+}
+
+// A placeholder stands for any other allele, so a call that has one says nothing.
+func isPlaceholder(allele string) bool {
+	return allele == "<NON_REF>" || allele == "<*>" || allele == "*"
+}
+
+func (d *Data) readRecord(line decode.Line) error {
+	if n := bytes.Count(line.Text, []byte{'\t'}) + 1; n != fixedColumns+len(d.Samples) {
+		return fmt.Errorf("the record has %d columns and the header %d; the file may be cut off", n, fixedColumns+len(d.Samples))
+	}
+	calls := bytes.SplitN(line.Text, []byte{'\t'}, fixedColumns+1)[fixedColumns]
+	fixed := strings.Split(string(line.Text[:len(line.Text)-len(calls)-1]), "\t")
+	site := Site{Chrom: Chromosome(fixed[0]), Name: strings.Trim(fixed[2], "."), Alleles: []string{strings.ToUpper(fixed[3])}}
+	var err error
+	if site.Pos, err = strconv.ParseInt(fixed[1], 10, 64); err != nil || site.Pos < 0 {
+		return fmt.Errorf("%q is no position", fixed[1])
+	}
+	if site.Pos == 0 && site.Chrom == "0" {
+		site.Chrom = ""
+	}
+	numbers := []uint8{0} // by the file's numbering
+	for alt := range strings.SplitSeq(strings.ToUpper(fixed[4]), ",") {
+		number := Missing[0]
+		if alt != "." && !isPlaceholder(alt) {
+			if number, err = site.allele(alt); err != nil {
+				return err
+			}
+		}
+		numbers = append(numbers, number)
+	}
+	switch {
+	case fixed[6] != "." && !strings.EqualFold(fixed[6], "PASS"):
+		d.drop(site, "filtered")
+		return nil
+	case fixed[8] != "GT" && !strings.HasPrefix(fixed[8], "GT:"):
+		d.drop(site, "without genotypes")
+		return nil
+	}
+	row, err := d.parseCalls(calls, numbers, line.Ended)
+	if err != nil {
+		return err
+	}
+	if _, end, isBlock := strings.Cut(";"+fixed[7], ";END="); len(site.Alleles) == 1 && (isBlock || fixed[4] != ".") {
+		b := Block{site.Chrom, site.Pos, site.Pos, row}
+		if end, _, _ = strings.Cut(end, ";"); isBlock {
+			if b.End, err = strconv.ParseInt(end, 10, 64); err != nil {
+				return fmt.Errorf("END=%s is no position", end)
+			}
+		}
+		d.Blocks = append(d.Blocks, b)
+		return nil
+	}
+	trimCommonEnd(site.Alleles)
+	d.Sites, d.Rows = append(d.Sites, site), append(d.Rows, row)
+	return nil
+}
+
+// trimCommonEnd undoes the padding that an allele gets from a longer one in a record that was split.
+func trimCommonEnd(alleles []string) {
+	for !slices.ContainsFunc(alleles, func(a string) bool {
+		return len(a) < 2 || a[0] == '<' || a[len(a)-1] != alleles[0][len(alleles[0])-1]
+	}) {
+		for i, a := range alleles {
+			alleles[i] = a[:len(a)-1]
+		}
+	}
+}
+
+func (d *Data) parseCalls(text []byte, numbers []uint8, ended bool) (Row, error) {
+	row := Row{Packed: make([]byte, 0, (len(d.Samples)+3)/4)}
+	for sample, name := range d.Samples {
+		if len(text) > 3 && text[3] == '\t' && (text[0]|1 == '1') && (text[2]|1 == '1') && (text[1] == '/' || text[1] == '|') && numbers[1] == 1 {
+			row.Append(sample, NewCall(text[0]&1, text[2]&1)) // nearly every call
+			text = text[4:]
+			continue
+		}
+		var cell []byte
+		cell, text, _ = bytes.Cut(text, []byte{'\t'})
+		genotype, _, more := bytes.Cut(cell, []byte{':'})
+		call, ploidy, ok := parseGenotype(genotype, numbers)
+		if !ok {
+			return row, fmt.Errorf("%q is no genotype of this record, for sample %s", genotype, name)
+		}
+		if !ended && !more && len(text) == 0 && ploidy == 1 {
+			return row, errors.New("the last call has one allele and no line end, so the file may be cut off")
+		}
+		row.Append(sample, call)
+	}
+	return row, nil
+}
+
+// parseGenotype takes a call with an allele missing, or with more than two, as missing.
+func parseGenotype(text []byte, numbers []uint8) (call Call, ploidy int, ok bool) {
+	if len(text) > 0 && (text[0] == '/' || text[0] == '|') { // VCF 4.4 may give the first allele's phase
+		text = text[1:]
+	}
+	for more := true; more; ploidy++ {
+		allele, number := text, Missing[0]
+		cut := bytes.IndexAny(text, "/|")
+		if more = cut >= 0; more {
+			allele, text = text[:cut], text[cut+1:]
+		}
+		if string(allele) != "." {
+			i, err := strconv.Atoi(string(allele))
+			if err != nil || i < 0 || i >= len(numbers) {
+				return call, 0, false
+			}
+			number = numbers[i]
+		}
+		if call[1] = number; ploidy == 0 {
+			call[0] = number
+		}
+	}
+	if ploidy > 2 || max(call[0], call[1]) == Missing[0] {
+		return Missing, ploidy, true
+	}
+	return NewCall(call[0], call[1]), ploidy, true
+}
