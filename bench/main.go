@@ -33,6 +33,10 @@ var sections = []section{
 	{"geno", benchGeno},
 	{"panel", benchPanel},
 	{"analysis", benchAnalysis},
+	{"words", benchWords},
+	{"counts", benchCounts},
+	{"sketches", benchSketches},
+	{"thin", benchThin},
 	{"rank", benchRank},
 	{"fit", fitSlips},
 }

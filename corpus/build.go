@@ -23,10 +23,11 @@ import (
 // IndexOptions shape an index. Where they are zero, an update keeps what the index has.
 type IndexOptions struct {
 	Files
-	ErrorTrees int   // also build error trees, for up to so many errors
-	Rebuild    bool  // forget what the index holds, its paths and options too
-	Memory     int64 // the most that building may take; 0 is 2 GiB, or half of what is available
-	Threads    int   // 0 uses every core
+	ErrorTrees int       // also build error trees, for up to so many errors
+	Counts     Documents // also build what a Counter needs
+	Rebuild    bool      // forget what the index holds, its paths and options too
+	Memory     int64     // the most that building may take; 0 is 2 GiB, or half of what is available
+	Threads    int       // 0 uses every core
 
 	// These may be nil. They are not called concurrently.
 	Note     func(message string)
@@ -56,6 +57,9 @@ var ErrBinary = errors.New("binary or compressed")
 func BuildIndex(ctx context.Context, dir string, paths []string, opt IndexOptions) (report IndexReport, err error) {
 	if opt.ErrorTrees < 0 || opt.ErrorTrees > errortree.MaxErrors {
 		return report, fmt.Errorf("error trees are built for 1 to %d errors, not %d", errortree.MaxErrors, opt.ErrorTrees)
+	}
+	if opt.Counts < 0 || opt.Counts > ByLines {
+		return report, errors.New("unknown kind of document")
 	}
 	for _, path := range paths {
 		if _, err := os.Stat(cmp.Or(path, ".")); err != nil {
@@ -131,14 +135,14 @@ func (b *builder) openOld() (err error) {
 	if reflect.ValueOf(b.Files).IsZero() {
 		b.Files = old.files
 	}
-	b.old, b.ErrorTrees = old, cmp.Or(b.ErrorTrees, old.errorTrees)
-	if b.Binary != old.files.Binary || b.Encoding != old.files.Encoding || b.ErrorTrees != old.errorTrees {
+	b.old, b.ErrorTrees, b.Counts = old, cmp.Or(b.ErrorTrees, old.errorTrees), cmp.Or(b.Counts, old.counts)
+	if b.Binary != old.files.Binary || b.Encoding != old.files.Encoding || b.ErrorTrees != old.errorTrees || b.Counts != old.counts {
 		old.shards, old.records = nil, container.Array[record]{}
 	}
 	return nil
 }
 
-// survey lists the files, and tells which have changed.
+// survey lists the files.
 func (b *builder) survey(given []string) error {
 	walker, encoding, err := b.compile(b.Threads)
 	if b.encoding = encoding; err != nil {
@@ -175,10 +179,6 @@ func (b *builder) survey(given []string) error {
 	}
 	slices.SortStableFunc(b.sources, func(s, t source) int { return compareKeys(s.key, t.key) })
 	b.sources = slices.CompactFunc(b.sources, func(s, t source) bool { return s.key == t.key })
-	b.keepShards()
-	for _, s := range b.sources {
-		settle(s.stamp)
-	}
 	return nil
 }
 
@@ -204,7 +204,7 @@ func (b *builder) chooseRoots(given []string) (paths []string, err error) {
 
 // commit writes the manifest.
 func (b *builder) commit() error {
-	m := manifest{base: b.old.base, roots: b.roots, files: b.Files, errorTrees: b.ErrorTrees}
+	m := manifest{base: b.old.base, roots: b.roots, files: b.Files, errorTrees: b.ErrorTrees, counts: b.Counts}
 	var keys []byte
 	var records []record
 	for i, s := range b.sources {

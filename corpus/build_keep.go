@@ -15,10 +15,10 @@ const (
 	tooManySmall = 6
 )
 
-// keepShards decides which files and shards of the old index stay.
-func (b *builder) keepShards() {
+// recognise marks the files that have not changed, and returns each old record's new number.
+func (b *builder) recognise() (renumbered []int64) {
 	old := b.old
-	renumbered := slices.Repeat([]int64{dead}, old.len())
+	renumbered = slices.Repeat([]int64{dead}, old.len())
 	b.report.Removed = old.len()
 	for i, guess := 0, 0; i < len(b.sources); i++ {
 		s := &b.sources[i]
@@ -29,6 +29,12 @@ func (b *builder) keepShards() {
 			}
 		}
 	}
+	return renumbered
+}
+
+// keepShards decides which files and shards of the old index stay.
+func (b *builder) keepShards() {
+	old, renumbered := b.old, b.recognise()
 	var total int64
 	for i, name := range old.shards {
 		s := plannedShard{name, old.sums[i].bytes, slices.Clone(old.piecesOf(i)), true}
@@ -69,6 +75,8 @@ func (b *builder) isWasteful(s plannedShard) bool {
 	for _, p := range s.pieces {
 		if p.file != dead && b.sources[p.file].kept && b.sources[p.file].flags&isIndexed != 0 {
 			alive += p.size + 1
+		} else if b.Counts != 0 && p.size > 0 {
+			return true // a counter cannot leave anything out
 		}
 	}
 	return alive == 0 || float64(alive) < leastAlive*float64(s.bytes)

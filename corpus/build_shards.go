@@ -19,7 +19,7 @@ import (
 )
 
 func (b *builder) shardOptions() shard.Options {
-	return shard.Options{ErrorTrees: b.ErrorTrees, Parallel: b.Threads > 1}
+	return shard.Options{ErrorTrees: b.ErrorTrees, Counts: b.Counts != 0, ByLines: b.Counts == ByLines, Parallel: b.Threads > 1}
 }
 
 // builders returns how many shards are built at once. Each keeps two threads busy. Fewer and larger
@@ -38,6 +38,10 @@ const leastMemory = 8 << 20
 func (b *builder) buildShards() error {
 	if b.Memory < leastMemory {
 		return fmt.Errorf("building takes at least %s of memory", memory.Format(leastMemory))
+	}
+	b.keepShards()
+	for _, s := range b.sources {
+		settle(s.stamp)
 	}
 	first, total := len(b.shards), b.planShards()
 	if err := b.checkMemory(total); err != nil {
@@ -68,12 +72,18 @@ func (b *builder) buildShards() error {
 		for i, o := range r.outcomes {
 			p := &r.pieces[i]
 			source := &b.sources[p.file]
+			// A counter cannot take back what it was given of a file.
+			if o.err != nil && b.Counts != 0 && (o.lines > 0 || p.size < source.stamp.Size) {
+				return decode.Blame(source.Path, o.err)
+			}
 			if source.flags, source.Err = o.flags, cmp.Or(source.Err, o.err); source.Err != nil {
 				source.flags = 0
 			}
 			p.line, lines[p.file] = lines[p.file], lines[p.file]+o.lines
 			if o.flags&isIndexed != 0 {
 				r.bytes += p.size
+			} else {
+				p.size = 0
 			}
 		}
 		progress(done)
@@ -104,6 +114,7 @@ func (b *builder) planShards() (total int64) {
 	capacity := b.capacity()
 	even := total/(total/capacity+1) + 1
 	var s *plannedShard
+	var lastCut bool
 	for i := range b.sources {
 		size := b.sources[i].stamp.Size
 		for offset := int64(0); wanted(&b.sources[i]) && (offset < size || offset == 0); {
@@ -112,7 +123,9 @@ func (b *builder) planShards() (total int64) {
 			if size > capacity {
 				p.size = min(p.size, even)
 			}
-			if s == nil || s.bytes >= even || s.bytes+p.size > capacity {
+			// To count a file that is cut only once, a counter needs its pieces apart from other files.
+			apart := b.Counts == ByFiles && (size > capacity || lastCut)
+			if lastCut = size > capacity; s == nil || apart || s.bytes >= even || s.bytes+p.size > capacity {
 				b.shards = append(b.shards, plannedShard{name: indexdir.ShardName()})
 				s = &b.shards[len(b.shards)-1]
 			}

@@ -20,6 +20,7 @@ type manifest struct {
 	roots      []string
 	files      Files
 	errorTrees int
+	counts     Documents
 
 	keys      container.Array[byte]
 	records   container.Array[record] // in the order of a walk, with one more to end the last key
@@ -71,6 +72,7 @@ func (m *manifest) parts(c container.Codec) {
 	container.Strings(c, "roots", &m.roots)
 	m.files.parts(c)
 	container.Number(c, "error-trees", &m.errorTrees, 3)
+	container.Number(c, "counts", &m.counts, ByLines)
 	files, text := m.len(), int64(0)
 	for _, sum := range m.sums {
 		text += sum.live

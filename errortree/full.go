@@ -171,9 +171,9 @@ func (x *Index) plant(labels []label) (t fullTree, leaves []weaktrie.Leaf, err e
 		spans[i] = uint16(length)
 	}
 	t.spans = rmq.New(spans)
-	t.origins = rmq.NewColors(len(labels), len(x.symbols), func(i int) int { return int(t.labels[i].origin) })
+	t.origins = rmq.NewColors(len(labels), len(x.symbols), 1, func(i int) int { return int(t.labels[i].origin) })
 	if t.documents = t.origins; x.suffixes {
-		t.documents = rmq.NewColors(len(labels), x.documents(), func(i int) int { return x.documentAt(offsetOf(x.offsets, t.labels[i].origin)) })
+		t.documents = rmq.NewColors(len(labels), x.documents(), 1, func(i int) int { return x.documentAt(offsetOf(x.offsets, t.labels[i].origin)) })
 	}
 	return t, leaves, nil
 }

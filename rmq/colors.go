@@ -1,30 +1,65 @@
 package rmq
 
-import "iter"
+import (
+	"iter"
+	"math"
+	"sync"
 
-// Colors list the distinct values of a range (Muthukrishnan 2002). They take under five
-// bytes an element, do not keep the array, and are safe for concurrent use.
+	"github.com/approx/approx/internal/container"
+)
+
+// Colors list the distinct values of a range (Muthukrishnan 2002): they are the elements whose previous
+// one of the same colour lies before the range. Colors do not keep the array, and are safe for concurrent use.
 type Colors struct {
-	// One more than the index of the previous element of the same colour, or 0.
-	previous *Table[uint32]
+	step int
+	// For each block, the least of: one more than the index of an element's previous one, or 0.
+	previous container.Array[uint32]
+	table    func() *Table[uint32]
 }
 
-// NewColors preprocesses n < 2³² elements in O(n + colors) time. Color gives element i's
-// colour, in [0, colors), and is called once for each, in order.
-func NewColors(n, colors int, color func(i int) int) *Colors {
-	previous, latest := make([]uint32, n), make([]uint32, colors)
-	for i := range previous {
-		c := color(i)
-		previous[i], latest[c] = latest[c], uint32(i+1)
+// NewColors preprocesses n < 2³² elements in O(n + colors) time, into under 5/step bytes each. Color gives
+// element i's colour, in [0, colors), and is called once for each, in order. A step below 1 is 1.
+func NewColors(n, colors, step int, color func(i int) int) *Colors {
+	step = max(step, 1)
+	previous, latest := make([]uint32, (n+step-1)/step), make([]uint32, colors)
+	for block := range previous {
+		previous[block] = math.MaxUint32
+		for i := block * step; i < min(block*step+step, n); i++ {
+			c := color(i)
+			previous[block], latest[c] = min(previous[block], latest[c]), uint32(i+1)
+		}
 	}
-	return &Colors{New(previous)}
+	c := &Colors{step: step, previous: container.Of(previous)}
+	c.prepare()
+	return c
 }
 
-// Distinct yields, in order, the first index of each colour in [from, to). It takes O(1)
-// time for each.
+func (c *Colors) prepare() {
+	c.table = sync.OnceValue(func() *Table[uint32] { return New(c.previous.All()) })
+}
+
+// Distinct yields, in order, the first index of each colour in [from, to). It takes O(step) time for
+// each. With a step above 1 it also yields the indices that share a block with one of those, or with an end.
 func (c *Colors) Distinct(from, to int) iter.Seq[int] {
-	return c.previous.AtMost(from, to, uint32(max(from, 0)))
+	return func(yield func(int) bool) {
+		from := max(from, 0)
+		for block := range c.table().AtMost(from/c.step, (to+c.step-1)/c.step, uint32(from)) {
+			for i := max(block*c.step, from); i < min(block*c.step+c.step, to); i++ {
+				if !yield(i) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // Size returns the bytes that the structure takes.
-func (c *Colors) Size() int { return 4*len(c.previous.values) + c.previous.Size() }
+func (c *Colors) Size() int { return 4*c.previous.Len() + c.table().Size() }
+
+// Parts declares the structure to the file formats of this module. Others cannot call it.
+func (c *Colors) Parts(codec container.Codec) {
+	container.Number(codec, "step", &c.step, math.MaxInt32)
+	if container.Part(codec, "previous", &c.previous); codec.Opening() {
+		c.prepare()
+	}
+}

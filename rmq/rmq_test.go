@@ -19,7 +19,7 @@ type subject struct {
 }
 
 func newSubject(values []byte) subject {
-	return subject{values, rmq.New(values), rmq.NewColors(len(values), 256, func(i int) int { return int(values[i]) })}
+	return subject{values, rmq.New(values), rmq.NewColors(len(values), 256, 1, func(i int) int { return int(values[i]) })}
 }
 
 func (s subject) check(t *testing.T, from, to int, bound byte) {

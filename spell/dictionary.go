@@ -12,6 +12,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 	"unsafe"
 
 	"github.com/approx/approx/editdist"
@@ -19,6 +20,7 @@ import (
 	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/container"
 	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/permuterm"
 )
 
 // An Entry is a word and how common it is.
@@ -26,6 +28,16 @@ type Entry struct {
 	Word  string
 	Count int64
 }
+
+// A Use is something that a dictionary is for.
+type Use int
+
+// The uses.
+const (
+	Both Use = iota
+	Spelling
+	Wildcards
+)
 
 // Options say how to build a dictionary.
 type Options struct {
@@ -37,6 +49,8 @@ type Options struct {
 	Metric    editdist.Metric
 	WeakDepth int    // as in package errortree
 	Budget    int64  // the most memory for the error trees; 0 means half of what is available
+	Only      Use    // leave out what the other use needs
+	FastWords bool   // make the wildcard index faster and larger
 	Encoding  string // of lists without a byte-order mark; "" is UTF-8
 }
 
@@ -48,6 +62,7 @@ type Dictionary struct{ volumes []*volume }
 type volume struct {
 	file    *container.File
 	full    bool
+	words   *permuterm.Index // nil if it was left out, and so may keys be
 	keys    *errortree.Index
 	details container.Array[detail] // with one more at the end
 	written container.Array[byte]   // the words as they are spelt
@@ -61,9 +76,16 @@ type detail struct {
 var format = container.Format{Kind: "dictionary", Version: 1}
 
 func (v *volume) parts(c container.Codec) {
-	if c.Opening() {
-		v.keys = new(errortree.Index)
+	spelling, wildcards := v.keys != nil, v.words != nil
+	container.Flag(c, "spell", &spelling)
+	if container.Flag(c, "words", &wildcards); wildcards {
+		v.words = cmp.Or(v.words, new(permuterm.Index))
+		v.words.Parts(c.In("words"))
 	}
+	if !spelling {
+		return
+	}
+	v.keys = cmp.Or(v.keys, new(errortree.Index))
 	v.keys.Parts(c.In("spell"))
 	container.Part(c, "spell.details", &v.details)
 	container.Part(c, "spell.written", &v.written)
@@ -118,6 +140,27 @@ func New(entries []Entry, opt Options) (*Dictionary, error) {
 	if v.full && opt.Metric == editdist.Damerau {
 		return nil, errors.New("the full layout is for edit or hamming distance")
 	}
+	var wordsErr, keysErr error
+	var other sync.WaitGroup
+	if opt.Only != Spelling {
+		words := make([]string, len(entries))
+		for i, e := range entries {
+			words[i] = e.Word
+		}
+		other.Go(func() { v.words, wordsErr = permuterm.New(words, permuterm.Options{Fast: opt.FastWords}) })
+	}
+	if opt.Only != Wildcards {
+		keysErr = v.plant(entries, opt)
+	}
+	other.Wait()
+	if err := errors.Join(wordsErr, keysErr); err != nil {
+		return nil, err
+	}
+	return &Dictionary{[]*volume{v}}, nil
+}
+
+// plant builds the error trees.
+func (v *volume) plant(entries []Entry, opt Options) (err error) {
 	slices.SortFunc(entries, func(a, b Entry) int {
 		if a.Count != b.Count {
 			return cmp.Compare(b.Count, a.Count)
@@ -131,14 +174,10 @@ func New(entries []Entry, opt Options) (*Dictionary, error) {
 		details[i+1].written = uint32(len(written))
 	}
 	v.details, v.written = container.Of(details), container.Of(written)
-	var err error
 	v.keys, err = errortree.FromWords(keys, errortree.Options{
 		Errors: cmp.Or(opt.Errors, 2), Layout: opt.Layout, Hamming: opt.Metric == editdist.Hamming, WeakDepth: opt.WeakDepth, Budget: opt.Budget,
 	})
-	if err != nil {
-		return nil, err
-	}
-	return &Dictionary{[]*volume{v}}, nil
+	return err
 }
 
 // Open returns the union of saved dictionaries and word lists. A line of a list is a word, or a

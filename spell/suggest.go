@@ -71,7 +71,9 @@ func (d *Dictionary) Suggest(dst []Suggestion, word string, q Query) (_ []Sugges
 }
 
 func (v *volume) find(dst []Suggestion, word string, q Query, s *scratch) (found []Suggestion, err error) {
-	found = dst
+	if found = dst; v.keys == nil {
+		return found, v.lacks("spelling")
+	}
 	defer v.file.Guard(&err)
 	search := errortree.Query{Pattern: key(word), Errors: q.Errors, Metric: q.Metric, Closest: q.Closest && !q.CaseSensitive}
 	if q.Complete {

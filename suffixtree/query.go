@@ -138,6 +138,6 @@ func (t *Tree) indexDocuments() *documents {
 			d.firstLeaf[n.ref] = int32(len(d.ofLeaf))
 		}
 	}
-	d.colors = rmq.NewColors(len(d.ofLeaf), t.Len(), func(i int) int { return int(d.ofLeaf[i]) })
+	d.colors = rmq.NewColors(len(d.ofLeaf), t.Len(), 1, func(i int) int { return int(d.ofLeaf[i]) })
 	return d
 }

@@ -15,15 +15,15 @@ import (
 
 func (a *app) dict() *cobra.Command {
 	var opt spell.Options
-	var output string
+	var output, only string
 	k := 2
-	cmd, f := command("dict -o FILE [-k N] LIST...", "Save word lists as a dictionary that opens at once",
+	cmd, f := command("dict -o FILE [-k N] [--only spell|words] LIST...", "Save word lists as a dictionary that opens at once",
 		"  approx dict -o english.dict /usr/share/dict/words\n  approx spell -d english.dict recieve", 1, cli.Huge,
 		func(_ *cobra.Command, lists []string) error {
 			if err := notAnInput(output, lists); err != nil {
 				return err
 			}
-			opt.Errors = max(k, 1)
+			opt.Errors, opt.Only = max(k, 1), map[string]spell.Use{"spell": spell.Spelling, "words": spell.Wildcards}[only]
 			d, err := spell.Open(lists, opt)
 			if err != nil {
 				return err
@@ -33,6 +33,8 @@ func (a *app) dict() *cobra.Command {
 		})
 	outputFlag(cmd, &output)
 	f.Number(&k, "max-errors", "k", 0, errortree.MaxErrors, "make look-ups fast for up to `N` errors (default 2)")
+	f.Choice(&only, "only", "keep only what this `COMMAND` needs: spell or words", "both", "spell", "words")
+	f.BoolVar(&opt.FastWords, "fast", false, "make approx words faster, in about twice the space")
 	treeFlags(f, &opt)
 	return cmd
 }

@@ -22,7 +22,7 @@ const indexExamples = `  approx index src docs           # approxgrep now finds 
 
 func (a *app) index() *cobra.Command {
 	var opt corpus.IndexOptions
-	var dir string
+	var dir, counts string
 	var sequences bool
 	cmd, f := command("index [-o DIR] [FLAGS] [PATH...]", "Build or update the index of files and folders", indexExamples, 0, cli.Huge,
 		func(cmd *cobra.Command, paths []string) error {
@@ -31,6 +31,7 @@ func (a *app) index() *cobra.Command {
 			if sequences {
 				return dna.BuildIndex(cmd.Context(), dir, dna.Files(paths), dna.IndexOptions{Memory: opt.Memory, Threads: a.threads, Rebuild: opt.Rebuild})
 			}
+			opt.Counts = map[string]corpus.Documents{"files": corpus.ByFiles, "lines": corpus.ByLines}[counts]
 			bar := a.progressBar()
 			opt.Threads, opt.Progress, opt.Note = a.threads, bar.update, func(message string) { a.Warn(name, message) }
 			report, err := corpus.BuildIndex(cmd.Context(), dir, paths, opt)
@@ -42,10 +43,12 @@ func (a *app) index() *cobra.Command {
 	f.StringVarP(&dir, "output", "o", indexdir.Default, "keep the index in `DIR`")
 	f.Size(&opt.Memory, "memory", "build within `SIZE` of memory (default 2G, or for --dna half of what is available)")
 	f.Number(&opt.ErrorTrees, "error-trees", "", 1, errortree.MaxErrors, "add error trees for up to `K` errors")
+	f.Choice(&counts, "counts", "add what approx count needs, with `UNIT` as the document: files or lines", "", "files", "lines")
 	f.BoolVar(&opt.Rebuild, "rebuild", false, "start afresh: forget the paths and flags of the index that is there")
 	f.BoolVar(&sequences, "dna", false, "index the sequences of FASTA or FASTQ files, for locate and hairpins")
 	f.Files(&opt.Files)
 	cmd.MarkFlagsMutuallyExclusive("dna", "error-trees")
+	cmd.MarkFlagsMutuallyExclusive("dna", "counts")
 	return cmd
 }
 

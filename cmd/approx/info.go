@@ -11,6 +11,7 @@ import (
 
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/dna"
+	"github.com/approx/approx/estimate"
 	"github.com/approx/approx/genotype"
 	"github.com/approx/approx/internal/container"
 	"github.com/approx/approx/internal/decode"
@@ -87,6 +88,8 @@ func eachSavedFile(path string, visit func(*container.File) error) error {
 		err = closed(spell.Open([]string{path}, spell.Options{}))
 	case "text index":
 		_, _, err = corpus.Coverage(dir)
+	case "sketch":
+		_, err = estimate.Open(path)
 	case "panel":
 		err = closed(genotype.Open(path, genotype.ReadOptions{}))
 	case "dna index":

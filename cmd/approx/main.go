@@ -61,7 +61,7 @@ func (a *app) root() *cobra.Command {
 	shared := cli.Flags{FlagSet: root.PersistentFlags()}
 	shared.BoolVar(&a.json, "json", false, "print JSON Lines")
 	shared.Threads(&a.threads)
-	root.AddCommand(a.index(), a.spell(), a.dict(), a.info(), a.verify(), a.geno(), a.predict(), a.locate(), a.repeats(), a.hairpins(), a.draw())
+	root.AddCommand(a.index(), a.spell(), a.dict(), a.info(), a.verify(), a.words(), a.count(), a.sketch(), a.estimate(), a.geno(), a.predict(), a.locate(), a.repeats(), a.hairpins(), a.draw())
 	return root
 }
 

@@ -37,7 +37,7 @@ type speller struct {
 }
 
 func (a *app) spell() *cobra.Command {
-	s := &speller{app: a, query: spell.Query{Errors: 2, Metric: editdist.Damerau}}
+	s := &speller{app: a, build: spell.Options{Only: spell.Spelling}, query: spell.Query{Errors: 2, Metric: editdist.Damerau}}
 	cmd, f := command("spell [-d DICT] [FLAGS] [WORD... | --check FILE... | --fix FILE | -a]", "Suggest the words that were meant, or check a text",
 		spellExamples, 0, cli.Huge, s.run)
 	f.StringArrayVarP(&s.paths, "dict", "d", nil, "use `DICT`, a word list or a saved dictionary; may be repeated (default: the system's list)")

@@ -60,7 +60,8 @@ func Save(path, title, x, y string, all []Series) error {
 		}
 		axis.Min, axis.Max, axis.Scale, axis.Tick.Marker = axis.Min/1.5, axis.Max*1.5, plot.LogScale{}, plot.LogTicks{Prec: -1}
 	}
+	p.Y.Max *= 2 // room for the legend
 	rising := len(all[0].Points) > 1 && all[0].Points[0][1] < all[0].Points[len(all[0].Points)-1][1]
-	p.Legend.Top, p.Legend.Left = true, rising
+	p.Legend.Top, p.Legend.Left, p.Legend.YOffs = true, rising, -12
 	return decode.Blame(path, p.Save(18*vg.Centimeter, 11*vg.Centimeter, path))
 }

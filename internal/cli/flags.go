@@ -71,7 +71,7 @@ func (f Flags) Choice(p *string, name, usage string, choices ...string) *pflag.F
 	*p = choices[0]
 	return f.Func(name, "", usage, func(s string) error {
 		if !slices.Contains(choices, s) {
-			return fmt.Errorf("want one of %s", strings.Join(choices, ", "))
+			return fmt.Errorf("want one of %s", strings.TrimPrefix(strings.Join(choices, ", "), ", "))
 		}
 		*p = s
 		return nil

@@ -90,7 +90,7 @@ func (x *Index) sample(sa []int32) {
 		}
 		marks.Write(word, len(rows))
 	}
-	x.sampled, x.samples = succinct.NewBits(&marks, false), succinct.NewInts(samples)
+	x.sampled, x.samples = succinct.NewBits(&marks, succinct.NoHints), succinct.NewInts(samples)
 }
 
 // Parts declares the index to a file.

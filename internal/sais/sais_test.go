@@ -17,6 +17,17 @@ func check(t *testing.T, text string) {
 	if !slices.Equal(want, Sort([]byte(text))) || !slices.Equal(want, SortInts(ints, 3*256)) {
 		t.Fatalf("%q: got %v", text, Sort([]byte(text)))
 	}
+	text += "b"
+	sa := Sort([]byte(text))
+	for i, shared := range NewLCP([]byte(text), sa, 'b').InOrder(sa) {
+		n := int32(0)
+		for i > 0 && text[sa[i]+n] == text[sa[i-1]+n] && text[sa[i]+n] != 'b' {
+			n++
+		}
+		if n != shared {
+			t.Fatalf("%q: row %d shares %d, not %d", text, i, n, shared)
+		}
+	}
 }
 
 func TestAllShortStrings(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/approx/approx/doccount"
 	"github.com/approx/approx/errortree"
 	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/container"
@@ -15,8 +16,9 @@ import (
 
 // Options say what a shard holds beside the affix index.
 type Options struct {
-	ErrorTrees int // the errors that they are built for, or 0 for none
-	Parallel   bool
+	ErrorTrees      int  // the errors that they are built for, or 0 for none
+	Counts, ByLines bool // count documents, which are pieces or else lines
+	Parallel        bool
 }
 
 // BuildBytes returns the most memory that building takes for each byte of text.
@@ -24,6 +26,9 @@ func (o Options) BuildBytes() int64 {
 	need := int64(fmindex.BuildBytes)
 	if o.Parallel {
 		need += fmindex.BuildBytes - 1
+	}
+	if o.Counts {
+		need += 14
 	}
 	if o.ErrorTrees > 0 {
 		need += 100 + 64*treeLeaves(o.ErrorTrees)
@@ -51,6 +56,8 @@ type Builder struct {
 	shard Shard
 	all   []Chunk
 	next  Chunk
+	exact []byte // for the counter: the text, without CR before LF
+	ends  []int  // of its documents
 }
 
 // NewBuilder returns a builder for about so many bytes.
@@ -59,13 +66,42 @@ func NewBuilder(size int64, opt Options) *Builder {
 }
 
 // Begin starts the next piece of a file.
-func (b *Builder) Begin() { b.next = Chunk{Piece: b.next.Piece + 1} }
+func (b *Builder) Begin() {
+	b.next, b.shard.firstDocuments = Chunk{Piece: b.next.Piece + 1}, append(b.shard.firstDocuments, uint32(len(b.ends)))
+	if b.opt.Counts && !b.opt.ByLines {
+		b.ends = append(b.ends, len(b.exact))
+	}
+}
+
+func (b *Builder) addExact(lines []byte) {
+	for line := range bytes.Lines(lines) {
+		if b.exact = append(b.exact, chars.TrimEOL(line)...); b.opt.ByLines {
+			b.ends = append(b.ends, len(b.exact))
+		} else {
+			b.exact = append(b.exact, '\n')
+			b.ends[len(b.ends)-1] = len(b.exact)
+		}
+	}
+}
+
+func (b *Builder) buildCounter() (err error) {
+	b.shard.counter, err = doccount.New(func(yield func([]byte) bool) {
+		for i, start := 0, 0; i < len(b.ends) && yield(b.exact[start:b.ends[i]]); i++ {
+			start = b.ends[i]
+		}
+	}, doccount.Options{})
+	b.exact, b.ends = nil, nil
+	return err
+}
 
 // Lines returns the number of line ends in the piece so far.
 func (b *Builder) Lines() int64 { return int64(b.next.Line) }
 
 // Add adds whole lines to the piece.
 func (b *Builder) Add(lines []byte) {
+	if b.opt.Counts {
+		b.addExact(lines)
+	}
 	for b.bytes += len(lines); len(lines) > 0; {
 		text := lines[:chars.LineEnd(lines, min(tuning.Chunk, len(lines))-1)]
 		b.next.Size, b.next.start = uint32(len(text)), uint32(len(b.codes))
@@ -127,6 +163,11 @@ func (b *Builder) chooseSymbols() (symbols int) {
 
 // Save indexes the text and writes the shard.
 func (b *Builder) Save(path string) (err error) {
+	if b.opt.Counts {
+		if err := b.buildCounter(); err != nil {
+			return err
+		}
+	}
 	s, symbols, text := &b.shard, b.chooseSymbols(), b.codes
 	for i, c := range text {
 		text[i] = s.symbolOf[c]

@@ -7,6 +7,9 @@
 package shard
 
 import (
+	"cmp"
+
+	"github.com/approx/approx/doccount"
 	"github.com/approx/approx/errortree"
 	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/container"
@@ -25,13 +28,15 @@ type Chunk struct {
 type Shard struct {
 	file *container.File
 
-	symbolOf []byte // by code
-	accents  bool   // some marks have no symbol, so not every character is there
-	index    fmindex.Index
-	chunks   container.Array[Chunk]
-	chunkAt  container.Array[uint32] // the chunk of every guideStep-th symbol
-	hasTrees bool
-	trees    *errortree.Index
+	symbolOf       []byte // by code
+	accents        bool   // some marks have no symbol, so not every character is there
+	index          fmindex.Index
+	chunks         container.Array[Chunk]
+	chunkAt        container.Array[uint32] // the chunk of every guideStep-th symbol
+	counter        *doccount.Index         // nil if it has none
+	firstDocuments []uint32                // of each piece
+	hasTrees       bool
+	trees          *errortree.Index
 }
 
 const (
@@ -48,6 +53,12 @@ func (s *Shard) parts(c container.Codec) {
 	s.index.Parts(c.In("affix"))
 	container.Part(c, "chunks", &s.chunks)
 	container.Part(c, "guide", &s.chunkAt)
+	counts := s.counter != nil
+	if container.Flag(c, "counts", &counts); counts {
+		s.counter = cmp.Or(s.counter, new(doccount.Index))
+		s.counter.Parts(c.In("counts"))
+		container.Slice(c, "counts.pieces", &s.firstDocuments)
+	}
 	if container.Flag(c, "error-trees", &s.hasTrees); s.hasTrees {
 		if c.Opening() {
 			s.trees = new(errortree.Index)

@@ -19,8 +19,6 @@ const (
 	lineWords = 7
 	lineBits  = 64 * lineWords
 	headBits  = 37
-	// One in so many ones, and zeros, has its line noted for select.
-	selectStep = 1024
 )
 
 func (l *line) before() int { return int(l.head & (1<<headBits - 1)) }
@@ -28,16 +26,21 @@ func (l *line) before() int { return int(l.head & (1<<headBits - 1)) }
 // within returns the ones in the first 2×pairs words.
 func (l *line) within(pairs uint) int { return int(l.head >> headBits << 9 >> (9 * pairs % 64) & 511) }
 
-// Bits is a plain bit vector with rank in O(1) and select in O(1) on most data. It takes 1.15 bits
-// a bit, and 1.18 with select.
+// Bits is a plain bit vector with rank in O(1) and select in O(1) on most data. It takes 1.143 bits
+// a bit, and 32 for each hint.
 type Bits struct {
 	lines   container.Array[line]
 	n, ones int
+	step    int // one in 2^step ones, and zeros, has its line noted
 	hints   [2]container.Array[uint32]
 }
 
-// NewBits returns the bits that w has collected, and prepares for select if asked.
-func NewBits(w *Writer, selects bool) Bits {
+// NoHints is the step for a vector that is seldom asked to select.
+const NoHints = 30
+
+// NewBits returns the bits that w has collected, with a hint for select at every 2^step-th
+// one and zero. Without hints, select is a binary search.
+func NewBits(w *Writer, step int) Bits {
 	words, lines := w.Words(), make([]line, w.n/lineBits+1)
 	var hints [2][]uint32
 	ones := 0
@@ -53,12 +56,12 @@ func NewBits(w *Writer, selects bool) Bits {
 		}
 		ones += n
 		for bit, count := range [2]int{(i+1)*lineBits - ones, ones} {
-			for selects && len(hints[bit])*selectStep < count {
+			for len(hints[bit])<<step < count {
 				hints[bit] = append(hints[bit], uint32(i))
 			}
 		}
 	}
-	b := Bits{lines: container.Of(lines), n: w.n, ones: ones}
+	b := Bits{lines: container.Of(lines), n: w.n, ones: ones, step: step}
 	for bit := range hints {
 		b.hints[bit] = container.Of(append(hints[bit], uint32(len(lines)-1)))
 	}
@@ -82,11 +85,13 @@ func (b *Bits) Rank(i int) (ones, bit int) {
 	return ones, int(word >> (uint(i) % 64) & 1)
 }
 
-// Select returns the position of the bit, 0 or 1, that has rank others of its value before it.
-func (b *Bits) Select(bit, rank int) int {
+// Select returns the position of the one that has rank ones before it.
+func (b *Bits) Select(rank int) int { return b.find(1, rank) }
+
+func (b *Bits) find(bit, rank int) int {
 	flip := uint64(bit) - 1
 	count := func(ones, of int) int { return ones*(2*bit-1) + of*(1-bit) }
-	span := b.hints[bit].Slice(rank/selectStep, rank/selectStep+2)
+	span := b.hints[bit].Slice(rank>>b.step, rank>>b.step+2)
 	low, high := int(span[0]), int(span[1])
 	for low < high {
 		if mid := (low + high + 1) / 2; count(b.lines.Ref(mid).before(), mid*lineBits) <= rank {
@@ -109,5 +114,6 @@ func (b *Bits) Parts(c container.Codec) {
 	container.Part(c, "hints0", &b.hints[0])
 	container.Part(c, "hints1", &b.hints[1])
 	container.Number(c, "n", &b.n, math.MaxInt)
+	container.Number(c, "step", &b.step, NoHints)
 	container.Number(c, "ones", &b.ones, b.n)
 }

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/approx/approx/doccount"
+	"github.com/approx/approx/internal/parallel"
+)
+
+func readTree(root string) (files [][]byte) {
+	for _, path := range treeFiles(root) {
+		files = append(files, must(os.ReadFile(path)))
+	}
+	return files
+}
+
+// benchCounts prints a row for each variant, and the bits a byte and time a query for each collection.
+func benchCounts() {
+	rng, stretch := rand.New(rand.NewPCG(10, 10)), bases("ecoli.fa")[:5000]
+	var copies [][]byte
+	for range 1000 {
+		mutant := slices.Clone(stretch)
+		for range len(mutant) / 1000 {
+			mutant[rng.IntN(len(mutant))] = randomDNA(rng, 1)[0]
+		}
+		copies = append(copies, mutant)
+	}
+	english := bytes.Split(must(os.ReadFile(data("english.txt")))[:8e6], []byte{'\n'})
+	variants := append([]doccount.Options{{}}, doccount.Variants()...)
+	cells := make([][]string, len(variants))
+	for _, documents := range [][][]byte{copies, english, readTree(data("linux") + "/mm")} {
+		var patterns [][]byte
+		for len(patterns) < 5000 {
+			if d := documents[rng.IntN(len(documents))]; len(d) > 7 {
+				if p := d[rng.IntN(len(d)-7):][:7]; !bytes.Contains(p, []byte("  ")) {
+					patterns = append(patterns, p)
+				}
+			}
+		}
+		// All are built before any is timed.
+		indexes := slices.Collect(parallel.Map(parallel.Threads(0), slices.Values(variants), func(opt doccount.Options) *doccount.Index {
+			return must(doccount.New(slices.Values(documents), opt))
+		}))
+		var want int
+		for i, x := range indexes {
+			total := 0
+			elapsed := timed(3, func() {
+				total = 0
+				for _, p := range patterns {
+					_, n := x.Count(p)
+					total += n
+				}
+			})
+			cell := fmt.Sprintf("%.3f, %s", float64(8*x.CounterSize())/float64(len(bytes.Join(documents, []byte{0}))), duration(elapsed/time.Duration(len(patterns))))
+			if i == 0 {
+				want, cell = total, fmt.Sprintf("%s (%v)", cell, x.Options())
+			}
+			agree(variants[i].String(), total, want)
+			cells[i] = append(cells[i], cell)
+		}
+	}
+	header("Counter", "1,000 copies of 5,000 bases, 0.1% mutated", "8 MB of english.txt, by lines", "linux/mm, by files")
+	for i, opt := range variants {
+		row(append([]string{opt.String()}, cells[i]...)...)
+	}
+}

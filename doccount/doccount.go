@@ -1,0 +1,251 @@
+// Package doccount counts the documents that hold a string, without visiting its occurrences (Gagie,
+// Hartikainen, Kärkkäinen, Navarro, Puglisi and Sirén 2015).
+//
+// An FM-index finds the range of suffixes that start with the pattern, in O(m) time. A counter then gives
+// the documents in that range in O(1). Sadakane's takes 2.3 bits a byte in its plain form, and far less
+// on a repetitive collection once its bits are filtered and compressed.
+package doccount
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/internal/fmindex"
+	"github.com/approx/approx/internal/memory"
+	"github.com/approx/approx/internal/sais"
+	"github.com/approx/approx/internal/scheme"
+	"github.com/approx/approx/internal/succinct"
+	"github.com/approx/approx/rmq"
+)
+
+// A Method is a way to count.
+type Method int
+
+// The methods.
+const (
+	Auto     Method = iota // the smallest form of Sadakane's that is at most about five times as slow as the plain one
+	Sadakane               // in the form that the other options give
+	ILCP                   // the interleaved LCP array, in a wavelet matrix of run-length vectors
+	Brute                  // no counter: find every occurrence
+)
+
+// An Encoding is a way to store the bits of Sadakane's counter.
+type Encoding int
+
+// The encodings.
+const (
+	Plain Encoding = iota
+	Sparse
+	RunLength
+	Grammar
+)
+
+// Options choose the counter. Each filter is a further bit vector, in whichever encoding is smallest.
+type Options struct {
+	Method   Method
+	Encoding Encoding
+	Prune    bool // leave out the subtrees that have only one document
+	Zeros    bool // leave out the nodes without a repeated document: the paper's sparse filter
+	Ones     bool // mark the nodes with just one apart: its 1-filter
+}
+
+// String names a variant, such as "run-length+prune".
+func (o Options) String() string {
+	if o.Method != Sadakane {
+		return map[Method]string{Auto: "auto", ILCP: "ILCP", Brute: "brute force"}[o.Method]
+	}
+	names := []string{map[Encoding]string{Plain: "plain", Sparse: "sparse", RunLength: "run-length", Grammar: "grammar"}[o.Encoding]}
+	for i, on := range []bool{o.Prune, o.Zeros, o.Ones} {
+		if on {
+			names = append(names, []string{"prune", "zeros", "ones"}[i])
+		}
+	}
+	return strings.Join(names, "+")
+}
+
+// A counter gives the documents of the rows from one to another, which start with a string of some length.
+type counter interface {
+	count(from, to, length int) int
+	parts(c container.Codec)
+}
+
+// An Index is immutable and safe for concurrent use. Without its counter it takes about 2 bytes a byte.
+type Index struct {
+	opt      Options
+	reserved []byte // see encode
+	text     fmindex.Index
+	starts   succinct.Positions // of the documents
+	colors   *rmq.Colors
+	counter  counter
+}
+
+const (
+	sampleRate = 16
+	colorStep  = 16
+	buildBytes = 18
+)
+
+// New indexes documents, which may hold any bytes and less than 2 GiB in all, in O(n) time.
+// It goes through them twice.
+func New(documents iter.Seq[[]byte], opt Options) (*Index, error) {
+	if opt.Method < Auto || opt.Method > Brute || opt.Encoding < Plain || opt.Encoding > Grammar {
+		return nil, errors.New("unknown method or encoding")
+	}
+	x := &Index{opt: opt}
+	size := x.reserve(documents)
+	if size > sais.MaxLength {
+		return nil, fmt.Errorf("the documents have %s, and an index holds less than 2 GiB", memory.Format(int64(size)))
+	}
+	if err := memory.Check("the document index", buildBytes*int64(size)); err != nil {
+		return nil, err
+	}
+	text := memory.Make[byte](size)[:0]
+	var starts succinct.Writer
+	for document := range documents {
+		starts.Bit(true)
+		text = append(x.encode(text, document), x.reserved[separator])
+		starts.Zeros(len(text) - starts.Len())
+	}
+	x.starts = *succinct.Encode(&starts, succinct.Sparse).Vector.(*succinct.Positions)
+	x.text = *fmindex.New(text, fmindex.Options{Symbols: 256, Rate: sampleRate, LeftOnly: true, Sorted: func(sa []int32) {
+		x.buildCounter(text, sa, succinct.NewBits(&starts, succinct.NoHints))
+	}})
+	return x, nil
+}
+
+// The four rarest bytes are set aside. The first parts the documents. Where one of the four occurs it is
+// written as the second and then two bits, in the third and fourth, so no match can start inside it.
+const (
+	separator = iota
+	escape
+	zero
+)
+
+// reserve picks those bytes, and returns the size of the text.
+func (x *Index) reserve(documents iter.Seq[[]byte]) (size int) {
+	var counts [256]int
+	for document := range documents {
+		for _, b := range document {
+			counts[b]++
+		}
+		size += len(document) + 1
+	}
+	for b := range 256 {
+		x.reserved = append(x.reserved, byte(b))
+	}
+	slices.SortStableFunc(x.reserved, func(a, b byte) int { return counts[a] - counts[b] })
+	x.reserved = x.reserved[:4]
+	for _, b := range x.reserved {
+		size += 2 * counts[b]
+	}
+	return size
+}
+
+func (x *Index) encode(dst, s []byte) []byte {
+	r := [4]byte(x.reserved)
+	for _, b := range s {
+		if b == r[0] || b == r[1] || b == r[2] || b == r[3] {
+			i := slices.Index(x.reserved, b)
+			dst = append(dst, r[escape], r[zero+i/2], r[zero+i%2])
+		} else {
+			dst = append(dst, b)
+		}
+	}
+	return dst
+}
+
+// find returns the rows of a pattern, without the FM-index's row for the empty suffix, and its length as encoded.
+func (x *Index) find(pattern []byte) (from, to, length int) {
+	pattern = x.encode(make([]byte, 0, 64), pattern)
+	if l := x.text.Find(pattern); l.Size > 0 && len(pattern) > 0 {
+		from = int(l.At[scheme.Left]) - 1
+		return from, from + int(l.Size), len(pattern)
+	}
+	return 0, 0, 0
+}
+
+// Count returns the occurrences of a pattern, overlapping ones too, and the documents that have any.
+// The empty pattern has none.
+func (x *Index) Count(pattern []byte) (occurrences, documents int) {
+	from, to, length := x.find(pattern)
+	switch {
+	case to-from < 2:
+		return to - from, to - from
+	case x.counter == nil:
+		return to - from, len(x.documentsOf(between(from, to)))
+	}
+	return to - from, x.counter.count(from, to, length)
+}
+
+// Documents returns the numbers of the documents that hold a pattern, ascending. A coloured range query
+// leads to their first occurrences, so the time follows the documents and not the occurrences.
+func (x *Index) Documents(pattern []byte) []int {
+	from, to, _ := x.find(pattern)
+	if to-from <= colorStep { // not worth loading the query's table
+		return x.documentsOf(between(from, to))
+	}
+	return x.documentsOf(x.colors.Distinct(from, to))
+}
+
+func between(from, to int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for row := from; row < to && yield(row); {
+			row++
+		}
+	}
+}
+
+func (x *Index) documentsOf(rows iter.Seq[int]) (documents []int) {
+	var positions []uint32
+	for row := range rows {
+		positions = append(positions, uint32(row+1))
+	}
+	x.text.Locate(positions)
+	for _, pos := range positions {
+		begun, _ := x.starts.Rank(int(pos) + 1)
+		documents = append(documents, begun-1)
+	}
+	slices.Sort(documents)
+	return slices.Compact(documents)
+}
+
+// Options returns the variant that was built.
+func (x *Index) Options() Options { return x.opt }
+
+// CounterSize returns the bytes of the counter alone.
+func (x *Index) CounterSize() int64 {
+	if x.counter == nil {
+		return 0
+	}
+	return container.Size(x.counter.parts)
+}
+
+// Parts declares the index to the file formats of this module. Others cannot call it.
+func (x *Index) Parts(c container.Codec) {
+	container.Number(c, "method", &x.opt.Method, Brute)
+	container.Slice(c, "reserved", &x.reserved)
+	x.text.Parts(c.In("text"))
+	x.starts.Parts(c.In("documents"))
+	x.colors = cmp.Or(x.colors, new(rmq.Colors))
+	if x.colors.Parts(c.In("colors")); c.Opening() {
+		x.counter = map[Method]counter{Sadakane: new(sadakane), ILCP: new(interleaved)}[x.opt.Method]
+	}
+	if x.counter != nil {
+		x.counter.parts(c.In("counter"))
+	}
+}
+
+// Variants returns the options for every counter there is.
+func Variants() (all []Options) {
+	for filters := range 8 {
+		for e := range Grammar + 1 {
+			all = append(all, Options{Sadakane, e, filters&1 != 0, filters&2 != 0, filters&4 != 0})
+		}
+	}
+	return append(all, Options{Method: ILCP}, Options{Method: Brute})
+}

@@ -1,0 +1,94 @@
+package doccount_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/approx/approx/doccount"
+	"github.com/approx/approx/internal/oracle"
+)
+
+func build(t *testing.T, documents []string, opt doccount.Options) *doccount.Index {
+	var texts [][]byte
+	for _, d := range documents {
+		texts = append(texts, []byte(d))
+	}
+	x, err := doccount.New(slices.Values(texts), opt)
+	require.NoError(t, err)
+	return x
+}
+
+func check(t *testing.T, documents, patterns []string, opt doccount.Options) {
+	x := build(t, documents, opt)
+	for _, pattern := range patterns {
+		var want []int
+		total := 0
+		for i, d := range documents {
+			if n := len(oracle.Occurrences(d, pattern)); n > 0 && pattern != "" {
+				want, total = append(want, i), total+n
+			}
+		}
+		if occurrences, n := x.Count([]byte(pattern)); occurrences != total || n != len(want) || !slices.Equal(want, x.Documents([]byte(pattern))) {
+			t.Fatalf("%v: %q in %q: got %d in %d, want %d in %v", opt, pattern, documents, occurrences, n, total, want)
+		}
+	}
+}
+
+func TestAllShortDocuments(t *testing.T) {
+	all, variants, turn := oracle.Strings("ab", 4), append(doccount.Variants(), doccount.Options{}), 0
+	for _, a := range all {
+		for _, b := range all {
+			for _, c := range all[:7] {
+				check(t, []string{a, b, c}, all, variants[turn%len(variants)])
+				turn++
+			}
+		}
+	}
+	check(t, nil, all, doccount.Options{})
+}
+
+func TestEveryVariantOnAnyBytes(t *testing.T) {
+	var everyByte []byte
+	for b := range 256 {
+		everyByte = append(everyByte, byte(b))
+	}
+	for seed := range 12 {
+		s := oracle.NewSource(seed)
+		documents := []string{s.Word(60), strings.Repeat(s.Word(3), 30), string(everyByte[:seed%2*256]), string(everyByte[:seed%2*9])}
+		var patterns []string
+		for range 40 {
+			d := s.Mutate(oracle.Pick(s, documents...), s.IntN(3))
+			tail := d[s.IntN(len(d)+1):]
+			documents, patterns = append(documents, d), append(patterns, tail[:min(len(tail), 1+s.IntN(12))], s.Word(1), "\x00", "\x02", "\x03\x04")
+		}
+		for _, opt := range append(doccount.Variants(), doccount.Options{}) {
+			check(t, documents, patterns, opt)
+		}
+	}
+}
+
+func TestSizes(t *testing.T) {
+	s := oracle.NewSource(1)
+	s.Alphabet = oracle.Alphabets[1]
+	original := s.Word(2000)
+	var documents []string
+	for range 200 {
+		documents = append(documents, s.Mutate(original, 2))
+	}
+	plain := build(t, documents, doccount.Options{Method: doccount.Sadakane}).CounterSize()
+	require.Less(t, float64(8*plain)/400_000, 2.3)
+	require.Less(t, 5*build(t, documents, doccount.Options{}).CounterSize(), plain)
+}
+
+func Example() {
+	x, _ := doccount.New(slices.Values([][]byte{[]byte("banana"), []byte("cherry"), []byte("bandana")}), doccount.Options{})
+	fmt.Println(x.Count([]byte("ana")))
+	fmt.Println(x.Documents([]byte("ana")))
+	// Output:
+	// 3 2
+	// [0 2]
+}

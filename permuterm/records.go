@@ -1,0 +1,47 @@
+package permuterm
+
+import (
+	"iter"
+	"slices"
+)
+
+// Records are pairs of strings, such as names and surnames, that can be found by a prefix of each. The
+// second is indexed backwards after the first, which makes that one pattern with a star in the middle.
+type Records struct{ rings rings }
+
+// NewRecords returns the index of some records, in any order and perhaps repeated.
+func NewRecords(records [][2]string, opt Options) (*Records, error) {
+	words := make([][]int32, len(records))
+	for i, record := range records {
+		words[i] = appendSymbols(append(appendSymbols([]int32{joint}, record[0]), divider), record[1])
+		slices.Reverse(words[i][len(record[0])+2:])
+	}
+	slices.SortFunc(words, slices.Compare)
+	words = slices.CompactFunc(words, slices.Equal)
+	r, err := newRings(slices.Concat(words...), len(words), opt)
+	if err != nil {
+		return nil, err
+	}
+	return &Records{r}, nil
+}
+
+func (r *Records) find(first, second string) rows {
+	symbols := appendSymbols([]uint16(nil), second)
+	slices.Reverse(symbols)
+	return r.rings.find(appendSymbols(append(symbols, joint), first))
+}
+
+// Count returns the number of records that Match yields, in O(m) time.
+func (r *Records) Count(first, second string) int { return r.find(first, second).len() }
+
+// Match yields the records whose fields start with first and second, in the order of their first fields.
+func (r *Records) Match(first, second string) iter.Seq[[2]string] {
+	return func(yield func([2]string) bool) {
+		for _, number := range r.rings.words(r.find(first, second)) {
+			read := r.rings.word(number)
+			if slices.Reverse(read[1]); !yield([2]string{string(read[1]), string(read[0])}) {
+				return
+			}
+		}
+	}
+}

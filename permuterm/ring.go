@@ -1,0 +1,111 @@
+package permuterm
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/internal/memory"
+	"github.com/approx/approx/internal/sais"
+	"github.com/approx/approx/internal/succinct"
+)
+
+// Symbols: what joins a word's end to its start, what parts the two fields of a record, and then the bytes.
+const (
+	joint = iota
+	divider
+	firstByte
+	alphabet = firstByte + 256
+)
+
+// rings has a row for each rotation of each word, in sorted order, and stores just the symbol before each.
+// Row i, for the first n, is the joint and then word i. The paper stores the transform of the words in one
+// string, and jumps from a word's start to its end by adding 1. Here that jump is made once, in building.
+type rings struct {
+	n    int
+	last *succinct.Wavelet
+}
+
+func appendSymbols[S ~int32 | ~uint16](dst []S, s string) []S {
+	for _, b := range []byte(s) {
+		dst = append(dst, firstByte+S(b))
+	}
+	return dst
+}
+
+const maxSymbols = 1 << 28
+
+// newRings takes n distinct words in order, each after a joint.
+func newRings(text []int32, n int, opt Options) (rings, error) {
+	if len(text) > maxSymbols {
+		return rings{}, errors.New("a permuterm index holds at most 256 MiB of words")
+	}
+	if err := memory.Check("the permuterm index", 14*int64(len(text))); err != nil {
+		return rings{}, err
+	}
+	// A last symbol above all others makes the last word sort as if one more followed it.
+	text = append(text, joint, alphabet)
+	sa := sais.SortInts(text, alphabet+1)
+	last := make([]uint16, 0, len(text))
+	for _, p := range sa[1 : len(sa)-1] {
+		last = append(last, uint16(text[p-1]))
+	}
+	encoding := succinct.Blocks
+	if opt.Fast {
+		encoding = succinct.Plain
+	}
+	return rings{n, succinct.NewWavelet(last, alphabet, encoding)}, nil
+}
+
+func (r *rings) parts(c container.Codec) {
+	if container.Number(c, "words", &r.n, math.MaxInt32); c.Opening() {
+		r.last = new(succinct.Wavelet)
+	}
+	r.last.Parts(c)
+}
+
+// rows is a half-open range of rows.
+type rows struct{ from, to int }
+
+func (r rows) len() int { return r.to - r.from }
+
+// find returns the rows that start with some symbols, in O(1) time for each.
+func (r *rings) find(symbols []uint16) rows {
+	found := rows{0, r.last.Len()}
+	for i := len(symbols) - 1; i >= 0 && found.len() > 0; i-- {
+		found.from, found.to = r.last.Narrow(int(symbols[i]), found.from, found.to)
+	}
+	return found
+}
+
+// words returns, in order, the numbers of the words that some rows belong to. A walk back to a word's
+// start stops if it meets another of the rows, so no word comes twice and no symbol is passed twice.
+func (r *rings) words(found rows) (numbers []int) {
+	for start := found.from; start < found.to; start++ {
+		row := start
+		for steps := 0; row >= r.n && steps < r.last.Len(); steps++ {
+			if _, row = r.last.Step(row); found.from <= row && row < found.to {
+				break
+			}
+		}
+		if row < r.n {
+			numbers = append(numbers, row)
+		}
+	}
+	slices.Sort(numbers)
+	return numbers
+}
+
+// word reads a word from its end. What it reads after a divider is the second part.
+func (r *rings) word(number int) (fields [2][]byte) {
+	field := 0
+	for symbol, row := r.last.Step(number); symbol != joint; symbol, row = r.last.Step(row) {
+		if symbol == divider {
+			field = 1
+		} else {
+			fields[field] = append(fields[field], byte(symbol-firstByte))
+		}
+	}
+	return fields
+}
