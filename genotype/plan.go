@@ -9,12 +9,15 @@ import (
 
 // Costs in nanoseconds.
 const (
-	linearWordCost = 0.5 // 64 sites of one sample
-	nodeCost       = 12
-	keyCost        = 1.5
-	candidateCost  = 40
-	trieQueryCost  = 90 // for each block
-	plantCost      = 70 // one sample in one trie
+	// Comparing 64 sites of one sample, in a panel that fits a core's cache and in one that does not.
+	nearWordCost, farWordCost = 0.12, 0.5
+	cacheBytes                = 1 << 20
+
+	nodeCost      = 12
+	keyCost       = 1.5
+	candidateCost = 40
+	trieQueryCost = 90 // for each block
+	plantCost     = 70 // one sample in one trie
 )
 
 // odds returns the chance that two calls at a site match, and that they are equal. It samples the panel.
@@ -68,8 +71,12 @@ func (c *Comparison) choose() {
 		trieCost += n * float64(p.blocks()) * plantCost
 	}
 
+	wordCost := nearWordCost
+	if 16*p.samples*p.words > cacheBytes {
+		wordCost = farWordCost
+	}
 	if s.Engine = c.opt.Engine; s.Engine == Auto {
-		if s.Engine = Linear; trieCost < s.PredictedLinear*linearWordCost {
+		if s.Engine = Linear; trieCost < s.PredictedLinear*wordCost {
 			s.Engine = Trie
 		}
 	}
