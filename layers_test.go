@@ -18,7 +18,7 @@ var layers = []string{
 	`editdist rmq`,
 	`suffixtree affix permuterm doccount estimate triesearch analysis weaktrie errortree internal/scheme internal/fmindex`,
 	`internal/shard corpus genotype dna spell`,
-	`internal/cli internal/chart internal/ispell internal/printer cmd/approxgrep cmd/approx bench`,
+	`internal/cli internal/chart internal/ispell internal/manual internal/printer cmd/approxgrep cmd/approx bench`,
 }
 
 func TestNoPackageImportsUpward(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/approx/approx/internal/chars"
+	"github.com/approx/approx/internal/decode"
 )
 
 // finds holds copies of the lines that a job has to report.
@@ -29,14 +30,22 @@ type stretch struct {
 	count, lines, bytes int64
 	firstRun, endRun    int  // in the job's finds
 	named, binary       bool // a binary file is searched only if it was named
+	doubts              decode.Doubts
 	err                 error
 }
 
 // searchBlock adds to st a block of whole lines that lies at offset.
 func (s *search) searchBlock(block []byte, offset int64, st *stretch, f *finds) {
-	st.bytes += int64(len(block))
+	if st.bytes += int64(len(block)); st.binary && !st.named {
+		return
+	}
+	if offset == 0 {
+		st.doubts |= decode.DoubtStart(block)
+	}
+	if s.beyondASCII && !st.binary {
+		st.doubts |= decode.DoubtEncoding(block)
+	}
 	switch {
-	case st.binary && !st.named:
 	case s.best != nil:
 		s.best.searchBlock(block)
 	case (s.CountOnly || st.binary) && s.Invert:

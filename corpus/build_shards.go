@@ -76,7 +76,7 @@ func (b *builder) buildShards() error {
 			if o.err != nil && b.Counts != 0 && (o.lines > 0 || p.size < source.stamp.Size) {
 				return decode.Blame(source.Path, o.err)
 			}
-			if source.flags, source.Err = o.flags, cmp.Or(source.Err, o.err); source.Err != nil {
+			if source.flags, source.Err = o.flags|source.flags&isNotUTF8, cmp.Or(source.Err, o.err); source.Err != nil {
 				source.flags = 0
 			}
 			p.line, lines[p.file] = lines[p.file], lines[p.file]+o.lines
@@ -197,6 +197,9 @@ func (b *builder) readPiece(opener *rawfile.Opener, p *filePiece, to *shard.Buil
 			if flags |= isBinary; !b.Binary {
 				return isBinary, nil
 			}
+		}
+		if decode.DoubtEncoding(block) != 0 {
+			flags |= isNotUTF8
 		}
 		to.Add(block)
 	}

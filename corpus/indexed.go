@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/rawfile"
 	"github.com/approx/approx/internal/walk"
 )
@@ -131,6 +132,11 @@ func (s *search) searchIndexed(opener *rawfile.Opener, file *batchFile, f *finds
 		*guess, r = number+1, p.records.At(number)
 	}
 	regions := p.regions[number]
+	trust := func() { // what the build found out about the file still holds
+		if r.flags&(isNotUTF8|isBinary) == isNotUTF8 && s.beyondASCII {
+			file.doubts |= decode.NotUTF8
+		}
+	}
 	skipped := r.flags&isBinary != 0 && !file.Named && !s.Binary
 	if skipped || r.flags&isIndexed != 0 && regions == nil && !p.whole[number] {
 		if !s.NoRefresh {
@@ -139,6 +145,7 @@ func (s *search) searchIndexed(opener *rawfile.Opener, file *batchFile, f *finds
 			}
 		}
 		file.binary = r.flags&isBinary != 0 && !s.Binary
+		trust()
 		return true
 	}
 
@@ -152,9 +159,10 @@ func (s *search) searchIndexed(opener *rawfile.Opener, file *batchFile, f *finds
 	for _, r := range regions {
 		size += r.size
 	}
-	if r.flags != isIndexed || p.whole[number] || in.Stamp() != r.stamp || s.Before+s.After > 0 || size > s.sizes.Span || s.isOutput(&in) {
+	if r.flags&^isNotUTF8 != isIndexed || p.whole[number] || in.Stamp() != r.stamp || s.Before+s.After > 0 || size > s.sizes.Span || s.isOutput(&in) {
 		return false
 	}
+	trust()
 	for _, r := range regions {
 		*buffer = slices.Grow((*buffer)[:0], int(r.size))
 		n, err := in.ReadAt((*buffer)[:r.size], r.offset)

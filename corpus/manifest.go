@@ -49,6 +49,7 @@ const (
 	isIndexed = 1 << iota
 	isBinary
 	isDecoded // its text is not its bytes, so offsets do not apply
+	isNotUTF8
 )
 
 type shardSum struct {

@@ -15,6 +15,7 @@ type reporter struct {
 	yield   func(*Event, error) bool
 	stopped bool // the caller wants no more
 	event   Event
+	warned  decode.Doubts // each is told once in a search
 
 	entry   walk.Entry
 	total   stretch
@@ -43,6 +44,10 @@ func (r *reporter) wantsMore() bool {
 }
 
 func (r *reporter) add(st *stretch, f *finds) {
+	if fresh := st.doubts &^ r.warned; fresh != 0 {
+		r.warned |= fresh
+		r.emit(Event{Kind: Warning, Text: []byte(decode.Name(r.entry.Path) + ": " + fresh.String())})
+	}
 	r.total.binary = r.total.binary || st.binary
 	if r.CountOnly || r.total.binary {
 		r.total.count += st.count

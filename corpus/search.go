@@ -16,6 +16,7 @@ import (
 	"os"
 
 	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/parallel"
 	"github.com/approx/approx/internal/tuning"
@@ -85,7 +86,7 @@ const (
 	Summary                 // the end of a file
 	Waiting                 // a pipe may keep the search waiting: time to flush output
 	Explanation             // Text says which engine runs, and why
-	Warning                 // Text says why the index is not used
+	Warning                 // Text says why the index is not used, or that a file may be misread
 )
 
 // An Event is a step of a search. It is valid until the next.
@@ -140,6 +141,8 @@ type search struct {
 	encoding decode.Encoding
 	sizes    tuning.Sizes
 
+	beyondASCII bool // some pattern is not ASCII, so a file's encoding matters
+
 	plan   *plan                // nil for a scan
 	listed iter.Seq[listedFile] // if not nil, it takes the place of a walk
 
@@ -168,6 +171,9 @@ func newSearch(ctx context.Context, patterns *editdist.Set, paths []string, opt 
 		s.sizes.Span *= 4
 	} else { // every job in the window may hold all its lines
 		s.sizes.Span = min(s.sizes.Span, max(12<<20/int64(parallel.Window(s.Threads)), 64<<10))
+	}
+	for i := range patterns.Len() {
+		s.beyondASCII = s.beyondASCII || !chars.IsASCII(patterns.Pattern(i).String())
 	}
 	var err error
 	s.walk, s.encoding, err = opt.compile(opt.Threads)

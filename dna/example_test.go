@@ -19,3 +19,17 @@ func ExampleHairpins() {
 	}
 	// Output: 2 GGCGCTTCGGCGCC (((((....)))))
 }
+
+func ExampleLocate() {
+	plasmid := dna.Sequence{Name: "plasmid", Bases: []byte("TTGATTACAGGCCCTGTTATCAA")}
+	primers := []dna.Pattern{{Name: "primer", Bases: "GATTACAR"}}
+	for site, err := range dna.Locate(context.Background(), plasmid, primers, dna.LocateOptions{Errors: 1}) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(site.Start, site.End, site.Reverse, site.CIGAR)
+	}
+	// Output:
+	// 2 10 false 8=
+	// 13 21 true 3=1X4=
+}

@@ -49,7 +49,7 @@ func (a *app) root() *cobra.Command {
 	root := &cobra.Command{
 		Use:           name,
 		Short:         "Find what is nearly there, in text, word lists, genomes and genotypes",
-		Example:       "  approx help repeats",
+		Example:       "  approx index src\n  approx spell recieve\n  approx locate -k2 -p GTGYCAGCMGCCGCGGTAA genome.fa",
 		Version:       cli.Version(name),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -61,7 +61,8 @@ func (a *app) root() *cobra.Command {
 	shared := cli.Flags{FlagSet: root.PersistentFlags()}
 	shared.BoolVar(&a.json, "json", false, "print JSON Lines")
 	shared.Threads(&a.threads)
-	root.AddCommand(a.index(), a.spell(), a.dict(), a.info(), a.verify(), a.words(), a.count(), a.sketch(), a.estimate(), a.geno(), a.predict(), a.locate(), a.repeats(), a.hairpins(), a.draw())
+	root.AddCommand(a.index(), a.spell(), a.dict(), a.info(), a.verify(), a.words(), a.count(), a.sketch(), a.estimate())
+	root.AddCommand(a.geno(), a.predict(), a.locate(), a.repeats(), a.hairpins(), a.draw(), a.man())
 	return root
 }
 

@@ -8,6 +8,8 @@ import (
 	"github.com/approx/approx/internal/scripttest"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){name: main}) }
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){name: main, doomed: mainUntilKilled})
+}
 
 func TestScripts(t *testing.T) { scripttest.Run(t) }

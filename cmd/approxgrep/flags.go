@@ -30,8 +30,6 @@ Examples:
   approxgrep recieve notes.txt               one error, the default
   approxgrep -2 -inw --show-cost kubernetes  whole words in this folder, two errors
   approxgrep --best-match Tchaikovsky a.gz   the closest lines, however far
-
-Flags:
 `
 
 // unset marks a number that no flag has given.
@@ -50,7 +48,7 @@ type settings struct {
 	onlyMatching, count  bool
 	list                 printer.Mode
 	pathGiven, recursive bool
-	color                string
+	color, generate      string
 	quiet, noMessages    bool
 	noIndex, explain     bool
 	stats, help, version bool
@@ -83,6 +81,7 @@ func newFlags() (*settings, cli.Flags) {
 	f.Files(&s.search.Files)
 	s.indexFlags(f)
 	f.Threads(&s.search.Threads)
+	f.Choice(&s.generate, "generate", "print `WHAT`: the manual page (man), or completions for bash, zsh or fish", "", "man", "bash", "zsh", "fish")
 	f.BoolVar(&s.help, "help", false, "print this help")
 	f.BoolVarP(&s.version, "version", "V", false, "print the version")
 	return s, f
@@ -168,21 +167,20 @@ func (s *settings) indexFlags(f cli.Flags) {
 	f.BoolVar(&s.explain, "explain", false, "say on standard error which engine ran, and why")
 }
 
-// parse returns the settings and the paths.
-func parse(args []string) (*settings, []string, error) {
-	s, f := newFlags()
+// parse fills in the settings, and returns the paths.
+func (s *settings) parse(f cli.Flags, args []string) ([]string, error) {
 	if err := f.Parse(args); err != nil {
-		return nil, nil, fmt.Errorf("%w (see --help)", err)
+		return nil, fmt.Errorf("%w (see --help)", err)
 	}
 	paths := f.Args()
-	if len(s.sources) == 0 && !s.help && !s.version {
+	if len(s.sources) == 0 && !s.help && !s.version && s.generate == "" {
 		if len(paths) == 0 {
-			return nil, nil, errors.New("no pattern given (see --help)")
+			return nil, errors.New("no pattern given (see --help)")
 		}
 		s.sources, paths = []patternSource{{value: paths[0]}}, paths[1:]
 	}
 	if slices.Contains(paths, "") {
-		return nil, nil, errors.New("a path is empty")
+		return nil, errors.New("a path is empty")
 	}
-	return s, paths, nil
+	return paths, nil
 }

@@ -197,3 +197,12 @@ func TestDamagedIndexWarnsAndScans(t *testing.T) {
 	require.Equal(t, cli.Failure, status)
 	require.Equal(t, 1, build(t, corpus.IndexOptions{}).Indexed)
 }
+
+func TestIndexRemembersAForeignEncoding(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "t/latin", "d\xe9j\xe0 vu\n")
+	build(t, corpus.IndexOptions{}, "t")
+	var messages strings.Builder
+	require.Equal(t, cli.NotFound, run([]string{"-0", "--engine=affix", "séparément", "t"}, cli.Streams{Out: io.Discard, Err: &messages}))
+	require.Contains(t, messages.String(), "--encoding")
+}

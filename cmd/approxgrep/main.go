@@ -13,6 +13,7 @@ import (
 	"github.com/approx/approx/internal/cli"
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/kernel"
+	"github.com/approx/approx/internal/manual"
 	"github.com/approx/approx/internal/printer"
 )
 
@@ -25,13 +26,18 @@ func main() {
 }
 
 func run(args []string, std cli.Streams) int {
-	s, paths, err := parse(args)
+	s, f := newFlags()
+	paths, err := s.parse(f, args)
 	status := cli.Success
 	switch {
 	case err != nil:
 	case s.help:
-		_, f := newFlags()
-		_, err = fmt.Fprint(std.Out, usage, f.FlagUsages())
+		_, err = fmt.Fprint(std.Out, usage, "\nFlags:\n", f.FlagUsages())
+	case s.generate == "man":
+		page := manual.Section{Title: "Description", Text: usage, Flags: f.FlagSet}
+		_, err = fmt.Fprint(std.Out, manual.Page(name, "print the lines that nearly hold a pattern", cli.Version(name), page))
+	case s.generate != "":
+		_, err = fmt.Fprint(std.Out, manual.Completion(s.generate, name, f.FlagSet))
 	case s.version:
 		_, err = fmt.Fprintln(std.Out, cli.Version(name))
 	default:
