@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/seqio"
@@ -74,6 +75,8 @@ func readList(text io.Reader) (patterns []Pattern, err error) {
 		p := Pattern{strings.Trim(cells[:cut+1], separators), cells[cut+1:]}
 		if err = checkCodes(p.Bases); err != nil {
 			err = fmt.Errorf("line %d: %w; want a sequence, or a name and a sequence", line.Number, err)
+		} else if !utf8.ValidString(p.Name) {
+			err = fmt.Errorf("line %d: the name is not UTF-8; save the file as UTF-8", line.Number)
 		}
 		patterns = append(patterns, p)
 		return err == nil

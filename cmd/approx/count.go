@@ -22,7 +22,7 @@ func (files *patternFiles) flag(f cli.Flags) {
 }
 
 // each calls row with the arguments, and then with the files' lines that are not empty. Row says whether it found anything.
-func (files patternFiles) each(args []string, out *table.Writer, row func(pattern string) (found bool, err error)) error {
+func (files patternFiles) each(args []string, input decode.Options, out *table.Writer, row func(pattern string) (found bool, err error)) error {
 	if len(args)+len(files) == 0 {
 		return errors.New("give a pattern, or a file of them with -f")
 	}
@@ -40,7 +40,7 @@ func (files patternFiles) each(args []string, out *table.Writer, row func(patter
 		}
 	}
 	for _, file := range files {
-		for line, err := range (decode.Options{}).Lines(file) {
+		for line, err := range input.Lines(file) {
 			if err == nil && len(line.Text) > 0 {
 				err = answer(string(line.Text), line.Pause)
 			}
@@ -71,7 +71,7 @@ func (a *app) count() *cobra.Command {
 				return a.listDocuments(c, args, files)
 			}
 			out := a.table("pattern", "occurrences", "documents")
-			return files.each(args, out, func(pattern string) (bool, error) {
+			return files.each(args, decode.Options{}, out, func(pattern string) (bool, error) {
 				occurrences, documents, err := c.Count(pattern)
 				if err == nil {
 					out.Text(pattern).Int64(occurrences).Int64(documents)
@@ -99,7 +99,7 @@ func (a *app) warnIfStale(c *corpus.Counter, trust bool) error {
 
 func (a *app) listDocuments(c *corpus.Counter, args []string, files patternFiles) error {
 	out := a.table("pattern", "document")
-	return files.each(args, out, func(pattern string) (bool, error) {
+	return files.each(args, decode.Options{}, out, func(pattern string) (bool, error) {
 		documents, err := c.Documents(pattern)
 		for _, d := range documents {
 			if d.Line > 0 {

@@ -35,7 +35,7 @@ func (a *app) estimate() *cobra.Command {
 				return errors.New("--plot goes with --eval")
 			}
 			out := a.table("pattern", "estimate", "low", "high")
-			return files.each(args[1:], out, func(pattern string) (bool, error) {
+			return files.each(args[1:], decode.Options{}, out, func(pattern string) (bool, error) {
 				e := s.Estimate(pattern, m)
 				if out.Text(pattern); !selectivity {
 					out.Float(math.Round(e.Count*1000)/1000, 'f', -1).Int(e.Low).Int(e.High)

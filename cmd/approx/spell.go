@@ -71,6 +71,7 @@ func (s *speller) run(_ *cobra.Command, args []string) (err error) {
 		_, err := fmt.Fprintln(s.Out, ispell.Banner(cli.Version(name)))
 		return err
 	}
+	s.input.Strict = true // a stray byte would cut a word in two
 	if !s.all && !s.query.Closest {
 		s.query.Top = cmp.Or(s.query.Top, 5)
 	}

@@ -58,7 +58,9 @@ func (w *wordFinder) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	out := w.table("word")
+	encoding, _ := decode.ParseEncoding(w.opt.Encoding) // the dictionary was opened with it
+	out, input := w.table("word"), decode.Options{Encoding: encoding, Strict: true}
+	tidy := func(pattern string) string { return chars.Compose(strings.TrimSpace(pattern)) } // as a list's words are
 	switch {
 	case cmd.Flags().Changed("rank"):
 		out.Columns[0] = "rank"
@@ -71,14 +73,14 @@ func (w *wordFinder) run(cmd *cobra.Command, args []string) error {
 		}
 	case w.count:
 		out.Columns[0] = "count"
-		return w.files.each(args, out, func(pattern string) (bool, error) {
-			n := words.Count(chars.Compose(pattern))
+		return w.files.each(args, input, out, func(pattern string) (bool, error) {
+			n := words.Count(tidy(pattern))
 			out.Int(n)
 			return n > 0, nil
 		})
 	default:
-		return w.files.each(args, out, func(pattern string) (found bool, _ error) {
-			for word := range words.Match(chars.Compose(pattern)) {
+		return w.files.each(args, input, out, func(pattern string) (found bool, _ error) {
+			for word := range words.Match(tidy(pattern)) {
 				found = true
 				out.Text(word)
 			}

@@ -56,7 +56,7 @@ func (s *settings) grep(paths []string, std cli.Streams) (status int, err error)
 	if paths, err = s.resolve(paths, std); err != nil {
 		return 0, err
 	}
-	patterns, err := s.readPatterns()
+	patterns, err := s.readPatterns(std)
 	if err != nil {
 		return 0, err
 	}

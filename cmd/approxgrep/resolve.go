@@ -19,7 +19,8 @@ import (
 )
 
 // readPatterns returns the patterns of -e and -f, one for each line.
-func (s *settings) readPatterns() (patterns []string, err error) {
+func (s *settings) readPatterns(std cli.Streams) (patterns []string, err error) {
+	warned := false
 	for _, source := range s.sources {
 		if !source.isFile {
 			patterns = append(patterns, strings.Split(source.value, "\n")...)
@@ -29,10 +30,25 @@ func (s *settings) readPatterns() (patterns []string, err error) {
 			if err != nil {
 				return nil, err
 			}
+			if doubt := doubtPattern(line.Text); doubt != nil && !warned {
+				std.Warn(name, decode.AtLine(source.value, line.Number, doubt).Error())
+				warned = true
+			}
 			patterns = append(patterns, string(line.Text))
 		}
 	}
 	return patterns, nil
+}
+
+// doubtPattern says why a line of a pattern file may not be what its author meant.
+func doubtPattern(line []byte) error {
+	switch {
+	case len(line) == 0:
+		return errors.New("this pattern is empty, so it is found in every line")
+	case !utf8.Valid(line):
+		return errors.New("this is not UTF-8, so it is taken byte by byte; --encoding is only for the searched files")
+	}
+	return nil
 }
 
 // compile returns the set of patterns. If k is unset, each gets the default for its length.

@@ -45,6 +45,7 @@ func ParseEncoding(name string) (Encoding, error) {
 // Options say how to read.
 type Options struct {
 	Encoding   Encoding // of text that has no byte-order mark
+	Strict     bool     // Lines and Rewrite refuse text that is not valid
 	KeepPacked bool     // do not unpack compressed input
 }
 

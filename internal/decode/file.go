@@ -2,6 +2,7 @@ package decode
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"iter"
 	"os"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/memory"
@@ -73,10 +75,16 @@ type Line struct {
 // line too, in a file that has no LF.
 func (o Options) Lines(path string) iter.Seq2[Line, error] {
 	return func(yield func(Line, error) bool) {
+		var invalid error
 		err := o.Read(path, func(text io.Reader) error {
-			return EachLine(text, func(line Line) bool { return yield(line, nil) })
+			return EachLine(text, func(line Line) bool {
+				if o.Strict && !utf8.Valid(line.Text) {
+					invalid = AtLine(path, line.Number, ErrNotUTF8)
+				}
+				return invalid == nil && yield(line, nil)
+			})
 		})
-		if err != nil {
+		if err = cmp.Or(err, invalid); err != nil {
 			yield(Line{}, err)
 		}
 	}
@@ -170,6 +178,8 @@ func (o Options) Rewrite(path string, w io.Writer, edit func(lines []byte) ([]by
 			return nil
 		} else if err != nil {
 			return Blame(path, err)
+		} else if o.Strict && !utf8.Valid(block) {
+			return Blame(path, ErrNotUTF8)
 		}
 		if block, err = edit(block); err == nil {
 			_, err = w.Write(block)

@@ -127,18 +127,17 @@ func (x *Index) Prefetch(l *scheme.Locus, side scheme.Side) {
 	}
 }
 
-// Prepend returns the locus with a symbol put in front. Its size is 0 if that does not occur.
-func (x *Index) Prepend(l scheme.Locus, symbol byte) scheme.Locus {
-	var room [4]scheme.Branch
-	for _, b := range x.Extend(room[:0], &l, scheme.Left, 1<<(symbol%64)) {
-		if b.Symbol == symbol {
-			return b.Locus
-		}
+// Prepend returns the locus with a symbol put in front. Its size is 0 if that does not occur. It counts
+// just that symbol, which is several times faster than Extend, so the result cannot grow to the right.
+func (x *Index) Prepend(l scheme.Locus, symbol byte) (longer scheme.Locus) {
+	if t := &x.transforms[scheme.Left]; int(symbol) < t.symbols {
+		from, to := t.jump(l.At[scheme.Left], symbol), t.jump(l.At[scheme.Left]+l.Size, symbol)
+		longer.At[scheme.Left], longer.Size, longer.Length = from, to-from, l.Length+1
 	}
-	return scheme.Locus{}
+	return longer
 }
 
-// Find returns the locus of a string.
+// Find returns the locus of a string, as Prepend does.
 func (x *Index) Find(pattern []byte) scheme.Locus {
 	l := x.Root()
 	for i := len(pattern) - 1; i >= 0 && l.Size > 0; i-- {

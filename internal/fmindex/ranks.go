@@ -147,19 +147,27 @@ func (n *nibbles) ranks(i uint32, out *counts) {
 
 func (n *nibbles) at(i uint32) (symbol byte, rank uint32) {
 	b, offset := n.blocks.Ref(int(i/nibbleBlockSize)), uint(i%nibbleBlockSize)
-	var flips [4]uint64
 	for p, word := range &b.words[offset/64] {
-		symbol, flips[p] = symbol|byte(word>>(offset%64)&1)<<p, word>>(offset%64)&1-1
+		symbol |= byte(word>>(offset%64)&1) << p
 	}
-	same := func(w *[4]uint64) uint64 {
-		return (w[0] ^ flips[0]) & (w[1] ^ flips[1]) & (w[2] ^ flips[2]) & (w[3] ^ flips[3])
-	}
+	return symbol, b.rank(offset, symbol)
+}
+
+// rank returns how often a symbol occurs before i.
+func (n *nibbles) rank(i uint32, symbol byte) uint32 {
+	return n.blocks.Ref(int(i/nibbleBlockSize)).rank(uint(i%nibbleBlockSize), symbol)
+}
+
+func (b *nibbleBlock) rank(offset uint, symbol byte) uint32 {
+	s := uint64(symbol)
+	f0, f1, f2, f3 := s&1-1, s>>1&1-1, s>>2&1-1, s>>3&1-1
+	same := func(w *[4]uint64) uint64 { return (w[0] ^ f0) & (w[1] ^ f1) & (w[2] ^ f2) & (w[3] ^ f3) }
 	part, from, to, sign := toMiddle(offset)
 	count := bits.OnesCount64(same(&b.words[offset/64]) & part)
 	for ; from < to; from++ {
 		count += bits.OnesCount64(same(&b.words[from]))
 	}
-	return symbol, b.middle[symbol] + sign*uint32(count)
+	return b.middle[symbol] + sign*uint32(count)
 }
 
 func (n *nibbles) prefetch(i uint32) {

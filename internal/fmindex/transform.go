@@ -124,7 +124,25 @@ func (t *transform) step(row uint32) (symbol byte, next uint32) {
 		symbol, next = t.low.at(t.stretches[high] + rank)
 		symbol, next = high<<4|symbol, next-t.skipped[high][symbol]
 	}
-	return symbol, t.starts[symbol] + next - t.pastWhole(row)&uint32((int32(symbol)-1)>>31)
+	return symbol, t.rowOf(symbol, next, row)
+}
+
+// rowOf returns the row that starts with a symbol, given how often the symbol occurs before some row.
+func (t *transform) rowOf(symbol byte, rank, row uint32) uint32 {
+	return t.starts[symbol] + rank - t.pastWhole(row)&uint32((int32(symbol)-1)>>31)
+}
+
+// jump returns where a row's suffix would sort with a symbol in front.
+func (t *transform) jump(row uint32, symbol byte) uint32 {
+	if t.symbols == 4 {
+		n0, n1, n2, n3 := t.pairs.ranks(row)
+		return t.rowOf(symbol, [4]uint32{n0, n1, n2, n3}[symbol], row)
+	}
+	high, low, at := symbol/16, symbol%16, row
+	if t.symbols == 256 {
+		at = t.stretches[high] + t.high.rank(row, high)
+	}
+	return t.rowOf(symbol, t.low.rank(at, low)-t.skipped[high][low], row)
 }
 
 // extend is Index.Extend for the side that this transform serves. Seen from the other side, the

@@ -5,10 +5,12 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/approx/approx/internal/decode"
 )
@@ -134,6 +136,13 @@ func Read(path string, opt decode.Options) (d *Data, err error) {
 	}
 	if err == nil && len(d.Samples) == 0 {
 		err = decode.Blame(path, errors.New("it holds no samples"))
+	}
+	for i := 0; err == nil && i < len(d.Samples); i++ {
+		if name := d.Samples[i]; name == "" {
+			err = decode.Blame(path, fmt.Errorf("sample %d has no name", i+1))
+		} else if !utf8.ValidString(name) {
+			err = decode.Blame(path, fmt.Errorf("the name of sample %d: %w", i+1, decode.ErrNotUTF8))
+		}
 	}
 	if err != nil {
 		return nil, err
