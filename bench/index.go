@@ -102,9 +102,6 @@ func benchPlanner() {
 				}
 				losses = append(losses, ratio(r[0].time, r[best].time))
 				wins[best-1]++
-				if os.Getenv("VERBOSE") != "" {
-					fmt.Fprintf(os.Stderr, "%.2f %q %d %v %v %v %v\n", ratio(r[0].time, r[best].time), pattern, k, r[0].time, r[1].time, r[2].time, r[len(r)-1].time)
-				}
 			}
 		}
 		row(c[0], fmt.Sprint(len(losses)), spread(losses), fmt.Sprint(wins[0]), fmt.Sprint(wins[1]), fmt.Sprint(wins[2]))

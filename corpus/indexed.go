@@ -13,6 +13,7 @@ import (
 	"sort"
 	"strings"
 
+	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/container"
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/rawfile"
@@ -157,7 +158,9 @@ func (s *search) searchIndexed(opener *rawfile.Opener, file *batchFile, f *finds
 	defer in.Close()
 	size := int64(0)
 	for _, r := range regions {
-		size += r.size
+		if r.patterns == nil { // otherwise reading it all would mean trying every pattern everywhere
+			size += r.size
+		}
 	}
 	if r.flags&^isNotUTF8 != isIndexed || p.whole[number] || in.Stamp() != r.stamp || s.Before+s.After > 0 || size > s.sizes.Span || s.isOutput(&in) {
 		return false
@@ -172,7 +175,22 @@ func (s *search) searchIndexed(opener *rawfile.Opener, file *batchFile, f *finds
 		}
 		// Lines are numbered from the start of a stretch.
 		file.lines = r.line
-		s.searchBlock((*buffer)[:n], r.offset, &file.stretch, f)
+		if s.narrowedTo(r.patterns).searchBlock((*buffer)[:n], r.offset, &file.stretch, f); f.size() > 2*s.sizes.Budget+int(size) {
+			return false // and with so much found, the file is deferred
+		}
 	}
 	return true
+}
+
+// narrowedTo returns the search for just some of its patterns, or for nil all of them.
+func (s *search) narrowedTo(numbers []int) *search {
+	if numbers == nil {
+		return s
+	}
+	narrow, patterns := *s, make([]*editdist.Pattern, len(numbers))
+	for i, number := range numbers {
+		patterns[i] = s.patterns.Pattern(number)
+	}
+	narrow.patterns = editdist.NewSet(patterns...)
+	return &narrow
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -20,8 +21,11 @@ import (
 func grep(stdin string, args ...string) (stdout, stderr string, status int) {
 	var out, messages strings.Builder
 	status = run(args, cli.Streams{In: strings.NewReader(stdin), Out: &out, Err: &messages})
-	return out.String(), messages.String(), status
+	return out.String(), doubts.ReplaceAllString(messages.String(), ""), status
 }
+
+// Random bytes raise doubts about files. Those have tests of their own.
+var doubts = regexp.MustCompile(`.*(not UTF-8|CR alone|like UTF-16).*\n`)
 
 func randomFile(s *oracle.Source, patterns []string) string {
 	text := s.Text(oracle.Pick(s, 0, 40, 400, 1000), oracle.Pick(s, 1, 12), patterns, 2)

@@ -9,10 +9,12 @@ import (
 // Costs in nanoseconds of one core, measured with the files in the page cache.
 const (
 	readCost    = 2500 // a block read alone
-	loadCost    = 0.4  // a byte read in a sweep
+	loadCost    = 0.25 // a byte read in a sweep
 	stepCost    = 130  // extending a string, once the index is in memory
 	locateCost  = 500  // finding a row's position, likewise
-	confirmCost = 5000 // reading and searching a chunk, perhaps of a file not yet open
+	confirmCost = 1500 // a row's share of reading and searching its chunk, which several rows often share
+	// Finding a row's position takes about 8 steps, but rows of one string walk through the same blocks.
+	readsPerRow = 3
 	// Text is far from random: a symbol narrows a search by about this factor, not by 16.
 	narrowing = 6.5
 )
@@ -24,11 +26,15 @@ func access(reads, size, inMemory float64) float64 {
 
 func (s *Shard) affixCost(steps, rows float64) float64 {
 	n := float64(s.index.Len())
-	return access(1.5*steps+(sampleRate+3)*rows, 1.7*n, steps*stepCost+rows*locateCost) + min(rows, n/float64(tuning.Chunk))*confirmCost
+	return access(steps+readsPerRow*rows, 1.7*n, steps*stepCost+rows*locateCost) + s.confirming(rows)
+}
+
+func (s *Shard) confirming(rows float64) float64 {
+	return min(rows, 2*float64(s.index.Len())/float64(tuning.Chunk)) * confirmCost
 }
 
 func (s *Shard) affordableSteps(budget float64) int {
-	onDemand, loaded := budget/(1.5*readCost+stepCost), (budget-1.7*float64(s.index.Len())*loadCost)/stepCost
+	onDemand, loaded := budget/(readCost+stepCost), (budget-1.7*float64(s.index.Len())*loadCost)/stepCost
 	return int(min(max(onDemand, loaded, 1), math.MaxInt32))
 }
 
@@ -59,6 +65,6 @@ func (s *Shard) Predict(patterns []Pattern) (affix, trees float64) {
 		}
 	}
 	n := float64(s.index.Len())
-	trees = walks*readCost + access(candidates, n, candidates*200) + min(rows, n/float64(tuning.Chunk))*confirmCost
+	trees = walks*readCost + access(candidates, n, candidates*200) + s.confirming(rows)
 	return s.affixCost(steps, rows), trees
 }

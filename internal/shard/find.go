@@ -1,6 +1,7 @@
 package shard
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -8,7 +9,6 @@ import (
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/errortree"
 	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/fmindex"
 	"github.com/approx/approx/internal/kernel"
 	"github.com/approx/approx/internal/scheme"
 )
@@ -63,28 +63,43 @@ func (p *Pattern) in(s *Shard) (symbols [][]byte, errors int, metric editdist.Me
 	return symbols, errors, metric
 }
 
-// Find returns the chunks that may hold a match, in order. It gives up, and returns false, once it
-// is clear that going on would take longer than so many nanoseconds.
-func (s *Shard) Find(patterns []Pattern, useTrees bool, budget float64) (chunks []Chunk, ok bool, err error) {
-	defer s.file.Guard(&err)
-	var positions []uint32
-	if useTrees {
-		positions, ok, err = s.findInTrees(patterns)
-	} else {
-		positions, ok = s.findInAffixIndex(patterns, budget)
-	}
-	slices.Sort(positions)
-	for _, pos := range slices.Compact(positions) {
-		if c := s.chunk(int(pos)); len(chunks) == 0 || chunks[len(chunks)-1] != c {
-			chunks = append(chunks, c)
-		}
-	}
-	return chunks, ok, err
+// A Candidate is a chunk, and the numbers of the patterns that may match in it.
+type Candidate struct {
+	Chunk
+	Patterns []int
 }
 
-func (s *Shard) findInTrees(patterns []Pattern) (positions []uint32, ok bool, err error) {
+// A place is a position and a pattern's number, which sorts by position.
+type place uint64
+
+func newPlace(position uint32, pattern int) place { return place(position)<<32 | place(pattern) }
+
+// Find returns the chunks that may hold a match, in order. It gives up, and returns false, once it
+// is clear that going on would take longer than so many nanoseconds.
+func (s *Shard) Find(patterns []Pattern, useTrees bool, budget float64) (found []Candidate, ok bool, err error) {
+	defer s.file.Guard(&err)
+	var places []place
+	if useTrees {
+		places, ok, err = s.findInTrees(patterns)
+	} else {
+		places, ok = s.findInAffixIndex(patterns, budget)
+	}
+	slices.Sort(places)
+	listed := make([]int, len(patterns)) // how many candidates there were when each was last put in one
+	for _, p := range slices.Compact(places) {
+		if c := s.chunk(int(p >> 32)); len(found) == 0 || found[len(found)-1].Chunk != c {
+			found = append(found, Candidate{Chunk: c})
+		}
+		if last, pattern := &found[len(found)-1], int(uint32(p)); listed[pattern] < len(found) {
+			last.Patterns, listed[pattern] = append(last.Patterns, pattern), len(found)
+		}
+	}
+	return found, ok, err
+}
+
+func (s *Shard) findInTrees(patterns []Pattern) (places []place, ok bool, err error) {
 	var matches []errortree.Match
-	for _, p := range patterns {
+	for number, p := range patterns {
 		symbols, errors, metric := p.in(s)
 		letters := make([]byte, len(symbols))
 		for i, set := range symbols {
@@ -92,48 +107,61 @@ func (s *Shard) findInTrees(patterns []Pattern) (positions []uint32, ok bool, er
 		}
 		// The trees know no wildcards, so each is one more error.
 		q := errortree.Query{Pattern: string(letters), Errors: max(errors, p.errors+p.wildcards), Metric: metric, Report: errortree.Prefixes}
-		if matches, err = s.trees.Search(matches, q); err != nil {
+		if matches, err = s.trees.Search(matches[:0], q); err != nil {
 			return nil, false, err
 		}
+		for _, m := range matches {
+			places = append(places, newPlace(uint32(m.Start), number))
+		}
 	}
-	for _, m := range matches {
-		positions = append(positions, uint32(m.Start))
-	}
-	return positions, true, nil
+	return places, true, nil
 }
 
-func (s *Shard) findInAffixIndex(patterns []Pattern, budget float64) (rows []uint32, ok bool) {
+func (s *Shard) findInAffixIndex(patterns []Pattern, budget float64) (places []place, ok bool) {
 	var queries []*scheme.Query
 	var compilers [3]scheme.Compiler
-	for _, p := range patterns {
+	for number, p := range patterns {
 		symbols, errors, metric := p.in(s)
 		c := &compilers[metric]
 		c.Symbols, c.Mode = s.index.Symbols(), kernel.Mode(metric)
 		if c.Cut = nil; len(patterns) <= fewPatterns && errors > 0 && p.wildcards == 0 {
 			c.Cut = func(from, to, n int) []int { return s.cut(symbols[from:to], n) }
 		}
-		queries = c.Compile(queries, 0, symbols, errors)
+		queries = c.Compile(queries, number, symbols, errors)
 	}
 	// Locating a row, and reading its chunk, is worth some dozens of steps.
-	searcher := scheme.Searcher{Index: &s.index, LocateSteps: 40, MinLength: 16, MaxSteps: s.affordableSteps(budget / 3)}
-	var loci [][2]uint32
-	for p := range searcher.Search(queries) {
-		loci = append(loci, [2]uint32{p.At[scheme.Left], p.At[scheme.Left] + p.Size})
+	searcher := scheme.Searcher{Index: &s.index, LocateSteps: 40, MinLength: 16, MaxSteps: s.affordableSteps(budget / 2)}
+	type span struct {
+		pattern  int
+		from, to uint32
 	}
-	slices.SortFunc(loci, func(a, b [2]uint32) int { return int(a[0]) - int(b[0]) })
-	count, done := 0, uint32(0)
-	for i, l := range loci {
-		loci[i][0], done = min(max(l[0], done), l[1]), max(done, l[1])
-		count += int(l[1] - loci[i][0])
+	var spans []span
+	for p := range searcher.Search(queries) {
+		spans = append(spans, span{p.Query.ID, p.At[scheme.Left], p.At[scheme.Left] + p.Size})
+	}
+	slices.SortFunc(spans, func(a, b span) int { return cmp.Or(a.pattern-b.pattern, cmp.Compare(a.from, b.from)) })
+	count := 0
+	for i := range spans {
+		if s := &spans[i]; i > 0 && s.pattern == spans[i-1].pattern { // it may overlap those before it
+			s.from = max(s.from, spans[i-1].to)
+			s.to = max(s.to, s.from)
+		}
+		count += int(spans[i].to - spans[i].from)
 	}
 	if searcher.Steps > searcher.MaxSteps || s.affixCost(0, float64(count)) > budget {
 		return nil, false
 	}
-	for _, l := range loci {
-		rows = fmindex.Rows(rows, scheme.Locus{At: [2]uint32{scheme.Left: l[0]}, Size: l[1] - l[0]})
+	rows, places := make([]uint32, 0, count), make([]place, 0, count)
+	for _, span := range spans {
+		for row := span.from; row < span.to; row++ {
+			rows, places = append(rows, row), append(places, place(span.pattern))
+		}
 	}
 	s.index.Locate(rows)
-	return rows, true
+	for i, position := range rows {
+		places[i] = newPlace(position, int(places[i]))
+	}
+	return places, true
 }
 
 // Choosing cuts takes about as long as a search, which it pays back only on a skewed pattern. Among

@@ -1,0 +1,137 @@
+package corpus
+
+import (
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/parallel"
+	"github.com/approx/approx/internal/shard"
+)
+
+// A plan is what an index has said about a search.
+type plan struct {
+	*index
+	rootKeys []string         // by path
+	regions  map[int][]region // by record: where matches may be, in order
+	whole    map[int]bool     // the records of shards that were not searched
+}
+
+// A region is whole lines of a file.
+type region struct {
+	offset, size, line int64
+	patterns           []int // those that may match there, or nil if the search has so few that all are tried
+}
+
+const fewPatterns = 3
+
+// consult asks the index where to look. It leaves s.plan nil if the search is to be a scan.
+func (s *search) consult(x *index) (explanation string, err error) {
+	defer x.file.Guard(&err)
+	p := &plan{index: x, regions: map[int][]region{}, whole: map[int]bool{}}
+	if !p.locateRoots(s.paths) {
+		return "engine scan: the index does not cover these paths", nil
+	}
+	var patterns []shard.Pattern
+	for i := range s.patterns.Len() {
+		if pattern, ok := shard.NewPattern(s.patterns.Pattern(i)); ok {
+			patterns = append(patterns, pattern)
+		}
+	}
+	shards := make([]*shard.Shard, len(x.opened))
+	for i, file := range x.opened {
+		if shards[i], err = shard.Open(file); err != nil {
+			return "", err
+		}
+	}
+	engine, why, err := s.choose(x, shards, patterns)
+	if explanation = fmt.Sprintf("engine %v: %s", engine, why); engine == Scan || err != nil {
+		return explanation, err
+	}
+
+	byPattern := len(patterns) > fewPatterns
+	if byPattern && s.Threads > len(shards) {
+		var spare sync.WaitGroup
+		spare.Go(s.warmPatterns)
+		defer spare.Wait()
+	}
+	type answer struct {
+		number int
+		chunks []shard.Candidate
+		ok     bool
+		err    error
+	}
+	chunks, scanned := 0, 0
+	for a := range parallel.Map(s.Threads, parallel.Spans(0, len(shards), 1), func(span [2]int) (a answer) {
+		budget := math.Inf(1)
+		if a.number = span[0]; s.Engine == Auto {
+			budget = scanCost(x.sums[a.number], s) * float64(min(s.Threads, len(shards))) / float64(s.Threads)
+		}
+		a.chunks, a.ok, a.err = shards[a.number].Find(patterns, engine == ErrorTree, budget)
+		shards[a.number] = nil // it may have loaded itself
+		return a
+	}) {
+		if a.err != nil {
+			return "", a.err
+		}
+		if chunks += len(a.chunks); !a.ok {
+			scanned++
+		}
+		p.add(a.number, a.chunks, a.ok, byPattern)
+	}
+	if scanned > 0 && scanned == len(shards) {
+		return fmt.Sprintf("engine scan: %s, but the index's counts were too high", why), nil
+	}
+	s.plan, s.listed = p, p.list(s)
+	return fmt.Sprintf("%s; %d chunks in %d files to read; %d of %d shards were cheaper to scan", explanation, chunks, len(p.regions), scanned, len(shards)), nil
+}
+
+// warmPatterns has each pattern plan its sieve, as it does on first use. For a thousand patterns that
+// takes a quarter of an indexed search, so a spare core does it meanwhile.
+func (s *search) warmPatterns() {
+	for i := range s.patterns.Len() {
+		editdist.NewSet(s.patterns.Pattern(i)).Count([]byte{'\n'})
+	}
+}
+
+// locateRoots reports whether the index has any file at the paths.
+func (p *plan) locateRoots(paths []string) (covered bool) {
+	p.rootKeys = make([]string, len(paths))
+	for i, path := range paths {
+		if key, err := p.keyOf(path); err == nil && path != decode.Stdin {
+			from, to := p.span(key)
+			p.rootKeys[i], covered = key, covered || from < to
+		} else {
+			p.rootKeys[i] = "\x00" // no file's
+		}
+	}
+	return covered
+}
+
+func (p *plan) add(number int, chunks []shard.Candidate, searched, byPattern bool) {
+	if !searched {
+		for _, piece := range p.piecesOf(number) {
+			if piece.file != dead {
+				p.whole[int(piece.file)] = true
+			}
+		}
+	}
+	for _, c := range chunks {
+		piece := p.pieces.At(int(p.sums[number].firstPiece) + int(c.Piece))
+		if piece.file == dead {
+			continue
+		}
+		r, regions := region{piece.offset + int64(c.Offset), int64(c.Size), piece.line + int64(c.Line), nil}, p.regions[int(piece.file)]
+		if byPattern {
+			r.patterns = c.Patterns
+		}
+		// Reading across a small gap is cheaper than reading twice.
+		if last := len(regions) - 1; last >= 0 && !byPattern && r.offset-regions[last].offset-regions[last].size <= 2*r.size {
+			regions[last].size = r.offset + r.size - regions[last].offset
+		} else {
+			p.regions[int(piece.file)] = append(regions, r)
+		}
+	}
+}
