@@ -5,12 +5,27 @@
 // Commands:
 //
 //   - cmd/approxgrep: the grep
+//   - cmd/approx: everything else, as subcommands
 //
 // Uses:
 //
-//   - corpus: search files and folders
+//   - corpus: search and count in files and folders, with or without an index
+//   - spell: dictionaries, suggestions and checking text
+//   - genotype: match samples despite missing calls
+//   - dna: sites and hairpins in sequences
+//
+// Structures:
+//
+//   - suffixtree: the online generalized suffix tree
+//   - affix: the bidirectional affix tree, online and compressed
+//   - weaktrie, errortree: weak tries, and the d-error index made of them
+//   - triesearch, analysis: trie and linear search with mismatches, and their predicted cost
+//   - permuterm: a dictionary for wildcards
+//   - doccount: document counts in compressed space
+//   - estimate: substring counts from a small sketch
 //
 // Primitives:
 //
 //   - editdist: distances, alignments and compiled patterns
+//   - rmq: range minimum, bounded value and coloured range queries
 package approx

@@ -71,6 +71,9 @@ type locator struct {
 	margin  int    // text this far from a site cannot affect it
 }
 
+// Past this, a pattern is more likely a genome that was given by mistake.
+const longestPattern = 100_000
+
 func newLocator(patterns []Pattern, opt LocateOptions) (*locator, error) {
 	switch err := checkCodes(opt.PAM); {
 	case err != nil:
@@ -86,6 +89,8 @@ func newLocator(patterns []Pattern, opt LocateOptions) (*locator, error) {
 		err := checkCodes(p.Bases)
 		if len(p.Bases) <= opt.Errors {
 			err = fmt.Errorf("it has %d bases, so with %d errors it would match everywhere", len(p.Bases), opt.Errors)
+		} else if len(p.Bases) > longestPattern {
+			err = fmt.Errorf("it has %d bases, and the limit is %d", len(p.Bases), longestPattern)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("pattern %s: %w", cmp.Or(p.Name, p.Bases), err)

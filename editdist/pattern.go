@@ -161,7 +161,7 @@ func (p *Pattern) ends(line []byte, from, to int, anchor Anchor, yield func(end,
 		}
 	case p.opt.Metric == Hamming && m <= 64 && anchor == Anywhere:
 		p.endsByCounters(line[:to], from, yield)
-	case p.opt.Metric == Hamming, m > 64 && p.k < m/256: // a narrow band beats many words
+	case p.opt.Metric == Hamming, m > 64 && p.k < m/256 && anchor != Anywhere: // a narrow band beats many words
 		p.endsByTable(line, from, to, anchor, yield)
 	case m <= 64:
 		p.endsByWord(line[:to], from, anchor, yield)

@@ -25,7 +25,7 @@ const runsAhead = 16
 // the next, and the walkers take turns.
 func (s *search) walkFolded() {
 	s.walkers, s.arrived, s.runs = append(s.walkers[:0], walker{node: s.folded.trie.Root()}), s.arrived[:0], s.runs[:0]
-	for i := 0; i < len(s.walkers); i++ {
+	for i := 0; i < len(s.walkers); i++ { //nolint:intrange // branching adds walkers
 		s.branch(s.walkers[i])
 	}
 	for i := range s.arrived {

@@ -152,7 +152,7 @@ func (x *Index) Size() int64 {
 func (x *Index) Parts(c container.Codec) {
 	container.Number(c, "errors", &x.opt.Errors, MaxErrors)
 	container.Number(c, "weak-depth", &x.opt.WeakDepth, maxFoldedDepth)
-	x.base.parts(c)
+	x.parts(c)
 	x.folded.parts(c.In("trees"))
 }
 

@@ -124,13 +124,13 @@ func (s *Sketch) parts(c container.Codec) {
 	container.Number(c, "structure", &s.opt.Kind, Thin)
 	container.Number(c, "rows", &s.rows, math.MaxInt32)
 	container.Number(c, "length", &s.length, math.MaxInt32)
-	switch s.singles.Parts(c.In("bytes")); {
-	case s.opt.Kind == Thin:
+	switch s.singles.Parts(c.In("bytes")); s.opt.Kind {
+	case Thin:
 		container.Number(c, "observe", &s.opt.Observe, maxObserve)
 		container.Number(c, "remove", &s.opt.Remove, s.opt.Observe)
 		container.Number(c, "level", &s.opt.Level, math.MaxInt32)
 		container.Flag(c, "uncorrected", &s.opt.Uncorrected)
-	case s.opt.Kind == Pruned:
+	case Pruned:
 		container.Number(c, "depth", &s.opt.Depth, math.MaxInt32)
 		fallthrough
 	default:

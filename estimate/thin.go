@@ -121,9 +121,10 @@ func (t *thin) image(s []byte, opt *Options) (longest []byte) {
 	}
 	var stretch []byte
 	for i, f := range fates {
-		if f == unsure {
+		switch f {
+		case unsure:
 			stretch = nil
-		} else if f == kept {
+		case kept:
 			if stretch = append(stretch, s[i]); len(stretch) > len(longest) {
 				longest = stretch
 			}

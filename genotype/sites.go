@@ -147,7 +147,7 @@ var complement = map[string]string{"A": "T", "C": "G", "G": "C", "T": "A"}
 func (l *linker) translate(ours, theirs []string) (numbers []uint8, reason string) {
 	ours, theirs = asDosages(l.query.data.Coding, l.panel.data.Coding, ours), asDosages(l.panel.data.Coding, l.query.data.Coding, theirs)
 	if l.query.data.Coding != l.panel.data.Coding && (l.query.data.Coding == genofile.Letters || l.panel.data.Coding == genofile.Letters) &&
-		slices.ContainsFunc(slices.Concat(ours, theirs), func(a string) bool { return !strings.Contains("AB01", a) }) {
+		slices.ContainsFunc(slices.Concat(ours, theirs), func(a string) bool { return !slices.Contains([]string{"", "A", "B", "0", "1"}, a) }) {
 		return nil, "with A and B calls against bases"
 	}
 	both := slices.Concat(ours, theirs)

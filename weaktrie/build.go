@@ -48,8 +48,9 @@ func New(s Strings, depth int) (*Trie, []Leaf, error) {
 	for i := range b.leaves {
 		b.leaves[i].String, b.words[i] = uint32(i), s.Word(i, 0)
 	}
-	b.nodes, b.ends = memory.Make[node](s.Len + 2)[:1], append(memory.Make[uint32](s.Len + 2)[:0], uint32(s.Len))
-	for i := 0; i < len(b.nodes); i++ {
+	b.nodes, b.ends = memory.Make[node](s.Len + 2)[:1], memory.Make[uint32](s.Len + 2)[:1]
+	b.ends[0] = uint32(s.Len)
+	for i := 0; i < len(b.nodes); i++ { //nolint:intrange // the nodes are a queue, which grows
 		b.nodes[i].firstChild = uint32(len(b.nodes))
 		b.expand(i)
 	}

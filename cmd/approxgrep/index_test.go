@@ -86,12 +86,12 @@ func TestEnginesAgainstScan(t *testing.T) {
 				args := slices.DeleteFunc(randomModel(s).args, func(arg string) bool { return arg == "-a" })
 				args = append(args[:slices.Index(args, "-e")], "-e", s.Mutate(oracle.Pick(s, words...), 1), oracle.Pick(s, "t", "t", "./t/", ".", "t/a"))
 				args = append(args, oracle.Pick(s, "-F", "-a", "--hidden", "--include=*.c", "--exclude-dir=b", "--ignore-accents", "--json"))
-				for range oracle.Pick(s, 0, 0, 1, 5) {
+				for range oracle.Pick(s, 0, 0, 0, 0, 1, 5, 5, 130) {
 					args = append(args, "-e", s.Mutate(oracle.Pick(s, words[1:]...), 2))
 				}
 				want, wantMessages, wantStatus := grep("", append(args, "--no-index")...)
 				for _, engine := range []string{"auto", "affix", "errortree"} {
-					flags := append(args[:len(args):len(args)], "--engine", engine, "--explain")
+					flags := slices.Concat(args, []string{"--engine", engine, "--explain"})
 					if fresh && s.OneIn(2) {
 						flags = append(flags, "--no-refresh")
 					}

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"io"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -34,4 +35,12 @@ func TestPipePrintsAsLinesArrive(t *testing.T) {
 		require.Equal(t, cli.Success, <-status)
 		require.NoError(t, feed.Close())
 	}
+}
+
+func TestLongestPattern(t *testing.T) {
+	longest := strings.Repeat("é", longestPattern)
+	_, _, status := grep("x\n", longest)
+	require.Equal(t, cli.NotFound, status)
+	_, messages, _ := grep("x\n", longest+"é")
+	require.Contains(t, messages, "the limit is 100000")
 }

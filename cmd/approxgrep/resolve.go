@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"slices"
@@ -51,6 +52,9 @@ func doubtPattern(line []byte) error {
 	return nil
 }
 
+// Past this, a pattern file is more likely a text that was given by mistake.
+const longestPattern = 100_000
+
 // compile returns the set of patterns. If k is unset, each gets the default for its length.
 func (s *settings) compile(patterns []string, k int) (*editdist.Set, error) {
 	opt := s.distance
@@ -62,6 +66,9 @@ func (s *settings) compile(patterns []string, k int) (*editdist.Set, error) {
 	}
 	compiled := make([]*editdist.Pattern, len(patterns))
 	for i, pattern := range patterns {
+		if n := utf8.RuneCountInString(pattern); n > longestPattern {
+			return nil, fmt.Errorf("pattern %d has %d characters, and the limit is %d", i+1, n, longestPattern)
+		}
 		bound := k
 		if k == unset {
 			normal, _ := chars.Form(opt.Accents).Apply([]byte(pattern))

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 	"slices"
+
+	"github.com/approx/approx/internal/memory"
 )
 
 // Blocks cuts text into blocks of whole lines.
@@ -33,6 +35,9 @@ func (b *Blocks) Next(buffer *[]byte) ([]byte, error) {
 			goal += b.Size
 		}
 		if goal > cap(data) {
+			if b.err = memory.Check("so long a line", 3*int64(len(data))); b.err != nil {
+				return nil, b.err
+			}
 			data = slices.Grow(data, max(goal-len(data), len(data)))
 		}
 		var n int

@@ -176,10 +176,12 @@ func (o Options) Rewrite(path string, w io.Writer, edit func(lines []byte) ([]by
 		block, err := blocks.Next(&buffer)
 		if errors.Is(err, io.EOF) {
 			return nil
-		} else if err != nil {
+		}
+		if err == nil && o.Strict && !utf8.Valid(block) {
+			err = ErrNotUTF8
+		}
+		if err != nil {
 			return Blame(path, err)
-		} else if o.Strict && !utf8.Valid(block) {
-			return Blame(path, ErrNotUTF8)
 		}
 		if block, err = edit(block); err == nil {
 			_, err = w.Write(block)

@@ -18,14 +18,14 @@ func (d *Data) ascending() bool {
 	seen := map[string]bool{}
 	for i := range d.Sites {
 		s := &d.Sites[i]
+		outOfOrder := seen[s.Chrom]
 		if i > 0 && s.Chrom == d.Sites[i-1].Chrom {
-			if s.Chrom != "" && s.Pos <= d.Sites[i-1].Pos {
-				return false
-			}
-		} else if seen[s.Chrom] && s.Chrom != "" {
-			return false
+			outOfOrder = s.Pos <= d.Sites[i-1].Pos
 		} else {
 			seen[s.Chrom] = true
+		}
+		if outOfOrder && s.Chrom != "" {
+			return false
 		}
 	}
 	return true

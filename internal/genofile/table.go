@@ -142,7 +142,7 @@ func (t *tableReader) parseCell(site *Site, cell string) (Call, error) {
 		call = dosages[2]
 	default:
 		a, b := text[:1], text[len(text)-1:]
-		if numeric = false; strings.Trim(a+b, "ABCDGIT") != "" || len(text) > 3 || len(text) == 3 && !strings.Contains("/|: ", text[1:2]) {
+		if numeric = false; strings.Trim(a+b, "ABCDGIT") != "" || len(text) > 3 || len(text) == 3 && !strings.ContainsAny(text[1:2], "/|: ") {
 			return call, fmt.Errorf("%q is no genotype; want 0, 1 or 2, two letters such as AG or A/G, or NA", cell)
 		}
 		call, _ = site.call(a, b) // there are only seven letters

@@ -4,64 +4,12 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strings"
 
-	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/errortree"
-	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/kernel"
+	"github.com/approx/approx/internal/parallel"
 	"github.com/approx/approx/internal/scheme"
 )
-
-// A Pattern is what a shard needs to know of one.
-type Pattern struct {
-	codes     []int // -1 matches anything
-	wildcards int
-	errors    int
-	metric    editdist.Metric
-}
-
-// NewPattern returns false if an index cannot narrow the search for p.
-func NewPattern(p *editdist.Pattern) (Pattern, bool) {
-	opt := p.Options()
-	q := Pattern{errors: p.Errors(), metric: opt.Metric}
-	text, _ := chars.Composed.Apply([]byte(p.String()))
-	wildcards := chars.Decode(nil, []byte(opt.Any))
-	for _, r := range chars.Decode(nil, text) {
-		switch {
-		case slices.Contains(wildcards, r) || slices.Contains(wildcards, chars.Bare(r)) && opt.Accents == editdist.Unaccented:
-			q.codes, q.wildcards = append(q.codes, -1), q.wildcards+1
-		case !chars.IsAccent(r):
-			q.codes = append(q.codes, int(code(r)))
-		case q.metric == editdist.Hamming:
-			q.metric = editdist.Edit
-		}
-	}
-	// As written, a mark could match one that the index has joined to its letter.
-	return q, opt.Compare == nil && opt.Accents != editdist.AsWritten && q.errors+q.wildcards < len(q.codes) && !strings.ContainsFunc(opt.Any, chars.IsAccent)
-}
-
-// in returns the pattern in a shard's symbols, with the errors and the metric that cover its matches.
-func (p *Pattern) in(s *Shard) (symbols [][]byte, errors int, metric editdist.Metric) {
-	var all []byte
-	for _, c := range p.codes {
-		if c >= 0 {
-			symbols = append(symbols, s.symbolOf[c:c+1])
-			continue
-		}
-		for len(all) < s.index.Symbols() {
-			all = append(all, byte(len(all)))
-		}
-		symbols = append(symbols, all)
-	}
-	// A mark without a symbol turns a substitution, or a wildcard's match, into a deletion.
-	if errors, metric = p.errors, p.metric; s.accents {
-		if errors += p.wildcards; metric == editdist.Hamming {
-			metric = editdist.Edit
-		}
-	}
-	return symbols, errors, metric
-}
 
 // A Candidate is a chunk, and the numbers of the patterns that may match in it.
 type Candidate struct {
@@ -76,13 +24,13 @@ func newPlace(position uint32, pattern int) place { return place(position)<<32 |
 
 // Find returns the chunks that may hold a match, in order. It gives up, and returns false, once it
 // is clear that going on would take longer than so many nanoseconds.
-func (s *Shard) Find(patterns []Pattern, useTrees bool, budget float64) (found []Candidate, ok bool, err error) {
+func (s *Shard) Find(patterns []Pattern, useTrees bool, budget float64, threads int) (found []Candidate, ok bool, err error) {
 	defer s.file.Guard(&err)
 	var places []place
 	if useTrees {
 		places, ok, err = s.findInTrees(patterns)
 	} else {
-		places, ok = s.findInAffixIndex(patterns, budget)
+		places, ok, err = s.findInAffixIndex(patterns, budget, threads)
 	}
 	slices.Sort(places)
 	listed := make([]int, len(patterns)) // how many candidates there were when each was last put in one
@@ -117,42 +65,32 @@ func (s *Shard) findInTrees(patterns []Pattern) (places []place, ok bool, err er
 	return places, true, nil
 }
 
-func (s *Shard) findInAffixIndex(patterns []Pattern, budget float64) (places []place, ok bool) {
-	var queries []*scheme.Query
-	var compilers [3]scheme.Compiler
-	for number, p := range patterns {
-		symbols, errors, metric := p.in(s)
-		c := &compilers[metric]
-		c.Symbols, c.Mode = s.index.Symbols(), kernel.Mode(metric)
-		if c.Cut = nil; len(patterns) <= fewPatterns && errors > 0 && p.wildcards == 0 {
-			c.Cut = func(from, to, n int) []int { return s.cut(symbols[from:to], n) }
+// A span is some rows at which a pattern may match.
+type span struct {
+	pattern  int
+	from, to uint32
+}
+
+// A proposal is what the affix index says of some of the patterns.
+type proposal struct {
+	spans       []span // those of one pattern do not overlap
+	steps, rows int
+	err         error
+}
+
+func (s *Shard) findInAffixIndex(patterns []Pattern, budget float64, threads int) (places []place, ok bool, err error) {
+	var all proposal
+	maxSteps := s.affordableSteps(budget / 2)
+	for p := range parallel.Map(threads, parallel.Spans(0, len(patterns), 64), func(some [2]int) proposal {
+		return s.propose(patterns, some[0], some[1], maxSteps)
+	}) {
+		all = proposal{append(all.spans, p.spans...), all.steps + p.steps, all.rows + p.rows, p.err}
+		if all.err != nil || all.steps > maxSteps || s.affixCost(0, float64(all.rows)) > budget {
+			return nil, false, all.err
 		}
-		queries = c.Compile(queries, number, symbols, errors)
 	}
-	// Locating a row, and reading its chunk, is worth some dozens of steps.
-	searcher := scheme.Searcher{Index: &s.index, LocateSteps: 40, MinLength: 16, MaxSteps: s.affordableSteps(budget / 2)}
-	type span struct {
-		pattern  int
-		from, to uint32
-	}
-	var spans []span
-	for p := range searcher.Search(queries) {
-		spans = append(spans, span{p.Query.ID, p.At[scheme.Left], p.At[scheme.Left] + p.Size})
-	}
-	slices.SortFunc(spans, func(a, b span) int { return cmp.Or(a.pattern-b.pattern, cmp.Compare(a.from, b.from)) })
-	count := 0
-	for i := range spans {
-		if s := &spans[i]; i > 0 && s.pattern == spans[i-1].pattern { // it may overlap those before it
-			s.from = max(s.from, spans[i-1].to)
-			s.to = max(s.to, s.from)
-		}
-		count += int(spans[i].to - spans[i].from)
-	}
-	if searcher.Steps > searcher.MaxSteps || s.affixCost(0, float64(count)) > budget {
-		return nil, false
-	}
-	rows, places := make([]uint32, 0, count), make([]place, 0, count)
-	for _, span := range spans {
+	rows, places := make([]uint32, 0, all.rows), make([]place, 0, all.rows)
+	for _, span := range all.spans {
 		for row := span.from; row < span.to; row++ {
 			rows, places = append(rows, row), append(places, place(span.pattern))
 		}
@@ -161,7 +99,39 @@ func (s *Shard) findInAffixIndex(patterns []Pattern, budget float64) (places []p
 	for i, position := range rows {
 		places[i] = newPlace(position, int(places[i]))
 	}
-	return places, true
+	return places, true, nil
+}
+
+func (s *Shard) propose(patterns []Pattern, from, to, maxSteps int) (result proposal) {
+	defer s.file.Guard(&result.err)
+	var queries []*scheme.Query
+	var compilers [3]scheme.Compiler
+	for i, p := range patterns[from:to] {
+		symbols, errors, metric := p.in(s)
+		c := &compilers[metric]
+		c.Symbols, c.Mode = s.index.Symbols(), kernel.Mode(metric)
+		if c.Cut = nil; len(patterns) <= fewPatterns && errors > 0 && p.wildcards == 0 {
+			c.Cut = func(from, to, n int) []int { return s.cut(symbols[from:to], n) }
+		}
+		queries = c.Compile(queries, from+i, symbols, errors)
+	}
+	// Locating a row, and reading its chunk, is worth some dozens of steps.
+	searcher := scheme.Searcher{Index: &s.index, LocateSteps: 40, MinLength: 16, MaxSteps: maxSteps}
+	var spans []span
+	for p := range searcher.Search(queries) {
+		spans = append(spans, span{p.Query.ID, p.At[scheme.Left], p.At[scheme.Left] + p.Size})
+	}
+	slices.SortFunc(spans, func(a, b span) int { return cmp.Or(a.pattern-b.pattern, cmp.Compare(a.from, b.from)) })
+	for i := range spans {
+		this := &spans[i]
+		if i > 0 && this.pattern == spans[i-1].pattern {
+			this.from = max(this.from, spans[i-1].to)
+			this.to = max(this.to, this.from)
+		}
+		result.rows += int(this.to - this.from)
+	}
+	result.spans, result.steps = spans, searcher.Steps
+	return result
 }
 
 // Choosing cuts takes about as long as a search, which it pays back only on a skewed pattern. Among

@@ -55,6 +55,7 @@ func ladder(spec *Spec) []*plan {
 			plans = append(plans, p)
 		}
 	}
+	var last []part
 	// Each rung supposes that the text fires far more often than predicted.
 	for price := float64(candidateCost); price < 1e12 && len(choices) > 0; price *= 40 {
 		total := func(c choice) float64 { return c.cost + price*c.hits }
@@ -64,7 +65,10 @@ func ladder(spec *Spec) []*plan {
 				best = c
 			}
 		}
-		add(best.parts, false)
+		if !slices.Equal(best.parts, last) {
+			last = best.parts
+			add(last, false)
+		}
 	}
 	if spec.Errors <= kernel.MaxErrors && m-spec.Errors <= kernel.MaxWidth {
 		add([]part{{0, m, spec.Errors}}, spec.Plain && spec.Mode != kernel.Hamming)
