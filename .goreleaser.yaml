@@ -47,7 +47,7 @@ nfpms:
     suggests: [wamerican]
     contents:
       - {src: LICENSE, dst: /usr/share/doc/approx/copyright}
-      - {src: docs/*, dst: /usr/share/doc/approx/}
+      - {src: docs, dst: /usr/share/doc/approx/docs, type: tree}
       - {src: build/man/*, dst: /usr/share/man/man1/}
       - {src: build/completions/approx.bash, dst: /usr/share/bash-completion/completions/approx}
       - {src: build/completions/approxgrep.bash, dst: /usr/share/bash-completion/completions/approxgrep}

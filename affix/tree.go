@@ -144,12 +144,12 @@ func (t *Tree) Text() []byte {
 }
 
 // Size returns the bytes that the tree takes, its text included.
-func (t *Tree) Size() int {
+func (t *Tree) Size() int64 {
 	size := len(t.buffer) + t.nodes.Size() + t.store.Size() + t.paths.size()
 	for _, halves := range t.leafUp {
 		size += halves[0].Size() + halves[1].Size()
 	}
-	return size
+	return int64(size)
 }
 
 func (t *Tree) index(v view, pos int32) int32 { return t.origin + (pos ^ -int32(v)) }

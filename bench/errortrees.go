@@ -31,7 +31,7 @@ func benchErrorTrees() {
 		}
 		cells := []string{fmt.Sprint(n), fmt.Sprint(d)}
 		var totals []int
-		for _, opt := range []errortree.Options{{Errors: d, Layout: errortree.Full, Budget: 16 << 30}, {Errors: d, WeakDepth: 8}} {
+		for _, opt := range []errortree.Options{{Errors: d, Layout: errortree.Full, Memory: 16 << 30}, {Errors: d, WeakDepth: 8}} {
 			index := must(errortree.FromTexts([][]byte{text}, opt))
 			var found []errortree.Match
 			elapsed := timed(3, func() {

@@ -111,12 +111,12 @@ func predictFolded(entries []entry, errors, depth int) int64 {
 
 func adviseFolded(entries []entry, opt Options) string {
 	for depth := opt.WeakDepth; depth >= min(4, opt.WeakDepth); depth-- {
-		if predictFolded(entries, opt.Errors, depth) <= opt.Budget {
+		if predictFolded(entries, opt.Errors, depth) <= opt.Memory {
 			return fmt.Sprintf("the folded layout with weak depth %d would fit", depth)
 		}
 	}
 	for errors := opt.Errors - 1; errors >= 0; errors-- {
-		if predictFolded(entries, errors, opt.WeakDepth) <= opt.Budget {
+		if predictFolded(entries, errors, opt.WeakDepth) <= opt.Memory {
 			return fmt.Sprintf("the folded layout for k = %d would fit", errors)
 		}
 	}
@@ -129,8 +129,8 @@ func (x *Index) buildFolded(t *symbolText) error {
 		return err
 	}
 	need := predictFolded(entries, x.opt.Errors, x.opt.WeakDepth)
-	if need > x.opt.Budget {
-		return &SizeError{need, x.opt.Budget, adviseFolded(entries, x.opt)}
+	if need > x.opt.Memory {
+		return &SizeError{need, x.opt.Memory, adviseFolded(entries, x.opt)}
 	}
 	if x.opt.Predicted != nil {
 		x.opt.Predicted(need)

@@ -95,11 +95,11 @@ func (l *label) word(symbols []byte, pos int) (w uint64) {
 }
 
 func (t *fullTree) size() int64 {
-	size := t.trie.Size() + 18*len(t.labels) + t.spans.Size() + t.origins.Size()
+	size := t.trie.Size() + 18*int64(len(t.labels)) + t.spans.Size() + t.origins.Size()
 	if t.documents != t.origins {
 		size += t.documents.Size()
 	}
-	return int64(size)
+	return size
 }
 
 func (x *Index) buildFull(t *symbolText) error {
@@ -118,8 +118,8 @@ func (x *Index) buildFull(t *symbolText) error {
 		}
 		// The prediction is made again at each level, when more is known.
 		need := total + x.predictFull(tree.labels, leaves, x.opt.Errors-j, x.opt.WeakDepth)
-		if need > x.opt.Budget {
-			return &SizeError{need, x.opt.Budget, x.adviseFull(t, leaves, j)}
+		if need > x.opt.Memory {
+			return &SizeError{need, x.opt.Memory, x.adviseFull(t, leaves, j)}
 		}
 		if j == 0 && x.opt.Predicted != nil {
 			x.opt.Predicted(need)
@@ -245,7 +245,7 @@ func (x *Index) predictFull(labels []label, leaves []weaktrie.Leaf, levels, weak
 func (x *Index) adviseFull(t *symbolText, leaves []weaktrie.Leaf, level int) string {
 	var advice []string
 	fits := func(errors, depth int) bool {
-		return int64(len(leaves))*fullLabelBytes+x.predictFull(x.full[0].labels, leaves, errors, depth) <= x.opt.Budget
+		return int64(len(leaves))*fullLabelBytes+x.predictFull(x.full[0].labels, leaves, errors, depth) <= x.opt.Memory
 	}
 	for depth := 16; level == 0 && depth > x.opt.Errors; depth-- {
 		if fits(x.opt.Errors, depth) {
@@ -260,7 +260,7 @@ func (x *Index) adviseFull(t *symbolText, leaves []weaktrie.Leaf, level int) str
 		}
 	}
 	if entries, _, err := x.sortStrings(t); err == nil {
-		advice = append(advice, adviseFolded(entries, Options{Errors: x.opt.Errors, WeakDepth: defaultFoldedDepth, Budget: x.opt.Budget}))
+		advice = append(advice, adviseFolded(entries, Options{Errors: x.opt.Errors, WeakDepth: defaultFoldedDepth, Memory: x.opt.Memory}))
 	}
 	return strings.TrimSuffix(strings.Join(advice, "; "), "; ")
 }

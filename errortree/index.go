@@ -48,8 +48,8 @@ type Options struct {
 	// Full, 0 means as high as the strings need to be told apart (section 5.3); otherwise a
 	// longer pattern is answered through matching statistics (section 5.4).
 	WeakDepth int
-	// Budget is the most memory that the index may take. 0 means half of what is available.
-	Budget int64
+	// Memory is the most that the index may take. 0 means half of what is available.
+	Memory int64
 	// Predicted, if set, is told the memory that the build will need before it starts.
 	Predicted func(bytes int64)
 }
@@ -89,7 +89,7 @@ func build(documents int, text func(int) []byte, suffixes bool, long substrings,
 		return nil, err
 	}
 	x := &Index{opt: opt, long: long}
-	symbols, err := x.read(documents, text, suffixes, opt.Budget)
+	symbols, err := x.read(documents, text, suffixes, opt.Memory)
 	if err == nil && opt.Layout == Full {
 		err = x.buildFull(symbols)
 	} else if err == nil {
@@ -107,8 +107,8 @@ const (
 )
 
 func (o *Options) settle() error {
-	if o.Budget == 0 {
-		o.Budget = memory.Available() / 2
+	if o.Memory == 0 {
+		o.Memory = memory.Available() / 2
 	}
 	switch {
 	case o.Errors < 0 || o.Errors > MaxErrors:

@@ -49,7 +49,7 @@ func indexes(t *testing.T, s *oracle.Source, documents []string, suffixes bool, 
 		texts[i] = []byte(d)
 	}
 	for _, opt := range []Options{{Layout: Full}, {Layout: Full, WeakDepth: 1 + s.IntN(5)}, {WeakDepth: 1 + s.IntN(3)}, {WeakDepth: 4 + s.IntN(5)}} {
-		opt.Errors, opt.Hamming, opt.Budget = errors, hamming, 1<<32
+		opt.Errors, opt.Hamming, opt.Memory = errors, hamming, 1<<32
 		var x *Index
 		var err error
 		switch source := s.IntN(3); {
@@ -179,10 +179,10 @@ func TestRefusalNamesWhatWouldFit(t *testing.T) {
 	s := oracle.NewSource(1)
 	s.Alphabet = oracle.Split("acgt")
 	text := [][]byte{[]byte(s.Word(5000))}
-	_, err := FromTexts(text, Options{Errors: 3, Layout: Full, Budget: 100 << 20})
+	_, err := FromTexts(text, Options{Errors: 3, Layout: Full, Memory: 100 << 20})
 	require.ErrorContains(t, err, "over the budget of 100.0 MiB; k = 1 would fit; the folded layout with weak depth 6 would fit")
-	_, err = FromTexts(text, Options{Errors: 2, Budget: 4 << 20})
+	_, err = FromTexts(text, Options{Errors: 2, Memory: 4 << 20})
 	require.ErrorContains(t, err, "the folded layout with weak depth 4 would fit")
-	_, err = FromTexts(text, Options{Errors: 2, WeakDepth: 4, Budget: 4 << 20})
+	_, err = FromTexts(text, Options{Errors: 2, WeakDepth: 4, Memory: 4 << 20})
 	require.NoError(t, err)
 }

@@ -54,7 +54,7 @@ func (c *Colors) Distinct(from, to int) iter.Seq[int] {
 }
 
 // Size returns the bytes that the structure takes.
-func (c *Colors) Size() int { return 4*c.previous.Len() + c.table().Size() }
+func (c *Colors) Size() int64 { return 4*int64(c.previous.Len()) + c.table().Size() }
 
 // Parts declares the structure to the file formats of this module. Others cannot call it.
 func (c *Colors) Parts(codec container.Codec) {

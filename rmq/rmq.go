@@ -146,12 +146,12 @@ func (t *Table[T]) AtMost(from, to int, bound T) iter.Seq[int] {
 }
 
 // Size returns the bytes that the table takes beside the array.
-func (t *Table[T]) Size() (bytes int) {
+func (t *Table[T]) Size() (bytes int64) {
 	for _, shapes := range t.shapes {
-		bytes += 4 * len(shapes)
+		bytes += 4 * int64(len(shapes))
 	}
 	for _, row := range t.sparse {
-		bytes += 4 * len(row)
+		bytes += 4 * int64(len(row))
 	}
 	return bytes
 }

@@ -72,7 +72,7 @@ func TestRandomArrays(t *testing.T) {
 
 func TestSize(t *testing.T) {
 	const n = 1 << 22
-	require.Less(t, rmq.New(make([]byte, n)).Size(), n*8/10)
+	require.Less(t, rmq.New(make([]byte, n)).Size(), int64(n*8/10))
 }
 
 func Example() {

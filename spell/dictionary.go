@@ -48,7 +48,7 @@ type Options struct {
 	Layout    errortree.Layout
 	Metric    editdist.Metric
 	WeakDepth int    // as in package errortree
-	Budget    int64  // the most memory for the error trees; 0 means half of what is available
+	Memory    int64  // the most memory for the error trees; 0 means half of what is available
 	Only      Use    // leave out what the other use needs
 	FastWords bool   // make the wildcard index faster and larger
 	Encoding  string // of lists without a byte-order mark; "" is UTF-8
@@ -175,7 +175,7 @@ func (v *volume) plant(entries []Entry, opt Options) (err error) {
 	}
 	v.details, v.written = container.Of(details), container.Of(written)
 	v.keys, err = errortree.FromWords(keys, errortree.Options{
-		Errors: cmp.Or(opt.Errors, 2), Layout: opt.Layout, Hamming: opt.Metric == editdist.Hamming, WeakDepth: opt.WeakDepth, Budget: opt.Budget,
+		Errors: cmp.Or(opt.Errors, 2), Layout: opt.Layout, Hamming: opt.Metric == editdist.Hamming, WeakDepth: opt.WeakDepth, Memory: opt.Memory,
 	})
 	return err
 }

@@ -211,6 +211,6 @@ func (t *Tree) Text(document int) []byte {
 func (t *Tree) Height() int { return int(t.height) }
 
 // Size returns the bytes that the tree takes, its copy of the texts included.
-func (t *Tree) Size() int {
-	return cap(t.text) + len(t.text)/8 + 4*cap(t.starts) + t.nodes.Size() + t.endings.Size() + t.store.Size()
+func (t *Tree) Size() int64 {
+	return int64(cap(t.text) + len(t.text)/8 + 4*cap(t.starts) + t.nodes.Size() + t.endings.Size() + t.store.Size())
 }

@@ -120,4 +120,4 @@ func (t *Trie) Parts(c container.Codec) {
 }
 
 // Size returns the bytes that the trie takes.
-func (t *Trie) Size() int { return 12 * t.nodes.Len() }
+func (t *Trie) Size() int64 { return 12 * int64(t.nodes.Len()) }

@@ -42,7 +42,7 @@ func (a *app) dict() *cobra.Command {
 // treeFlags adds the flags for building a dictionary from lists.
 func treeFlags(f cli.Flags, opt *spell.Options) {
 	f.Number(&opt.WeakDepth, "weak-depth", "", 1, cli.Huge, "cut the error trees at depth `N` (folded: at most 8, default 6)")
-	f.Size(&opt.Budget, "memory", "refuse error trees that need more than `SIZE` (default: half of what is available)")
+	f.Size(&opt.Memory, "memory", "refuse error trees that need more than `SIZE` (default: half of what is available)")
 	f.Encoding(&opt.Encoding)
 }
 

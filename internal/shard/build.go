@@ -184,7 +184,7 @@ func (b *Builder) Save(path string) (err error) {
 		for i, symbol := range text {
 			text[i] = treeLetter(symbol)
 		}
-		opt := errortree.Options{Errors: b.opt.ErrorTrees, WeakDepth: treeDepth, Budget: int64(len(text)+1<<10) * b.opt.BuildBytes()}
+		opt := errortree.Options{Errors: b.opt.ErrorTrees, WeakDepth: treeDepth, Memory: int64(len(text)+1<<10) * b.opt.BuildBytes()}
 		if s.trees, err = errortree.FromTexts([][]byte{text}, opt); err != nil {
 			return err
 		}
