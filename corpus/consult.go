@@ -69,7 +69,7 @@ func (s *search) consult(x *index) (explanation string, err error) {
 		if a.number = span[0]; s.Engine == Auto {
 			budget = scanCost(x.sums[a.number], s) * float64(min(s.Threads, len(shards))) / float64(s.Threads)
 		}
-		a.chunks, a.ok, a.err = shards[a.number].Find(patterns, engine == ErrorTree, budget, min(s.Threads/len(shards), len(patterns)/64))
+		a.chunks, a.ok, a.err = shards[a.number].Find(patterns, engine == ErrorTree, budget, s.Threads/len(shards))
 		shards[a.number] = nil // it may have loaded itself
 		return a
 	}) {

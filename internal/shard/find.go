@@ -79,9 +79,10 @@ type proposal struct {
 }
 
 func (s *Shard) findInAffixIndex(patterns []Pattern, budget float64, threads int) (places []place, ok bool, err error) {
+	const perJob = 64
 	var all proposal
 	maxSteps := s.affordableSteps(budget / 2)
-	for p := range parallel.Map(threads, parallel.Spans(0, len(patterns), 64), func(some [2]int) proposal {
+	for p := range parallel.Map(min(threads, len(patterns)/perJob), parallel.Spans(0, len(patterns), perJob), func(some [2]int) proposal {
 		return s.propose(patterns, some[0], some[1], maxSteps)
 	}) {
 		all = proposal{append(all.spans, p.spans...), all.steps + p.steps, all.rows + p.rows, p.err}
