@@ -51,10 +51,7 @@ func TestRandomSets(t *testing.T) {
 	for seed := range 200 {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Alphabets[seed%6]
-		all := []string{s.Word(20)}
-		for range s.IntN(60) {
-			all = append(all, s.Mutate(oracle.Pick(s, all...), s.IntN(3)))
-		}
+		all := s.Family(s.Word(20), s.IntN(60))
 		set, err := triesearch.New(all)
 		require.NoError(t, err)
 		for range 10 {

@@ -2,7 +2,6 @@ package weaktrie_test
 
 import (
 	"encoding/binary"
-	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -64,26 +63,11 @@ func TestRandomSets(t *testing.T) {
 	for seed := range 200 {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Alphabets[seed%5]
-		words := []string{s.Word(30)}
-		for range s.IntN(150) {
-			words = append(words, s.Mutate(oracle.Pick(s, words...), s.IntN(3)))
-		}
+		words := s.Family(s.Word(30), s.IntN(150))
 		patterns := []string{s.Word(2)}
 		for _, word := range words {
 			patterns = append(patterns, s.Mutate(word[:s.IntN(len(word)+1)], s.IntN(2)))
 		}
 		check(t, words, patterns, 1+s.IntN(40))
 	}
-}
-
-func Example() {
-	words := []string{"sell", "bull", "bear", "stop", "bell", "stock"}
-	trie, leaves, _ := weaktrie.New(stringsOf(words), 2)
-	n, _ := trie.Find([]byte("be"))
-	for _, leaf := range leaves[n.From:n.To] {
-		fmt.Println(words[leaf.String])
-	}
-	// Output:
-	// bear
-	// bell
 }

@@ -79,6 +79,15 @@ func (s *Source) Mutate(word string, n int) string {
 	return strings.Join(c, "")
 }
 
+// Family returns first, and n words that are each up to two errors from an earlier one.
+func (s *Source) Family(first string, n int) []string {
+	words := []string{first}
+	for range n {
+		words = append(words, s.Mutate(Pick(s, words...), s.IntN(3)))
+	}
+	return words
+}
+
 // Text returns about size bytes of lines of about the given length, with near
 // copies of the words in them, some broken by a line end.
 func (s *Source) Text(size, lineLength int, words []string, errors int) string {

@@ -117,3 +117,5 @@ func (b *Bits) Parts(c container.Codec) {
 	container.Number(c, "step", &b.step, NoHints)
 	container.Number(c, "ones", &b.ones, b.n)
 }
+
+func (b *Bits) at(i int) bool { return b.lines.Ref(i / lineBits).words[i%lineBits/64]>>(i%64)&1 != 0 }
