@@ -12,13 +12,6 @@ import (
 	"github.com/approx/approx/internal/parallel"
 )
 
-func readTree(root string) (files [][]byte) {
-	for _, path := range treeFiles(root) {
-		files = append(files, must(os.ReadFile(path)))
-	}
-	return files
-}
-
 // benchCounts prints a row for each variant, and the bits a byte and time a query for each collection.
 func benchCounts() {
 	rng, stretch := rand.New(rand.NewPCG(10, 10)), bases("ecoli.fa")[:5000]
@@ -31,7 +24,13 @@ func benchCounts() {
 		copies = append(copies, mutant)
 	}
 	english := bytes.Split(must(os.ReadFile(data("english.txt")))[:8e6], []byte{'\n'})
-	variants := append([]doccount.Options{{}}, doccount.Variants()...)
+	variants := []doccount.Options{{}}
+	for filters := range 8 {
+		for e := range doccount.Grammar + 1 {
+			variants = append(variants, doccount.Options{Method: doccount.Sadakane, Encoding: e, Prune: filters&1 != 0, Zeros: filters&2 != 0, Ones: filters&4 != 0})
+		}
+	}
+	variants = append(variants, doccount.Options{Method: doccount.ILCP}, doccount.Options{Method: doccount.Brute})
 	cells := make([][]string, len(variants))
 	for _, documents := range [][][]byte{copies, english, readTree(data("linux") + "/mm")} {
 		var patterns [][]byte
@@ -47,6 +46,7 @@ func benchCounts() {
 			return must(doccount.New(slices.Values(documents), opt))
 		}))
 		var want int
+		bare := indexes[len(indexes)-1].Size()
 		for i, x := range indexes {
 			total := 0
 			elapsed := timed(3, func() {
@@ -56,16 +56,30 @@ func benchCounts() {
 					total += n
 				}
 			})
-			cell := fmt.Sprintf("%.3f, %s", float64(8*x.CounterSize())/float64(len(bytes.Join(documents, []byte{0}))), duration(elapsed/time.Duration(len(patterns))))
+			cell := fmt.Sprintf("%.3f, %s", float64(8*(x.Size()-bare))/float64(len(bytes.Join(documents, []byte{0}))), duration(elapsed/time.Duration(len(patterns))))
 			if i == 0 {
-				want, cell = total, fmt.Sprintf("%s (%v)", cell, x.Options())
+				want, cell = total, fmt.Sprintf("%s (%s)", cell, variantName(x.Options()))
 			}
-			agree(variants[i].String(), total, want)
+			agree(variantName(variants[i]), total, want)
 			cells[i] = append(cells[i], cell)
 		}
 	}
 	header("Counter", "1,000 copies of 5,000 bases, 0.1% mutated", "8 MB of english.txt, by lines", "linux/mm, by files")
 	for i, opt := range variants {
-		row(append([]string{opt.String()}, cells[i]...)...)
+		row(append([]string{variantName(opt)}, cells[i]...)...)
 	}
+}
+
+// variantName returns one such as "run-length+prune".
+func variantName(o doccount.Options) string {
+	if o.Method != doccount.Sadakane {
+		return [...]string{doccount.Auto: "auto", doccount.ILCP: "ILCP", doccount.Brute: "brute force"}[o.Method]
+	}
+	name := [...]string{"plain", "sparse", "run-length", "grammar"}[o.Encoding]
+	for i, on := range []bool{o.Prune, o.Zeros, o.Ones} {
+		if on {
+			name += []string{"+prune", "+zeros", "+ones"}[i]
+		}
+	}
+	return name
 }

@@ -9,14 +9,6 @@ import (
 	"github.com/approx/approx/errortree"
 )
 
-func randomDNA(rng *rand.Rand, n int) []byte {
-	text := make([]byte, n)
-	for i := range text {
-		text[i] = "ACGT"[rng.IntN(4)]
-	}
-	return text
-}
-
 func benchErrorTrees() {
 	header("Random DNA", "d", "Full: bytes a base", "Full: a query", "Folded: bytes a base", "Folded: a query")
 	for _, c := range [][2]int{{1e3, 1}, {1e4, 1}, {1e5, 1}, {1e3, 2}, {1e4, 2}} {

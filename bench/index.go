@@ -7,18 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"runtime/debug"
-	"slices"
-	"strings"
 	"time"
 )
-
-// misspell replaces one character and drops another.
-func misspell(rng *rand.Rand, word string) string {
-	b := []byte(word)
-	b[rng.IntN(len(b))] = byte('a' + rng.IntN(26))
-	i := rng.IntN(len(b))
-	return string(slices.Delete(b, i, i+1))
-}
 
 // buildIndex builds an index in the scratch folder once, and returns its path, time and peak memory.
 func buildIndex(name, flags string, paths ...string) (dir string, elapsed time.Duration, memory float64) {
@@ -105,19 +95,5 @@ func benchPlanner() {
 			}
 		}
 		row(c[0], fmt.Sprint(len(losses)), spread(losses), fmt.Sprint(wins[0]), fmt.Sprint(wins[1]), fmt.Sprint(wins[2]))
-	}
-}
-
-// stretch draws part of a line, without runs of blanks, from a file or a tree.
-func stretch(rng *rand.Rand, root string, length int) string {
-	for files := treeFiles(root); ; {
-		lines := strings.Split(string(must(os.ReadFile(files[rng.IntN(len(files))]))), "\n")
-		for range 1 + len(lines)/100 {
-			if line := strings.TrimSpace(lines[rng.IntN(len(lines))]); len(line) >= length {
-				if s := line[rng.IntN(len(line)-length+1):][:length]; !strings.Contains(s, "  ") && !strings.Contains(s, "\t") {
-					return s
-				}
-			}
-		}
 	}
 }

@@ -3,11 +3,8 @@ package main
 import (
 	"bytes"
 	"fmt"
-	"io/fs"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -15,43 +12,6 @@ import (
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/decode"
 )
-
-// phrases draws, for each length, a stretch of words from a random place in a file.
-func phrases(rng *rand.Rand, file, letters string, lengths ...int) (drawn []string) {
-	text := must(os.ReadFile(data(file)))
-	for _, n := range lengths {
-		shape := regexp.MustCompile(fmt.Sprintf(` ([%[1]s](?:[%[1]s ]){%d}[%[1]s])`, letters, n-2))
-		for {
-			if m := shape.FindSubmatch(text[rng.IntN(len(text)):]); m != nil && !bytes.Contains(m[1], []byte("  ")) {
-				drawn = append(drawn, string(m[1]))
-				break
-			}
-		}
-	}
-	return drawn
-}
-
-// treeFiles returns the regular files below a folder.
-func treeFiles(root string) (paths []string) {
-	check(filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.Type().IsRegular() {
-			paths = append(paths, path)
-		}
-		return err
-	}))
-	return paths
-}
-
-// identifiers draws n names of 12 to 30 characters from random files of the Linux tree.
-func identifiers(rng *rand.Rand, root string, n int) (drawn []string) {
-	files, shape := treeFiles(root), regexp.MustCompile(`\b[a-z][a-z0-9_]{11,29}\b`)
-	for len(drawn) < n {
-		if names := shape.FindAll(must(os.ReadFile(files[rng.IntN(len(files))])), -1); names != nil {
-			drawn = append(drawn, string(names[rng.IntN(len(names))]))
-		}
-	}
-	return drawn
-}
 
 // total adds up the counts that grep -c printed.
 func total(output string) (sum int) {

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -15,37 +14,6 @@ const (
 	symspellWords   = "frequency_dictionary_en_82_765.txt"
 	symspellQueries = "noisy_query_en_1000.txt"
 )
-
-// records returns the blank-separated fields of each line of a data set.
-func records(name string) (all [][]string) {
-	for line := range strings.Lines(strings.TrimPrefix(string(must(os.ReadFile(data(name)))), "\ufeff")) {
-		if fields := strings.Fields(line); len(fields) > 0 {
-			all = append(all, fields)
-		}
-	}
-	return all
-}
-
-func firstColumn(records [][]string) (column []string) {
-	for _, r := range records {
-		column = append(column, r[0])
-	}
-	return column
-}
-
-// scratchFile writes lines to a file in the scratch folder, and returns its path.
-func scratchFile(name string, lines []string) string {
-	path := filepath.Join(scratch, name)
-	check(os.WriteFile(path, []byte(strings.Join(lines, "\n")+"\n"), 0o600))
-	return path
-}
-
-func fileSize(path string) (size float64) {
-	for _, file := range treeFiles(path) {
-		size += float64(must(os.Stat(file)).Size())
-	}
-	return size
-}
 
 func suggestions(output string) int {
 	return strings.Count(output, "\n") - strings.Count(output, "\t\t\t\n")

@@ -4,17 +4,8 @@ import (
 	"index/suffixarray"
 
 	"github.com/approx/approx/affix"
-	"github.com/approx/approx/internal/seqio"
 	"github.com/approx/approx/suffixtree"
 )
-
-// bases returns the sequence of a FASTA file.
-func bases(file string) (all []byte) {
-	for chunk, err := range seqio.Chunks(data(file)) {
-		all = append(all, must(chunk, err).Bases...)
-	}
-	return all
-}
 
 func benchTrees() {
 	genome, word := bases("ecoli.fa"), []byte("GATC")

@@ -54,8 +54,9 @@ func (x *Index) buildCounter(text []byte, sa []int32, starts succinct.Bits) {
 		return
 	}
 	values, latest, current := memory.Make[int32](len(sa)), make([]int32, starts.Ones()), -1
-	w := walk{path: []openNode{{depth: -1}}, pure: bitset.New(uint(len(sa)))}
-	for row, depth := range sais.NewLCP(text, sa, x.reserved[separator]).InOrder(sa) {
+	lcp := sais.NewLCP(text, sa, x.reserved[separator])
+	w := walk{path: append(make([]openNode, 0, lcp.Height()), openNode{depth: -1}), pure: bitset.New(uint(len(sa)))}
+	for row, depth := range lcp.InOrder(sa) {
 		if row > 0 {
 			w.cross(int32(row), depth)
 		}

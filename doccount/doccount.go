@@ -12,7 +12,6 @@ import (
 	"fmt"
 	"iter"
 	"slices"
-	"strings"
 
 	"github.com/approx/approx/internal/container"
 	"github.com/approx/approx/internal/fmindex"
@@ -52,20 +51,6 @@ type Options struct {
 	Prune    bool // leave out the subtrees that have only one document
 	Zeros    bool // leave out the nodes without a repeated document: the paper's sparse filter
 	Ones     bool // mark the nodes with just one apart: its 1-filter
-}
-
-// String names a variant, such as "run-length+prune".
-func (o Options) String() string {
-	if o.Method != Sadakane {
-		return map[Method]string{Auto: "auto", ILCP: "ILCP", Brute: "brute force"}[o.Method]
-	}
-	names := []string{map[Encoding]string{Plain: "plain", Sparse: "sparse", RunLength: "run-length", Grammar: "grammar"}[o.Encoding]}
-	for i, on := range []bool{o.Prune, o.Zeros, o.Ones} {
-		if on {
-			names = append(names, []string{"prune", "zeros", "ones"}[i])
-		}
-	}
-	return strings.Join(names, "+")
 }
 
 // A counter gives the documents of the rows from one to another, which start with a string of some length.
@@ -116,47 +101,6 @@ func New(documents iter.Seq[[]byte], opt Options) (*Index, error) {
 		x.buildCounter(text, sa, succinct.NewBits(&starts, succinct.NoHints))
 	}})
 	return x, nil
-}
-
-// The four rarest bytes are set aside. The first parts the documents. Where one of the four occurs it is
-// written as the second and then two bits, in the third and fourth, so no match can start inside it.
-const (
-	separator = iota
-	escape
-	zero
-)
-
-// reserve picks those bytes, and returns the size of the text.
-func (x *Index) reserve(documents iter.Seq[[]byte]) (size int) {
-	var counts [256]int
-	for document := range documents {
-		for _, b := range document {
-			counts[b]++
-		}
-		size += len(document) + 1
-	}
-	for b := range 256 {
-		x.reserved = append(x.reserved, byte(b))
-	}
-	slices.SortStableFunc(x.reserved, func(a, b byte) int { return counts[a] - counts[b] })
-	x.reserved = x.reserved[:4]
-	for _, b := range x.reserved {
-		size += 2 * counts[b]
-	}
-	return size
-}
-
-func (x *Index) encode(dst, s []byte) []byte {
-	r := [4]byte(x.reserved)
-	for _, b := range s {
-		if b == r[0] || b == r[1] || b == r[2] || b == r[3] {
-			i := slices.Index(x.reserved, b)
-			dst = append(dst, r[escape], r[zero+i/2], r[zero+i%2])
-		} else {
-			dst = append(dst, b)
-		}
-	}
-	return dst
 }
 
 // find returns the rows of a pattern, without the FM-index's row for the empty suffix, and its length as encoded.
@@ -217,13 +161,8 @@ func (x *Index) documentsOf(rows iter.Seq[int]) (documents []int) {
 // Options returns the variant that was built.
 func (x *Index) Options() Options { return x.opt }
 
-// CounterSize returns the bytes of the counter alone.
-func (x *Index) CounterSize() int64 {
-	if x.counter == nil {
-		return 0
-	}
-	return container.Size(x.counter.parts)
-}
+// Size returns the bytes that the index takes.
+func (x *Index) Size() int64 { return container.Size(x.Parts) }
 
 // Parts declares the index to the file formats of this module. Others cannot call it.
 func (x *Index) Parts(c container.Codec) {
@@ -238,14 +177,4 @@ func (x *Index) Parts(c container.Codec) {
 	if x.counter != nil {
 		x.counter.parts(c.In("counter"))
 	}
-}
-
-// Variants returns the options for every counter there is.
-func Variants() (all []Options) {
-	for filters := range 8 {
-		for e := range Grammar + 1 {
-			all = append(all, Options{Sadakane, e, filters&1 != 0, filters&2 != 0, filters&4 != 0})
-		}
-	}
-	return append(all, Options{Method: ILCP}, Options{Method: Brute})
 }

@@ -12,6 +12,14 @@ import (
 	"github.com/approx/approx/internal/oracle"
 )
 
+func everyVariant() []doccount.Options {
+	all := []doccount.Options{{}, {Method: doccount.ILCP}, {Method: doccount.Brute}}
+	for i := range 8 * (doccount.Grammar + 1) {
+		all = append(all, doccount.Options{Method: doccount.Sadakane, Encoding: i / 8, Prune: i&1 != 0, Zeros: i&2 != 0, Ones: i&4 != 0})
+	}
+	return all
+}
+
 func build(t *testing.T, documents []string, opt doccount.Options) *doccount.Index {
 	var texts [][]byte
 	for _, d := range documents {
@@ -33,13 +41,13 @@ func check(t *testing.T, documents, patterns []string, opt doccount.Options) {
 			}
 		}
 		if occurrences, n := x.Count([]byte(pattern)); occurrences != total || n != len(want) || !slices.Equal(want, x.Documents([]byte(pattern))) {
-			t.Fatalf("%v: %q in %q: got %d in %d, want %d in %v", opt, pattern, documents, occurrences, n, total, want)
+			t.Fatalf("%+v: %q in %q: got %d in %d, want %d in %v", opt, pattern, documents, occurrences, n, total, want)
 		}
 	}
 }
 
 func TestAllShortDocuments(t *testing.T) {
-	all, variants, turn := oracle.Strings("ab", 4), append(doccount.Variants(), doccount.Options{}), 0
+	all, variants, turn := oracle.Strings("ab", 4), everyVariant(), 0
 	for _, a := range all {
 		for _, b := range all {
 			for _, c := range all[:7] {
@@ -65,7 +73,7 @@ func TestEveryVariantOnAnyBytes(t *testing.T) {
 			tail := d[s.IntN(len(d)+1):]
 			documents, patterns = append(documents, d), append(patterns, tail[:min(len(tail), 1+s.IntN(12))], s.Word(1), "\x00", "\x02", "\x03\x04")
 		}
-		for _, opt := range append(doccount.Variants(), doccount.Options{}) {
+		for _, opt := range everyVariant() {
 			check(t, documents, patterns, opt)
 		}
 	}
@@ -79,9 +87,10 @@ func TestSizes(t *testing.T) {
 	for range 200 {
 		documents = append(documents, s.Mutate(original, 2))
 	}
-	plain := build(t, documents, doccount.Options{Method: doccount.Sadakane}).CounterSize()
+	bare := build(t, documents, doccount.Options{Method: doccount.Brute}).Size()
+	plain := build(t, documents, doccount.Options{Method: doccount.Sadakane}).Size() - bare
 	require.Less(t, float64(8*plain)/400_000, 2.3)
-	require.Less(t, 5*build(t, documents, doccount.Options{}).CounterSize(), plain)
+	require.Less(t, 5*(build(t, documents, doccount.Options{}).Size()-bare), plain)
 }
 
 func Example() {

@@ -89,10 +89,8 @@ const mostCost = 5
 // choose predicts the size and time of each variant but the grammars, which are far slower.
 func choose(values []int32, pure *bitset.BitSet) (best Options) {
 	leastBits := math.Inf(1)
-	for _, opt := range Variants() {
-		if opt.Method != Sadakane || opt.Encoding != Plain {
-			continue
-		}
+	for filters := range 8 {
+		opt := Options{Sadakane, Plain, filters&1 != 0, filters&2 != 0, filters&4 != 0}
 		bits := filter(values, pure, opt)
 		var size, cost float64
 		for i := range excesses {

@@ -47,3 +47,13 @@ func (l LCP) InOrder(sa []int32) iter.Seq2[int, int32] {
 		}
 	}
 }
+
+// Height bounds the number of nodes on a path of the suffix tree. On a text such as aⁿ, a stack of them
+// that grew as it went would leave several times its size behind.
+func (l LCP) Height() int {
+	height := int32(0)
+	for _, shared := range l {
+		height = max(height, shared)
+	}
+	return int(height) + 2
+}

@@ -1,0 +1,47 @@
+package doccount
+
+import (
+	"iter"
+	"slices"
+)
+
+// The four rarest bytes are set aside. The first parts the documents. Where one of the four occurs it is
+// written as the second and then two bits, in the third and fourth, so no match can start inside it.
+const (
+	separator = iota
+	escape
+	zero
+)
+
+// reserve picks those bytes, and returns the size of the text.
+func (x *Index) reserve(documents iter.Seq[[]byte]) (size int) {
+	var counts [256]int
+	for document := range documents {
+		for _, b := range document {
+			counts[b]++
+		}
+		size += len(document) + 1
+	}
+	for b := range 256 {
+		x.reserved = append(x.reserved, byte(b))
+	}
+	slices.SortStableFunc(x.reserved, func(a, b byte) int { return counts[a] - counts[b] })
+	x.reserved = x.reserved[:4]
+	for _, b := range x.reserved {
+		size += 2 * counts[b]
+	}
+	return size
+}
+
+func (x *Index) encode(dst, s []byte) []byte {
+	r := [4]byte(x.reserved)
+	for _, b := range s {
+		if b == r[0] || b == r[1] || b == r[2] || b == r[3] {
+			i := slices.Index(x.reserved, b)
+			dst = append(dst, r[escape], r[zero+i/2], r[zero+i%2])
+		} else {
+			dst = append(dst, b)
+		}
+	}
+	return dst
+}
