@@ -14,7 +14,7 @@ const module = "github.com/approx/approx"
 var layers = []string{
 	`internal/broadword internal/chars internal/decode internal/escape internal/kernel internal/oracle
 	 internal/parallel internal/rawfile internal/scripttest internal/sieve internal/tuning internal/walk
-	 internal/dot internal/fanout internal/memory internal/paged internal/seqio internal/table internal/container internal/slips internal/myers internal/wildcard internal/genofile internal/radix internal/indexdir internal/sais internal/succinct`,
+	 internal/dot internal/fanout internal/memory internal/paged internal/seqio internal/table internal/container internal/slips internal/myers internal/wildcard internal/genofile internal/radix internal/plural internal/indexdir internal/sais internal/succinct`,
 	`editdist rmq`,
 	`suffixtree affix permuterm doccount estimate triesearch analysis weaktrie errortree internal/scheme internal/fmindex`,
 	`internal/shard corpus genotype dna spell`,

@@ -88,12 +88,11 @@ type builder struct {
 	dir    string
 	report IndexReport
 
-	old      *index // its shards are only those that can be kept
-	watcher  watcher
-	roots    []string
-	encoding decode.Encoding
-	sources  []source // in the order of their keys
-	shards   []plannedShard
+	old     *index // its shards are only those that can be kept
+	watcher watcher
+	roots   []string
+	sources []source // in the order of their keys
+	shards  []plannedShard
 }
 
 // A source is a file that the index is to cover.
@@ -111,9 +110,9 @@ type plannedShard struct {
 	built  bool
 }
 
-func (b *builder) note(format string, text string) {
+func (b *builder) note(message string) {
 	if b.Note != nil {
-		b.Note(fmt.Sprintf(format, text))
+		b.Note(message)
 	}
 }
 
@@ -126,7 +125,7 @@ func (b *builder) openOld() (err error) {
 	old := &index{home: home}
 	old.file, err = container.Open(indexdir.Manifest(b.dir), manifestFormat, func(c container.Codec) { old.parts(c.Whole()) })
 	if errors.Is(err, container.ErrDamaged) {
-		b.note("%s; building it anew", err.Error())
+		b.note(err.Error() + "; building it anew")
 		return nil
 	} else if err != nil {
 		return fmt.Errorf("%w; --rebuild replaces it", err)
@@ -136,7 +135,7 @@ func (b *builder) openOld() (err error) {
 		b.Files = old.files
 	}
 	b.old, b.ErrorTrees, b.Counts = old, cmp.Or(b.ErrorTrees, old.errorTrees), cmp.Or(b.Counts, old.counts)
-	if b.Binary != old.files.Binary || b.Encoding != old.files.Encoding || b.ErrorTrees != old.errorTrees || b.Counts != old.counts {
+	if b.Binary != old.files.Binary || !decode.SameEncoding(b.Encoding, old.files.Encoding) || b.ErrorTrees != old.errorTrees || b.Counts != old.counts {
 		old.shards, old.records = nil, container.Array[record]{}
 	}
 	return nil
@@ -144,8 +143,8 @@ func (b *builder) openOld() (err error) {
 
 // survey lists the files.
 func (b *builder) survey(given []string) error {
-	walker, encoding, err := b.compile(b.Threads)
-	if b.encoding = encoding; err != nil {
+	walker, err := b.compile(b.Threads)
+	if err != nil {
 		return err
 	}
 	b.watcher.index, walker.Watch = b.old, b.watcher.watch
@@ -207,14 +206,22 @@ func (b *builder) commit() error {
 	m := manifest{base: b.old.base, roots: b.roots, files: b.Files, errorTrees: b.ErrorTrees, counts: b.Counts}
 	var keys []byte
 	var records []record
+	var warned decode.Doubts
 	for i, s := range b.sources {
 		s.record.key = uint32(len(keys))
-		if keys, records = append(keys, s.key...), append(records, s.record); s.flags&isIndexed == 0 {
+		if keys, records = append(keys, s.key...), append(records, s.record); s.flags&isIndexed == 0 || s.doubts() != 0 {
 			m.unindexed = append(m.unindexed, uint32(i))
+		}
+		if fresh := s.doubts() &^ warned; fresh != 0 && !s.kept && s.flags&isBinary == 0 {
+			warned |= fresh
+			b.note(fresh.About(s.Path))
+		}
+		switch {
+		case s.flags&isIndexed == 0:
 			b.report.Skipped = append(b.report.Skipped, Skip{s.Path, cmp.Or(s.Err, ErrBinary)})
-		} else if s.kept {
+		case s.kept:
 			b.report.Kept++
-		} else {
+		default:
 			b.report.Indexed, b.report.Bytes = b.report.Indexed+1, b.report.Bytes+s.stamp.Size
 		}
 	}

@@ -65,7 +65,7 @@ func (b *builder) keepShards() {
 func (b *builder) isReadable(s plannedShard) bool {
 	f, err := container.Inspect(filepath.Join(b.dir, s.name))
 	if _ = f.Close(); err != nil {
-		b.note("%s; building it anew", err.Error())
+		b.note(err.Error() + "; building it anew")
 	}
 	return err == nil
 }

@@ -76,7 +76,7 @@ func (b *builder) buildShards() error {
 			if o.err != nil && b.Counts != 0 && (o.lines > 0 || p.size < source.stamp.Size) {
 				return decode.Blame(source.Path, o.err)
 			}
-			if source.flags, source.Err = o.flags|source.flags&isNotUTF8, cmp.Or(source.Err, o.err); source.Err != nil {
+			if source.flags, source.Err = o.flags|uint32(source.doubts())<<doubtsShift, cmp.Or(source.Err, o.err); source.Err != nil {
 				source.flags = 0
 			}
 			p.line, lines[p.file] = lines[p.file], lines[p.file]+o.lines
@@ -97,7 +97,7 @@ func (b *builder) checkMemory(total int64) error {
 		return fmt.Errorf("the error trees would take up to %s, over the budget of %s; give more memory, fewer errors or less text",
 			memory.Format(size), memory.Format(b.Memory))
 	} else if opt.ErrorTrees > 0 && total > 0 {
-		b.note("the error trees will take up to %s", memory.Format(size))
+		b.note("the error trees will take up to " + memory.Format(size))
 	}
 	return memory.Check("building the index", min(total*opt.BuildBytes(), b.Memory))
 }
@@ -163,7 +163,7 @@ func (b *builder) buildShard(s *plannedShard) ([]outcome, error) {
 // readPiece moves the ends of a piece to the starts of lines, and adds its text to a shard.
 func (b *builder) readPiece(opener *rawfile.Opener, p *filePiece, to *shard.Builder, buffer *[]byte) (flags uint32, err error) {
 	// The worker reads only the path: another may be writing the rest.
-	path, decoder := b.sources[p.file].Path, decode.Options{Encoding: b.encoding, KeepPacked: true}
+	path, decoder := b.sources[p.file].Path, decode.Options{Encoding: b.Encoding, KeepPacked: true}
 	in, err := openInput(opener, path, decoder, decode.BinaryWindow, buffer)
 	if err != nil {
 		return 0, err
@@ -198,10 +198,12 @@ func (b *builder) readPiece(opener *rawfile.Opener, p *filePiece, to *shard.Buil
 				return isBinary, nil
 			}
 		}
-		if decode.DoubtEncoding(block) != 0 {
-			flags |= isNotUTF8
+		doubts := decode.DoubtEncoding(block)
+		if first && p.offset == 0 {
+			doubts |= decode.DoubtStart(block)
 		}
+		flags |= uint32(doubts) << doubtsShift
 		to.Add(block)
 	}
-	return flags, unlessEOF(err)
+	return flags, decode.UnlessEOF(err)
 }

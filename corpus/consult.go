@@ -3,11 +3,10 @@ package corpus
 import (
 	"fmt"
 	"math"
-	"sync"
 
-	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/parallel"
+	"github.com/approx/approx/internal/plural"
 	"github.com/approx/approx/internal/shard"
 )
 
@@ -52,11 +51,6 @@ func (s *search) consult(x *index) (explanation string, err error) {
 	}
 
 	byPattern := len(patterns) > fewPatterns
-	if byPattern && s.Threads > len(shards) {
-		var spare sync.WaitGroup
-		spare.Go(s.warmPatterns)
-		defer spare.Wait()
-	}
 	type answer struct {
 		number int
 		chunks []shard.Candidate
@@ -85,15 +79,8 @@ func (s *search) consult(x *index) (explanation string, err error) {
 		return fmt.Sprintf("engine scan: %s, but the index's counts were too high", why), nil
 	}
 	s.plan, s.listed = p, p.list(s)
-	return fmt.Sprintf("%s; %d chunks in %d files to read; %d of %d shards were cheaper to scan", explanation, chunks, len(p.regions), scanned, len(shards)), nil
-}
-
-// warmPatterns has each pattern plan its sieve, as it does on first use. For a thousand patterns that
-// takes a quarter of an indexed search, so a spare core does it meanwhile.
-func (s *search) warmPatterns() {
-	for i := range s.patterns.Len() {
-		editdist.NewSet(s.patterns.Pattern(i)).Count([]byte{'\n'})
-	}
+	return fmt.Sprintf("%s; %s in %s to read; a scan is cheaper for %d of %s",
+		explanation, plural.Of(chunks, "chunk"), plural.Of(len(p.regions), "file"), scanned, plural.Of(len(shards), "shard")), nil
 }
 
 // locateRoots reports whether the index has any file at the paths.

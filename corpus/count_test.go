@@ -15,9 +15,7 @@ import (
 )
 
 func TestCountsAcrossShardsAndUpdates(t *testing.T) {
-	usual := tuning.Shard
-	defer func() { tuning.Shard = usual }()
-	tuning.Shard = 500
+	defer tuning.Set(&tuning.Shard, 500)()
 	for seed := range 8 {
 		t.Chdir(t.TempDir())
 		s, files, unit := oracle.NewSource(seed), map[string]string{}, ByFiles+Documents(seed%2)

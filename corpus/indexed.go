@@ -134,8 +134,8 @@ func (s *search) searchIndexed(opener *rawfile.Opener, file *batchFile, f *finds
 	}
 	regions := p.regions[number]
 	trust := func() { // what the build found out about the file still holds
-		if r.flags&(isNotUTF8|isBinary) == isNotUTF8 && s.beyondASCII {
-			file.doubts |= decode.NotUTF8
+		if file.doubts |= r.doubts(); !s.beyondASCII || r.flags&isBinary != 0 {
+			file.doubts &^= decode.NotUTF8
 		}
 	}
 	skipped := r.flags&isBinary != 0 && !file.Named && !s.Binary
@@ -162,7 +162,7 @@ func (s *search) searchIndexed(opener *rawfile.Opener, file *batchFile, f *finds
 			size += r.size
 		}
 	}
-	if r.flags&^isNotUTF8 != isIndexed || p.whole[number] || in.Stamp() != r.stamp || s.Before+s.After > 0 || size > s.sizes.Span || s.isOutput(&in) {
+	if r.flags&(isIndexed|isBinary|isDecoded) != isIndexed || p.whole[number] || in.Stamp() != r.stamp || s.Before+s.After > 0 || size > s.sizes.Span || s.isOutput(&in) {
 		return false
 	}
 	trust()

@@ -7,6 +7,7 @@ import (
 	"unsafe"
 
 	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/indexdir"
 	"github.com/approx/approx/internal/rawfile"
 )
@@ -24,7 +25,7 @@ type manifest struct {
 
 	keys      container.Array[byte]
 	records   container.Array[record] // in the order of a walk, with one more to end the last key
-	unindexed []uint32                // the records that a search always has to read
+	unindexed []uint32                // the records that a search always has to read, or to warn of
 	watched   container.Array[watch]
 	watchKeys container.Array[byte]
 	shards    []string
@@ -49,8 +50,11 @@ const (
 	isIndexed = 1 << iota
 	isBinary
 	isDecoded // its text is not its bytes, so offsets do not apply
-	isNotUTF8
+
+	doubtsShift = iota // the bits above hold the decode.Doubts about the file
 )
+
+func (r *record) doubts() decode.Doubts { return decode.Doubts(r.flags >> doubtsShift) }
 
 type shardSum struct {
 	firstPiece      int64

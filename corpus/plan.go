@@ -55,13 +55,12 @@ const benefitOfDoubt = 5
 
 // choose is the planner. It returns the engine for a search, and why.
 func (s *search) choose(x *index, shards []*shard.Shard, patterns []shard.Pattern) (Engine, string, error) {
-	encoding, _ := decode.ParseEncoding(x.files.Encoding)
 	switch {
 	case s.Engine == ErrorTree && x.errorTrees == 0:
 		return Scan, "", decode.Blame(x.dir, errors.New("this index has no error trees; approx index --error-trees K adds them"))
 	case s.Invert:
 		return Scan, "an inverted search reads every line anyway", nil
-	case encoding != s.encoding:
+	case !decode.SameEncoding(x.files.Encoding, s.Encoding):
 		return Scan, "the index was built for another encoding", nil
 	case len(patterns) < s.patterns.Len():
 		return Scan, "an index cannot narrow the search for such a pattern", nil

@@ -108,7 +108,7 @@ func (s *search) searchText(text io.Reader, offset int64, st *stretch, f *finds,
 	for s.ctx.Err() == nil && f.size() <= budget && !s.satisfied(st) {
 		block, err := blocks.Next(buffer)
 		if err != nil {
-			st.err = unlessEOF(err)
+			st.err = decode.UnlessEOF(err)
 			return
 		}
 		st.binary = st.binary || s.isBinary(block, offset)
@@ -125,19 +125,12 @@ func (s *search) satisfied(st *stretch) bool {
 	return s.MaxCount > 0 && st.count >= s.MaxCount && s.After == 0
 }
 
-func unlessEOF(err error) error {
-	if errors.Is(err, io.EOF) {
-		return nil
-	}
-	return err
-}
-
 func (s *search) isBinary(text []byte, offset int64) bool {
 	return !s.Binary && decode.IsBinary(text, offset)
 }
 
 func (s *search) decoder(entry walk.Entry) decode.Options {
-	return decode.Options{Encoding: s.encoding, KeepPacked: !entry.Named}
+	return decode.Options{Encoding: s.Encoding, KeepPacked: !entry.Named}
 }
 
 // An input is an open regular file and what its first block says about it.
@@ -176,7 +169,7 @@ func openInput(opener *rawfile.Opener, path string, decoder decode.Options, bloc
 	}
 	*buffer = slices.Grow((*buffer)[:0], max(int(size), block+4096))
 	n, err := file.ReadAt((*buffer)[:size], 0)
-	if unlessEOF(err) != nil {
+	if decode.UnlessEOF(err) != nil {
 		file.Close()
 		return input{}, err
 	}
@@ -199,7 +192,7 @@ func (in *input) lineAfter(from, to int64, buffer []byte) (int64, error) {
 			return min(from+int64(i), to), nil
 		}
 		if from += int64(n); err != nil {
-			return to, unlessEOF(err)
+			return to, decode.UnlessEOF(err)
 		}
 	}
 	return to, nil

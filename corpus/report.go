@@ -46,7 +46,7 @@ func (r *reporter) wantsMore() bool {
 func (r *reporter) add(st *stretch, f *finds) {
 	if fresh := st.doubts &^ r.warned; fresh != 0 {
 		r.warned |= fresh
-		r.emit(Event{Kind: Warning, Text: []byte(decode.Name(r.entry.Path) + ": " + fresh.String())})
+		r.emit(Event{Kind: Warning, Text: []byte(fresh.About(r.entry.Path))})
 	}
 	r.total.binary = r.total.binary || st.binary
 	if r.CountOnly || r.total.binary {

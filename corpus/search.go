@@ -42,13 +42,12 @@ type Filter struct {
 	Exclude bool
 }
 
-func (f *Files) compile(threads int) (*walk.Options, decode.Encoding, error) {
+func (f *Files) compile(threads int) (*walk.Options, error) {
 	w := &walk.Options{Hidden: f.Hidden, NoIgnore: f.NoIgnore, ExcludeDirs: f.ExcludeDirs, Threads: threads}
 	for _, filter := range f.Filters {
 		w.Filters = append(w.Filters, walk.Filter(filter))
 	}
-	encoding, err := decode.ParseEncoding(f.Encoding)
-	return w, encoding, errors.Join(err, w.Check())
+	return w, errors.Join(decode.CheckEncoding(f.Encoding), w.Check())
 }
 
 // Options shape a search. The zero value reports every line that matches.
@@ -138,7 +137,6 @@ type search struct {
 	patterns *editdist.Set
 	paths    []string
 	walk     *walk.Options
-	encoding decode.Encoding
 	sizes    tuning.Sizes
 
 	beyondASCII bool // some pattern is not ASCII, so a file's encoding matters
@@ -176,7 +174,7 @@ func newSearch(ctx context.Context, patterns *editdist.Set, paths []string, opt 
 		s.beyondASCII = s.beyondASCII || !chars.IsASCII(patterns.Pattern(i).String())
 	}
 	var err error
-	s.walk, s.encoding, err = opt.compile(opt.Threads)
+	s.walk, err = opt.compile(opt.Threads)
 	return s, err
 }
 

@@ -102,7 +102,7 @@ func (s *search) streamPieces(blocks *decode.Blocks, offset int64, named bool) i
 			p := newPiece(named)
 			block, err := blocks.Next(&p.buffer)
 			binary = binary || s.isBinary(block, offset)
-			p.block, p.offset, p.binary, p.err = block, offset, binary, unlessEOF(err)
+			p.block, p.offset, p.binary, p.err = block, offset, binary, decode.UnlessEOF(err)
 			if offset += int64(len(block)); !yield(p) || err != nil {
 				return
 			}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/approx/approx/internal/oracle"
 	"github.com/approx/approx/internal/seqio"
+	"github.com/approx/approx/internal/tuning"
 )
 
 // shredded is a source that hands its records over in tiny chunks.
@@ -30,12 +31,6 @@ func (s shredded) chunks() iter.Seq2[*seqio.Chunk, error] {
 			}
 		}
 	}
-}
-
-func shrinkBatches(t *testing.T) {
-	usual := batchSize
-	t.Cleanup(func() { batchSize = usual })
-	batchSize = 100
 }
 
 func collect[T any](t *testing.T, all iter.Seq2[T, error]) (found []T) {
@@ -82,7 +77,7 @@ func TestHairpinsInAllShortSequences(t *testing.T) {
 }
 
 func TestHairpinsInRandomSequences(t *testing.T) {
-	shrinkBatches(t)
+	defer tuning.Set(&tuning.Bases, 100)()
 	for seed := range 300 {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Split(oracle.Pick(s, "ACGT", "AT", "ACGTacguN"))

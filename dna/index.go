@@ -72,7 +72,7 @@ func OpenIndex(dir string) (x *Index, err error) {
 		for i := 0; err == nil && i < len(x.shardNames); i++ {
 			s := new(genomeShard)
 			if s.file, err = container.Open(filepath.Join(dir, x.shardNames[i]), shardFormat, s.parts); err == nil {
-				s.file.MissCost, x.shards = 6, append(x.shards, s)
+				s.file.MissCost, x.shards = container.TrueMissCost, append(x.shards, s)
 			}
 		}
 		if err != nil {
@@ -159,11 +159,11 @@ func (x *Index) chunks() iter.Seq2[*seqio.Chunk, error] {
 	return func(yield func(*seqio.Chunk, error) bool) {
 		var bases []byte
 		for record, name := range x.names {
-			n := int(x.starts[record+1] - x.starts[record])
-			for from := 0; from < max(n, 1); from += chunkSize {
-				to := min(from+chunkSize, n)
+			for c, err := range seqio.Cut(name, int(x.starts[record+1]-x.starts[record]), func(from, to int) ([]byte, error) {
 				err := x.guarded(func() { bases = x.appendRecord(bases[:0], record, from, to) })
-				if !yield(&seqio.Chunk{Name: name, Offset: from, Bases: bases, Last: to == n}, err) || err != nil {
+				return bases, err
+			}) {
+				if !yield(c, err) || err != nil {
 					return
 				}
 			}

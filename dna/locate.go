@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/plural"
 )
 
 // Strands says which strands to search.
@@ -71,9 +72,6 @@ type locator struct {
 	margin  int    // text this far from a site cannot affect it
 }
 
-// Past this, a pattern is more likely a genome that was given by mistake.
-const longestPattern = 100_000
-
 func newLocator(patterns []Pattern, opt LocateOptions) (*locator, error) {
 	switch err := checkCodes(opt.PAM); {
 	case err != nil:
@@ -88,9 +86,7 @@ func newLocator(patterns []Pattern, opt LocateOptions) (*locator, error) {
 	for i, p := range patterns {
 		err := checkCodes(p.Bases)
 		if len(p.Bases) <= opt.Errors {
-			err = fmt.Errorf("it has %d bases, so with %d errors it would match everywhere", len(p.Bases), opt.Errors)
-		} else if len(p.Bases) > longestPattern {
-			err = fmt.Errorf("it has %d bases, and the limit is %d", len(p.Bases), longestPattern)
+			err = fmt.Errorf("it has %s, so with %s it would match everywhere", plural.Of(len(p.Bases), "base"), plural.Of(opt.Errors, "error"))
 		}
 		if err != nil {
 			return nil, fmt.Errorf("pattern %s: %w", cmp.Or(p.Name, p.Bases), err)

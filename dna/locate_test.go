@@ -12,6 +12,7 @@ import (
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/kernel"
 	"github.com/approx/approx/internal/oracle"
+	"github.com/approx/approx/internal/tuning"
 )
 
 var iupac = map[rune]string{'R': "AG", 'Y': "CT", 'S': "CG", 'W': "AT", 'K': "GT", 'M': "AC", 'B': "CGT", 'D': "AGT", 'H': "ACT", 'V': "ACG", 'N': "ACGTN"}
@@ -107,6 +108,10 @@ func checkLocate(t *testing.T, s *oracle.Source, source shredded, check func(run
 		defer kernel.Force(oracle.Pick(s, kernel.Levels()...))()
 		require.Equal(t, want, locateRows(t, source, patterns, opt), "streaming %v %+v", patterns, opt)
 		require.Equal(t, want, locateRows(t, x, patterns, opt), "indexed %v %+v", patterns, opt)
+		if s.OneIn(4) {
+			defer tuning.Set(&tuning.Rows, 0)()
+			require.Equal(t, want, locateRows(t, x, patterns, opt), "giving up on the index %v %+v", patterns, opt)
+		}
 	})
 	hairpins := HairpinOptions{Stem: Range{3, 9}, Loop: Range{1, 4}}
 	require.Equal(t, collect(t, Hairpins(t.Context(), source, hairpins)), collect(t, Hairpins(t.Context(), x, hairpins)))
@@ -127,7 +132,7 @@ func TestLocateAllShortSequences(t *testing.T) {
 }
 
 func TestLocateInRandomGenomes(t *testing.T) {
-	shrinkBatches(t)
+	defer tuning.Set(&tuning.Bases, 100)()
 	for seed := range 120 {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Split(oracle.Pick(s, "ACGT", "ACGT", "AT"))

@@ -3,11 +3,12 @@ package dna
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/seqio"
@@ -32,16 +33,22 @@ func checkCodes(bases string) error {
 	return nil
 }
 
+// ReadOptions say how to read a file.
+type ReadOptions struct {
+	Encoding string // of text without a byte-order mark; "" is UTF-8
+}
+
 // ReadPatterns reads FASTA, FASTQ, or a list whose lines have a sequence or a name and a sequence.
-// In a list, a line that starts with # is a comment.
-func ReadPatterns(path string) (patterns []Pattern, err error) {
-	err = decode.Options{}.Read(path, func(text io.Reader) error {
+// A list may have a header that says "sequence", a title above that, and comments that start with #.
+func ReadPatterns(path string, opt ReadOptions) (patterns []Pattern, err error) {
+	input := decode.Options{Encoding: opt.Encoding, Strict: true, Held: true}
+	err = input.Read(path, func(text io.Reader) error {
 		buffered := bufio.NewReader(text)
 		head, _ := buffered.Peek(512) // an error comes again on reading
 		if head = bytes.TrimSpace(head); len(head) > 0 && (head[0] == '>' || head[0] == '@') {
-			patterns, err = readRecords(buffered)
+			patterns, err = readRecords(buffered, input)
 		} else {
-			patterns, err = readList(buffered)
+			patterns, err = readList(buffered, input)
 		}
 		if err == nil && len(patterns) == 0 {
 			err = errors.New("it holds no patterns")
@@ -51,35 +58,68 @@ func ReadPatterns(path string) (patterns []Pattern, err error) {
 	return patterns, err
 }
 
-func readRecords(text io.Reader) (patterns []Pattern, err error) {
+func readRecords(text io.Reader, input decode.Options) (patterns []Pattern, err error) {
 	var bases []byte
 	parseErr := seqio.Parse(text, checkCode, func(c *seqio.Chunk) bool {
-		if bases = append(bases[:c.Offset], c.Bases...); c.Last && len(bases) == 0 {
-			err = fmt.Errorf("line %d: pattern %s is empty", c.Line, c.Name)
-		} else if c.Last {
-			patterns = append(patterns, Pattern{c.Name, string(bases)})
-		}
-		return err == nil
-	})
-	return patterns, errors.Join(err, parseErr)
-}
-
-func readList(text io.Reader) (patterns []Pattern, err error) {
-	readErr := decode.EachLine(text, func(line decode.Line) bool {
-		const separators = "\t ,;\""
-		cells := strings.Trim(string(line.Text), separators)
-		if cells == "" || cells[0] == '#' {
+		if bases = append(bases[:c.Offset], c.Bases...); !c.Last {
 			return true
 		}
-		cut := strings.LastIndexAny(cells, separators)
-		p := Pattern{strings.Trim(cells[:cut+1], separators), cells[cut+1:]}
-		if err = checkCodes(p.Bases); err != nil {
-			err = fmt.Errorf("line %d: %w; want a sequence, or a name and a sequence", line.Number, err)
-		} else if !utf8.ValidString(p.Name) {
-			err = fmt.Errorf("line %d: the name is not UTF-8; save the file as UTF-8", line.Number)
+		if err = input.Check([]byte(c.Name)); len(bases) == 0 {
+			err = fmt.Errorf("pattern %s is empty", c.Name)
 		}
-		patterns = append(patterns, p)
+		if patterns = append(patterns, Pattern{c.Name, string(bases)}); err != nil {
+			err = decode.InLine(c.Line, err)
+		}
 		return err == nil
 	})
-	return patterns, errors.Join(err, readErr)
+	return patterns, cmp.Or(err, parseErr)
+}
+
+const separators = "\t ,;\""
+
+func readList(text io.Reader, input decode.Options) (patterns []Pattern, err error) {
+	var title error // the fault of a line that is one unless a header follows
+	headed := false
+	err = input.ParseLines(text, func(line decode.Line) error {
+		cells := strings.Trim(string(line.Text), separators)
+		if cells == "" || cells[0] == '#' {
+			return nil
+		}
+		p, err := parsePattern(cells)
+		switch {
+		case err == nil:
+			patterns = append(patterns, p)
+		case headed || len(patterns) > 0 || line.Number > 10:
+		case isHeader(cells):
+			headed, title, err = true, nil, nil
+		default:
+			title, err = cmp.Or(title, decode.InLine(line.Number, err)), nil
+		}
+		return err
+	})
+	return patterns, cmp.Or(title, err)
+}
+
+// isHeader reports whether the last column of a line is called "seq", "Sequence (5'-3')" or the like.
+func isHeader(cells string) bool {
+	words := strings.Fields(strings.ToLower(cells[strings.LastIndexAny(cells, "\t,;\"")+1:]))
+	return slices.Contains(words, "sequence") || slices.Contains(words, "seq")
+}
+
+// parsePattern takes the last word of a line as the sequence, or its last words if they are triplets,
+// as suppliers print them.
+func parsePattern(cells string) (Pattern, error) {
+	cut := strings.LastIndexAny(cells, separators) + 1
+	isTriplet := func(end int) bool {
+		return end >= 4 && cells[end-1] == ' ' && (end == 4 || strings.IndexByte(separators, cells[end-5]) >= 0) &&
+			strings.Trim(cells[end-4:end-1], codeLetters[1:]+"U") == ""
+	}
+	for short := len(cells)-cut <= 3; short && isTriplet(cut); {
+		cut -= 4
+	}
+	p := Pattern{strings.Trim(cells[:cut], separators), strings.ReplaceAll(cells[cut:], " ", "")}
+	if err := checkCodes(p.Bases); err != nil {
+		return p, fmt.Errorf("%w; want a sequence, a name and a sequence, or a comment after #", err)
+	}
+	return p, nil
 }

@@ -1,6 +1,7 @@
 package dna
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"math"
@@ -8,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/approx/approx/internal/kernel"
-	"github.com/approx/approx/internal/seqio"
 	"github.com/approx/approx/internal/sieve"
 )
 
@@ -67,10 +67,7 @@ func (l *locator) inStream(ctx context.Context, source Source) iter.Seq2[*Site, 
 func (l *locator) searchWindow(found []streamHit, w *window, sieves []*sieve.Sieve) []streamHit {
 	var j judge
 	var spans [][2]int
-	length := math.MaxInt
-	if l.Circular {
-		length = w.to - w.from
-	}
+	length := cmp.Or(w.circle, math.MaxInt)
 	for i, filter := range sieves {
 		pattern, reverse := i/len(l.strands), l.strands[i%len(l.strands)]
 		spans = candidates(spans[:0], filter, w.bases, l.probes[pattern].reach)
@@ -95,36 +92,6 @@ func candidates(dst [][2]int, filter *sieve.Sieve, bases []byte, reach int) [][2
 	const skip = 4 // hits come in clusters
 	for at, _ := scan.Next(0); at >= 0; at, _ = scan.Next(at + skip) {
 		dst = append(dst, [2]int{max(at+1-reach, 0), min(at+skip+reach, len(bases))})
-	}
-	return dst
-}
-
-// circles makes one window of each record, with its own ends for margins.
-func circles(chunks iter.Seq2[*seqio.Chunk, error], margin int) iter.Seq[*batch] {
-	return func(yield func(*batch) bool) {
-		var record []byte
-		for c, err := range chunks {
-			if err != nil {
-				yield(&batch{err: err})
-				return
-			}
-			if record = append(record[:c.Offset], c.Bases...); !c.Last || len(record) == 0 {
-				continue
-			}
-			bases := appendAround(nil, -margin, len(record)+margin, len(record), func(dst []byte, from, to int) []byte { return append(dst, record[from:to]...) })
-			if !yield(&batch{windows: []window{{c.Name, -margin, bases, margin, margin + len(record)}}}) {
-				return
-			}
-		}
-	}
-}
-
-// appendAround appends the bases from one position to another of a circle of length n.
-func appendAround(dst []byte, from, to, n int, appendSpan func(dst []byte, from, to int) []byte) []byte {
-	for from < to {
-		start := (from%n + n) % n
-		end := min(start+to-from, n)
-		dst, from = appendSpan(dst, start, end), from+end-start
 	}
 	return dst
 }

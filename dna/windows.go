@@ -5,49 +5,11 @@ import (
 	"context"
 	"iter"
 
+	"github.com/approx/approx/internal/memory"
 	"github.com/approx/approx/internal/parallel"
 	"github.com/approx/approx/internal/seqio"
+	"github.com/approx/approx/internal/tuning"
 )
-
-// A Source is a collection of named sequences.
-type Source interface {
-	chunks() iter.Seq2[*seqio.Chunk, error]
-}
-
-// Files is the source of FASTA or FASTQ files, which may be compressed. "-" is standard input.
-type Files []string
-
-func (paths Files) chunks() iter.Seq2[*seqio.Chunk, error] {
-	return func(yield func(*seqio.Chunk, error) bool) {
-		for _, path := range paths {
-			for c, err := range seqio.Chunks(path) {
-				if !yield(c, err) || err != nil {
-					return
-				}
-			}
-		}
-	}
-}
-
-const chunkSize = 256 << 10
-
-// A Sequence is a source with one record, in memory.
-type Sequence struct {
-	Name  string
-	Bases []byte
-}
-
-func (s Sequence) chunks() iter.Seq2[*seqio.Chunk, error] {
-	return func(yield func(*seqio.Chunk, error) bool) {
-
-		for from := 0; from < max(len(s.Bases), 1); from += chunkSize {
-			to := min(from+chunkSize, len(s.Bases))
-			if !yield(&seqio.Chunk{Name: s.Name, Offset: from, Bases: s.Bases[from:to], Last: to == len(s.Bases)}, nil) {
-				return
-			}
-		}
-	}
-}
 
 // A window is a stretch of a record. It owns what starts in bases[from:to], and has
 // enough around that to judge it.
@@ -56,6 +18,7 @@ type window struct {
 	offset   int // of bases in the record
 	bases    []byte
 	from, to int
+	circle   int // the record's length if its ends are joined, and otherwise 0
 }
 
 // A batch is one job: windows, and the error that follows them, if any.
@@ -66,9 +29,6 @@ type batch struct {
 }
 
 var batchPool parallel.Pool[batch]
-
-// batchSize is in bases. Tests shrink it.
-var batchSize = 256 << 10
 
 // batches cuts the records into windows with margin bases on each side, where they have them.
 func batches(chunks iter.Seq2[*seqio.Chunk, error], margin int) iter.Seq[*batch] {
@@ -90,7 +50,7 @@ func batches(chunks iter.Seq2[*seqio.Chunk, error], margin int) iter.Seq[*batch]
 			}
 			b.bases = append(b.bases, c.Bases...)
 			w.bases, w.to = b.bases[start:], len(b.bases)-start
-			full := len(b.bases)+64*len(b.windows) >= batchSize
+			full := len(b.bases)+64*len(b.windows) >= tuning.Bases
 			if !c.Last {
 				if w.to -= margin; !full || w.to <= w.from+2*margin {
 					continue
@@ -143,4 +103,40 @@ func scan[T any](ctx context.Context, batches iter.Seq[*batch], threads int, fin
 // failure is the sequence that holds only an error.
 func failure[T any](err error) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) { yield(*new(T), err) }
+}
+
+// circles is batches for records whose own ends are their margins.
+func circles(chunks iter.Seq2[*seqio.Chunk, error], margin int) iter.Seq[*batch] {
+	return func(yield func(*batch) bool) {
+		var record []byte
+		for c, err := range chunks {
+			if err == nil && c.Offset > 0 {
+				err = memory.Check("holding a circular record", 2*int64(c.Offset))
+			}
+			if err != nil {
+				yield(&batch{err: err})
+				return
+			}
+			if record = append(record[:c.Offset], c.Bases...); !c.Last || len(record) == 0 {
+				continue
+			}
+			bases := appendAround(nil, -margin, len(record)+margin, len(record), func(dst []byte, from, to int) []byte { return append(dst, record[from:to]...) })
+			for span := range parallel.Spans(0, len(record), max(tuning.Bases, margin)) {
+				w := window{c.Name, span[0] - margin, bases[span[0] : span[1]+2*margin], margin, margin + span[1] - span[0], len(record)}
+				if !yield(&batch{windows: []window{w}}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// appendAround appends the bases from one position to another of a circle of length n.
+func appendAround(dst []byte, from, to, n int, appendSpan func(dst []byte, from, to int) []byte) []byte {
+	for from < to {
+		start := (from%n + n) % n
+		end := min(start+to-from, n)
+		dst, from = appendSpan(dst, start, end), from+end-start
+	}
+	return dst
 }

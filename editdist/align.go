@@ -30,7 +30,7 @@ func (c CIGAR) Append(s []byte) []byte {
 
 // Align returns a cheapest alignment of the pattern with all of s, if it costs at
 // most k. Among the cheapest it has the fewest gaps, and those as far left as they go.
-// With unit costs it takes O(len(s) × cost) time and space beyond Distance.
+// With unit costs it takes O(len(s) × cost) time beyond Distance, and O(√len(s) × cost) space.
 func (p *Pattern) Align(s []byte) (alignment CIGAR, cost int, ok bool) {
 	if cost, ok = p.Distance(s); !ok {
 		return nil, 0, false
@@ -47,23 +47,16 @@ func (p *Pattern) Align(s []byte) (alignment CIGAR, cost int, ok bool) {
 	t.costs.Insert++
 	t.costs.Delete++
 
-	var cells []int
-	columns := make([]column, 0, len(s)+1)
-	for t.restart(true); ; {
-		cells = append(cells, t.last.cells...)
-		columns = append(columns, column{t.last.first, cells[len(cells)-len(t.last.cells):], t.last.equal})
-		if len(s) == 0 {
-			return t.trace(columns), cost, true
-		}
-		row, size := p.masks.first(s)
-		t.step(row, false)
-		s = s[size:]
-	}
+	t.restart(true)
+	h, last := newHistory(t, p.masks, s)
+	return t.trace(&h, last), cost, true
 }
 
 // trace follows a cheapest path from the last cell back to the first.
-func (t *table) trace(columns []column) (c CIGAR) {
-	for row, j := t.rows, len(columns)-1; row > 0 || j > 0; {
+func (t *table) trace(h *history, last int) (c CIGAR) {
+	for row := t.rows; row > 0 || last > 0; {
+		columns := h.upTo(last)
+		j := len(columns) - 1
 		here, diagonal, run := columns[j].at(row), infinite, Run{Length: 1}
 		if j > 0 {
 			diagonal = columns[j-1].at(row - 1)
@@ -84,10 +77,10 @@ func (t *table) trace(columns []column) (c CIGAR) {
 			row -= run.Length
 		}
 		if run.Op != 'I' {
-			j -= run.Length
+			last -= run.Length
 		}
-		if last := len(c) - 1; last >= 0 && c[last].Op == run.Op {
-			c[last].Length += run.Length
+		if i := len(c) - 1; i >= 0 && c[i].Op == run.Op {
+			c[i].Length += run.Length
 		} else {
 			c = append(c, run)
 		}

@@ -2,6 +2,7 @@ package editdist_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -12,7 +13,14 @@ import (
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/kernel"
 	"github.com/approx/approx/internal/oracle"
+	"github.com/approx/approx/internal/tuning"
 )
+
+// The texts here are short, and must go through the sieve all the same.
+func TestMain(m *testing.M) {
+	tuning.Unsieved = 0
+	m.Run()
+}
 
 var metrics = []editdist.Metric{editdist.Edit, editdist.Hamming, editdist.Damerau}
 
@@ -54,6 +62,11 @@ func checkPair(t *testing.T, a, b string, k int, opt editdist.Options) {
 	rules := rulesOf(opt)
 	want := rules.Distance(a, b)
 	cigar, got, ok := compile(t, a, k, opt).Align([]byte(b))
+	restore := tuning.Set(&tuning.Cells, 0)
+	replayed, _, _ := compile(t, a, k, opt).Align([]byte(b))
+	if restore(); !slices.Equal(replayed, cigar) {
+		t.Fatalf("%q to %q, %+v: %v from checkpoints, and %v without", a, b, *rules, replayed, cigar)
+	}
 	if ok != (want <= k && want < oracle.Infinite) || ok && got != want {
 		t.Fatalf("%q to %q, k=%d, %+v: got %d %v, want %d", a, b, k, *rules, got, ok, want)
 	}

@@ -7,10 +7,14 @@ import (
 	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/kernel"
 	"github.com/approx/approx/internal/sieve"
+	"github.com/approx/approx/internal/tuning"
 )
 
-// filter returns the pattern's sieve, or nil if it has none.
-func (p *Pattern) filter() *sieve.Sieve {
+// filter returns the sieve for so many more bytes of text, or nil if none is worth having.
+func (p *Pattern) filter(size int) *sieve.Sieve {
+	if p.searched.Load() < tuning.Unsieved && p.searched.Add(int64(size)) < tuning.Unsieved {
+		return nil
+	}
 	p.sieveOnce.Do(func() {
 		spec := sieve.Spec{
 			Errors: p.Errors(),
@@ -52,7 +56,7 @@ func (p *Pattern) matchesNear(line []byte, first, last int) bool {
 // lines calls yield with the span of each line of text that matches, its line end
 // included. Without a yield it only counts them, which is faster.
 func (p *Pattern) lines(text []byte, yield func(start, end int) bool) (count int) {
-	filter := p.filter()
+	filter := p.filter(len(text))
 	if filter == nil {
 		for start, end := 0, 0; start < len(text); start = end {
 			end = chars.LineEnd(text, start)

@@ -21,24 +21,12 @@ const (
 	Damerau
 )
 
-var metricNames = [...]string{"edit", "hamming", "damerau"}
-
 // String returns "edit", "hamming" or "damerau".
 func (m Metric) String() string {
 	if m < Edit || m > Damerau {
 		return fmt.Sprintf("Metric(%d)", int(m))
 	}
-	return metricNames[m]
-}
-
-// ParseMetric undoes Metric.String.
-func ParseMetric(name string) (Metric, error) {
-	for m, known := range metricNames {
-		if name == known {
-			return Metric(m), nil
-		}
-	}
-	return 0, fmt.Errorf("unknown distance %q: want edit, hamming or damerau", name)
+	return [...]string{"edit", "hamming", "damerau"}[m]
 }
 
 // Costs weigh the operations that turn the pattern into the text. Each lies between

@@ -16,6 +16,7 @@ import (
 	"fmt"
 	"iter"
 	"sync"
+	"sync/atomic"
 
 	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/sieve"
@@ -32,6 +33,7 @@ type Pattern struct {
 	k      int
 	masks  *masks
 
+	searched  atomic.Int64 // bytes, until there is a sieve
 	sieveOnce sync.Once
 	sieve     *sieve.Sieve
 }

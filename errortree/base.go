@@ -114,7 +114,7 @@ func (b *base) read(documents int, text func(int) []byte, suffixes bool, budget 
 	for i := range documents {
 		document := text(i)
 		if need := int64(len(all)+len(document)) * leastBytesPerString; suffixes && need > budget {
-			return nil, &SizeError{Need: need, Budget: budget}
+			return nil, tooLarge(need, budget, "")
 		}
 		if all = append(append(all, document...), 0); len(all) >= 1<<entryBits {
 			return nil, errors.New("error trees hold less than 1 GiB of text")

@@ -3,7 +3,6 @@ package errortree
 import (
 	"bytes"
 	"encoding/binary"
-	"fmt"
 	"math"
 
 	"github.com/approx/approx/internal/broadword"
@@ -89,40 +88,6 @@ func (x *Index) sortStrings(t *symbolText) (entries []entry, origins []uint32, e
 	return entries, origins, err
 }
 
-// What a leaf takes while its tree is built, and what an entry does.
-const (
-	foldedLeafBytes  = 64
-	foldedEntryBytes = 32
-)
-
-// predictFolded bounds the memory for a build. A run has as many leaves as there are ways
-// to put j deletions into l gaps.
-func predictFolded(entries []entry, errors, depth int) int64 {
-	need := int64(len(entries)) * foldedEntryBytes
-	for j, ways := 0, 1; j <= errors; j, ways = j+1, ways*(depth+j)/(j+1) {
-		for _, e := range entries {
-			if int(e.shared) < depth+j {
-				need += int64(ways) * foldedLeafBytes
-			}
-		}
-	}
-	return need
-}
-
-func adviseFolded(entries []entry, opt Options) string {
-	for depth := opt.WeakDepth; depth >= min(4, opt.WeakDepth); depth-- {
-		if predictFolded(entries, opt.Errors, depth) <= opt.Memory {
-			return fmt.Sprintf("the folded layout with weak depth %d would fit", depth)
-		}
-	}
-	for errors := opt.Errors - 1; errors >= 0; errors-- {
-		if predictFolded(entries, errors, opt.WeakDepth) <= opt.Memory {
-			return fmt.Sprintf("the folded layout for k = %d would fit", errors)
-		}
-	}
-	return ""
-}
-
 func (x *Index) buildFolded(t *symbolText) error {
 	entries, origins, err := x.sortStrings(t)
 	if err != nil {
@@ -130,10 +95,7 @@ func (x *Index) buildFolded(t *symbolText) error {
 	}
 	need := predictFolded(entries, x.opt.Errors, x.opt.WeakDepth)
 	if need > x.opt.Memory {
-		return &SizeError{need, x.opt.Memory, adviseFolded(entries, x.opt)}
-	}
-	if x.opt.Predicted != nil {
-		x.opt.Predicted(need)
+		return tooLarge(need, x.opt.Memory, adviseFolded(entries, x.opt))
 	}
 	x.sorted = container.Of(entries)
 	most := need / foldedLeafBytes

@@ -41,17 +41,15 @@ const MaxErrors = 3
 type Options struct {
 	Errors int
 	Layout Layout
-	// Hamming makes a full index of substitutions only. Otherwise it is for edit distance.
-	// A folded index serves every metric.
-	Hamming bool
+	// Metric is the one that a full index is for, Edit or Hamming. A folded index serves all.
+	Metric editdist.Metric
 	// WeakDepth bounds the height of the trees. Folded, it is at most 8, and 0 means 6.
 	// Full, 0 means as high as the strings need to be told apart (section 5.3); otherwise a
 	// longer pattern is answered through matching statistics (section 5.4).
 	WeakDepth int
-	// Memory is the most that the index may take. 0 means half of what is available.
+	// Memory is the most that the index may take; 0 is half of what is available. One that is
+	// predicted to take more is refused, with the figure and the settings that would fit.
 	Memory int64
-	// Predicted, if set, is told the memory that the build will need before it starts.
-	Predicted func(bytes int64)
 }
 
 // An Index is immutable and safe for concurrent use.
@@ -61,6 +59,8 @@ type Index struct {
 	folded foldedTrees
 	full   []fullTree
 	long   substrings // for a full layout of bounded height
+
+	predicted int64 // the memory that a full layout was first expected to need
 }
 
 // FromWords indexes a list of words. A match starts at the start of one.
@@ -119,21 +119,12 @@ func (o *Options) settle() error {
 		}
 	case o.Layout != Full:
 		return errors.New("unknown layout")
+	case o.Metric != editdist.Edit && o.Metric != editdist.Hamming:
+		return errors.New("the full layout is for edit or hamming distance")
 	case o.WeakDepth < 0 || o.WeakDepth > maxFullDepth:
 		return fmt.Errorf("the weak depth of the full layout is at most %d, not %d", maxFullDepth, o.WeakDepth)
 	}
 	return nil
-}
-
-// A SizeError refuses an index that is predicted to exceed its budget.
-type SizeError struct {
-	Need, Budget int64
-	Advice       string // the settings that would fit, if there are any
-}
-
-func (e *SizeError) Error() string {
-	return fmt.Sprintf("the error trees would take about %s, over the budget of %s; %s",
-		memory.Format(e.Need), memory.Format(e.Budget), cmp.Or(e.Advice, "no setting would fit"))
 }
 
 // Errors returns the errors that the index was built for.
@@ -154,36 +145,4 @@ func (x *Index) Parts(c container.Codec) {
 	container.Number(c, "weak-depth", &x.opt.WeakDepth, maxFoldedDepth)
 	x.parts(c)
 	x.folded.parts(c.In("trees"))
-}
-
-// A Report says what a search returns.
-type Report int
-
-// The reports. An indexed string is a word, or a suffix of a text.
-const (
-	// Whole reports each indexed string that matches from end to end.
-	Whole Report = iota
-	// Prefixes reports each indexed string that starts with a match: for texts, each position.
-	Prefixes
-	// Occurrences reports each match by its start and its end.
-	Occurrences
-	// Documents reports each word or text that has a match.
-	Documents
-)
-
-// A Query is what to search for. Past the errors or outside the metric that an index was
-// built for, the search checks every string: it is slower, and as right.
-type Query struct {
-	Pattern string
-	Errors  int
-	Metric  editdist.Metric
-	Report  Report
-	Closest bool // keep only the results with the fewest errors
-}
-
-// A Match is one result. Start is 0 for Documents, and End is set only for Occurrences.
-type Match struct {
-	Document   int // the word's or text's number
-	Start, End int // in bytes
-	Errors     int // the fewest of all matches that the result stands for
 }

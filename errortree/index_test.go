@@ -43,13 +43,15 @@ func byDefinition(documents []string, suffixes bool, q Query) (results [Document
 }
 
 // indexes returns both layouts, in both modes, from each kind of source.
-func indexes(t *testing.T, s *oracle.Source, documents []string, suffixes bool, errors int, hamming bool) (all []*Index) {
+func indexes(t *testing.T, s *oracle.Source, documents []string, suffixes bool, errors int, metric editdist.Metric) (all []*Index) {
 	texts := make([][]byte, len(documents))
 	for i, d := range documents {
 		texts[i] = []byte(d)
 	}
 	for _, opt := range []Options{{Layout: Full}, {Layout: Full, WeakDepth: 1 + s.IntN(5)}, {WeakDepth: 1 + s.IntN(3)}, {WeakDepth: 4 + s.IntN(5)}} {
-		opt.Errors, opt.Hamming, opt.Memory = errors, hamming, 1<<32
+		if opt.Errors, opt.Memory = errors, 1<<32; metric == editdist.Hamming {
+			opt.Metric = metric
+		}
 		var x *Index
 		var err error
 		switch source := s.IntN(3); {
@@ -89,7 +91,7 @@ func TestAllShortTexts(t *testing.T) {
 	s, patterns := oracle.NewSource(1), append(oracle.Strings("ab", 5), oracle.Strings("abc", 3)...)
 	for i, text := range oracle.Strings("ab", 7) {
 		errors, metric := 1+i%3, oracle.Pick(s, editdist.Edit, editdist.Edit, editdist.Hamming)
-		all := indexes(t, s, []string{text}, true, errors, metric == editdist.Hamming)
+		all := indexes(t, s, []string{text}, true, errors, metric)
 		for _, pattern := range patterns {
 			check(t, all, []string{text}, Query{Pattern: pattern, Errors: s.IntN(errors + 1), Metric: metric})
 		}
@@ -99,7 +101,7 @@ func TestAllShortTexts(t *testing.T) {
 func TestAllShortWords(t *testing.T) {
 	s, words := oracle.NewSource(1), oracle.Strings("abc", 4)
 	for metric := range editdist.Damerau + 1 {
-		all := indexes(t, s, words, false, 2, metric == editdist.Hamming)
+		all := indexes(t, s, words, false, 2, metric)
 		for i, pattern := range oracle.Strings("abc", 5) {
 			check(t, all, words, Query{Pattern: pattern, Errors: i % 3, Metric: metric})
 		}
@@ -115,7 +117,7 @@ func TestRandomAndRepetitive(t *testing.T) {
 		for range s.IntN(oracle.Pick(s, 1, 4)) {
 			documents = append(documents, s.Mutate(oracle.Pick(s, documents...), s.IntN(4)))
 		}
-		all := indexes(t, s, documents, suffixes, errors, metric == editdist.Hamming)
+		all := indexes(t, s, documents, suffixes, errors, metric)
 		for range 40 {
 			text := oracle.Split(oracle.Pick(s, documents...))
 			if s.OneIn(2) {
@@ -155,8 +157,8 @@ func TestFullLayoutScales(t *testing.T) {
 		}
 		s := oracle.NewSource(n)
 		s.Alphabet = oracle.Split("acgt")
-		text, predicted := s.Word(n), int64(0)
-		x, err := FromTexts([][]byte{[]byte(text)}, Options{Errors: 1, Layout: Full, Predicted: func(bytes int64) { predicted = bytes }})
+		text := s.Word(n)
+		x, err := FromTexts([][]byte{[]byte(text)}, Options{Errors: 1, Layout: Full})
 		require.NoError(t, err)
 		work := 0.0
 		for range 500 {
@@ -171,7 +173,7 @@ func TestFullLayoutScales(t *testing.T) {
 		}
 		require.InEpsilon(t, firstWork, work, 0.25)
 		require.InEpsilon(t, firstSize, size, 0.25)
-		require.True(t, x.Size() < predicted && predicted < 3*x.Size(), "predicted %d for %d", predicted, x.Size())
+		require.True(t, x.Size() < x.predicted && x.predicted < 3*x.Size(), "predicted %d for %d", x.predicted, x.Size())
 	}
 }
 

@@ -65,3 +65,16 @@ func size(s []byte) int {
 	_, n := chars.First(s)
 	return n
 }
+
+// prepareLong builds the suffix tree for long patterns, if one is needed and none was given.
+func (x *Index) prepareLong() (err error) {
+	if x.opt.WeakDepth == 0 || x.long != nil {
+		return nil
+	}
+	texts := make([][]byte, x.documents())
+	for i := range texts {
+		texts[i] = x.Document(i)
+	}
+	x.long, err = suffixtree.New(texts...)
+	return err
+}

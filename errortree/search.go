@@ -81,8 +81,7 @@ func (s *search) round() {
 	isFull, m := s.opt.Layout == Full, len(s.symbols)
 	long := isFull && s.opt.WeakDepth > 0 && m > s.opt.WeakDepth
 	switch {
-	case isFull && (s.Metric == editdist.Damerau || s.opt.Hamming != (s.Metric == editdist.Hamming)),
-		s.k > s.opt.Errors, long && m <= s.k:
+	case isFull && s.Metric != s.opt.Metric, s.k > s.opt.Errors, long && m <= s.k:
 		s.offerAll()
 	case long:
 		s.searchLong()

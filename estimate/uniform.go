@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/internal/memory"
 	"github.com/approx/approx/internal/succinct"
 )
 
@@ -16,11 +17,15 @@ type uniform struct {
 	places, firstSamples, firstRows succinct.Ints
 }
 
-func newUniform(t *Text, threshold int) *uniform {
+func newUniform(t *Text, threshold int) (*uniform, error) {
 	var rows [256][]int
 	var seen [256]int
 	step, n := max(threshold/2, 1), len(t.text)
-	for row, b := range t.earlier() {
+	earlier := t.earlier()
+	if err := memory.Check("a sketch so detailed", 80*int64(n/step)); err != nil {
+		return nil, err
+	}
+	for row, b := range earlier {
 		if (seen[b]%step == 0 || seen[b] == t.counts[b]-1) && b != '\n' {
 			rows[b] = append(rows[b], row)
 		}
@@ -37,7 +42,7 @@ func newUniform(t *Text, threshold int) *uniform {
 	return &uniform{
 		succinct.NewPositions(places[256]*n, len(samples), slices.Values(samples)),
 		succinct.NewInts(places[:]), succinct.NewInts(firstSamples[:]), succinct.NewInts(firstRows[:]),
-	}
+	}, nil
 }
 
 func (u *uniform) estimate(s *Sketch, pattern []byte, _ Method) Estimate {

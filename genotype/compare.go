@@ -6,11 +6,12 @@ import (
 	"fmt"
 	"iter"
 	"maps"
-	"slices"
 	"strings"
 
-	"github.com/approx/approx/internal/genofile"
+	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/memory"
 	"github.com/approx/approx/internal/parallel"
+	"github.com/approx/approx/internal/plural"
 )
 
 // An Engine is a way to search a panel.
@@ -22,6 +23,14 @@ const (
 	Linear
 	Trie
 )
+
+// String returns "auto", "linear" or "trie".
+func (e Engine) String() string {
+	if e < Auto || e > Trie {
+		return fmt.Sprintf("Engine(%d)", int(e))
+	}
+	return [...]string{"auto", "linear", "trie"}[e]
+}
 
 // Options say which samples match. The zero value asks for those without a mismatch.
 type Options struct {
@@ -45,17 +54,6 @@ type Match struct {
 
 // Rate returns the share of the compared sites that mismatch.
 func (m Match) Rate() float64 { return float64(m.Mismatches) / float64(m.Compared) }
-
-// A Summary says how the sites of a comparison were paired, and how it went.
-type Summary struct {
-	Shared, Swapped, Flipped int            // sites; the swapped have another reference allele
-	Skipped                  map[string]int // sites, by the reason
-	Warnings                 []string
-	Engine                   Engine
-	// The work of each engine as predicted, and of the one that ran as counted: 64 sites of a
-	// sample for linear search, and nodes and keys for trie search.
-	PredictedLinear, PredictedTrie, Work float64
-}
 
 // A Comparison holds samples against a panel. It is not safe for concurrent use.
 type Comparison struct {
@@ -84,6 +82,9 @@ func Compare(panel, query *Panel, opt Options) (c *Comparison, err error) {
 		for reason, n := range query.data.Reasons {
 			c.summary.Skipped[reason] += n
 		}
+		if err := memory.Check("pairing the sites", 400*int64(len(panel.data.Sites))); err != nil {
+			return nil, decode.Blame(panel.path, err)
+		}
 		c.link()
 		c.warnOfCodings()
 	}
@@ -97,55 +98,6 @@ func Compare(panel, query *Panel, opt Options) (c *Comparison, err error) {
 	c.choose()
 	return c, nil
 }
-
-func (s *Summary) skips() (text string) {
-	for _, reason := range slices.Sorted(maps.Keys(s.Skipped)) {
-		text += fmt.Sprintf(", %d %s", s.Skipped[reason], reason)
-	}
-	if text == "" {
-		return ""
-	}
-	return " (skipped: " + text[2:] + ")"
-}
-
-// String returns the counts of sites in a line.
-func (s Summary) String() string {
-	return fmt.Sprintf("%d sites shared, %d swapped, %d flipped%s", s.Shared, s.Swapped, s.Flipped, s.skips())
-}
-
-func (c *Comparison) warn(format string, p *Panel) {
-	c.summary.Warnings = append(c.summary.Warnings, strings.Replace(format, "%s", p.path, 1))
-}
-
-func (c *Comparison) warnOfCodings() {
-	for _, pair := range [][2]*Panel{{c.panel, c.query}, {c.query, c.panel}} {
-		p, other := pair[0], pair[1]
-		if p.data.Coding == genofile.Dosages && other.data.Coding == genofile.Bases {
-			c.warn("%s has numbers, which are taken to count the other file's second allele (ALT, or PLINK's A1)", p)
-		}
-		if !c.opt.AbsentIsRef && p.isVariantsOnly() {
-			c.warn("%s seems to list only variants, so its reference calls are not compared; see --absent-is-ref", p)
-		}
-	}
-}
-
-// isVariantsOnly reports whether a VCF has no call of the reference alone, where it has many.
-func (p *Panel) isVariantsOnly() bool {
-	if !p.data.IsVCF || len(p.data.Blocks) > 0 || len(p.data.Sites) < 20 {
-		return false
-	}
-	for _, calls := range p.planes.Slice(0, min(p.planes.Len(), 1<<12)) {
-		for lane, reference := range calls[0] {
-			if reference&^calls[1][lane] != 0 {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-// Summary returns what is known so far. The work and some warnings come with Matches.
-func (c *Comparison) Summary() Summary { return c.summary }
 
 // Matches yields, for each query in turn, the samples that match it: the lowest rate first, then the most
 // sites compared. Within one panel it yields each pair once, in the order of the file.
@@ -175,8 +127,8 @@ func (c *Comparison) Matches(ctx context.Context) iter.Seq2[Match, error] {
 			c.summary.Work, sparse = c.summary.Work+float64(r.work), append(sparse, r.sparse...)
 		}
 		if len(sparse) > 0 {
-			c.warn(fmt.Sprintf("%%s: %d samples have fewer than %d calls at the shared sites, and so match nothing: %s",
-				len(sparse), c.opt.MinOverlap, strings.Join(sparse[:min(len(sparse), 5)], ", ")), c.query)
+			c.warn(c.query, fmt.Sprintf(": %s cannot match, with fewer than %s at the shared sites: %s",
+				plural.Of(len(sparse), "sample"), plural.Of(c.opt.MinOverlap, "call"), strings.Join(sparse[:min(len(sparse), 5)], ", ")))
 		}
 	}
 }

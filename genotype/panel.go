@@ -55,15 +55,15 @@ func Open(path string, opt ReadOptions) (p *Panel, err error) {
 		}
 		return p, nil
 	}
-	encoding, err := decode.ParseEncoding(opt.Encoding)
-	if err != nil {
-		return nil, err
-	}
-	data, err := genofile.Read(path, decode.Options{Encoding: encoding})
+	data, err := genofile.Read(path, opt.Encoding)
 	if err != nil {
 		return nil, err
 	}
 	p.data, p.samples = *data, len(data.Samples)
+	// The planes take 16 bytes for each 64 sites of a sample, and the tries and names under 200 more.
+	if err := memory.Check("holding the panel", int64(p.samples+kernel.Lanes)*int64(len(data.Sites)/4+200)); err != nil {
+		return nil, decode.Blame(path, err)
+	}
 	var names []byte
 	ends := make([]uint32, 1, p.samples+1)
 	for _, name := range data.Samples {

@@ -10,16 +10,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
-	"strings"
-	"sync"
 	"unsafe"
 
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/errortree"
-	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/permuterm"
 )
 
@@ -98,87 +93,7 @@ func (v *volume) entry(i int) Entry {
 	return Entry{unsafe.String(unsafe.SliceData(word), len(word)), int64(pair[0].count[0]) | int64(pair[0].count[1])<<32} // the bytes never change
 }
 
-// plain returns a word with composed accents and straight apostrophes.
-func plain(word string) string { return strings.ReplaceAll(chars.Compose(word), "’", "'") }
-
-// key returns the form in which words are compared when case does not count.
-func key(word string) string {
-	if chars.IsASCII(word) {
-		return strings.ToLower(word)
-	}
-	var folded []byte
-	for _, r := range chars.Decode(nil, []byte(plain(word))) {
-		folded = chars.Append(folded, chars.Fold(r))
-	}
-	return string(folded)
-}
-
 func addCounts(a, b int64) int64 { return a + min(b, math.MaxInt64-a) }
-
-// merged returns the entries in byte order, each word once with the sum of its counts.
-func merged(entries []Entry) (unique []Entry) {
-	all := make([]Entry, len(entries))
-	for i, e := range entries {
-		all[i] = Entry{chars.Compose(e.Word), max(e.Count, 0)}
-	}
-	slices.SortFunc(all, func(a, b Entry) int { return strings.Compare(a.Word, b.Word) })
-	unique = all[:0]
-	for _, e := range all {
-		if last := len(unique) - 1; last >= 0 && unique[last].Word == e.Word {
-			unique[last].Count = addCounts(unique[last].Count, e.Count)
-		} else if e.Word != "" {
-			unique = append(unique, e)
-		}
-	}
-	return unique
-}
-
-// New returns the dictionary of some entries. The counts of a repeated word add up.
-func New(entries []Entry, opt Options) (*Dictionary, error) {
-	entries = merged(entries)
-	v := &volume{full: opt.Layout == errortree.Full}
-	if v.full && opt.Metric == editdist.Damerau {
-		return nil, errors.New("the full layout is for edit or hamming distance")
-	}
-	var wordsErr, keysErr error
-	var other sync.WaitGroup
-	if opt.Only != Spelling {
-		words := make([]string, len(entries))
-		for i, e := range entries {
-			words[i] = e.Word
-		}
-		other.Go(func() { v.words, wordsErr = permuterm.New(words, permuterm.Options{Fast: opt.FastWords}) })
-	}
-	if opt.Only != Wildcards {
-		keysErr = v.plant(entries, opt)
-	}
-	other.Wait()
-	if err := errors.Join(wordsErr, keysErr); err != nil {
-		return nil, err
-	}
-	return &Dictionary{[]*volume{v}}, nil
-}
-
-// plant builds the error trees.
-func (v *volume) plant(entries []Entry, opt Options) (err error) {
-	slices.SortFunc(entries, func(a, b Entry) int {
-		if a.Count != b.Count {
-			return cmp.Compare(b.Count, a.Count)
-		}
-		return strings.Compare(a.Word, b.Word)
-	})
-	keys, details := make([]string, len(entries)), make([]detail, len(entries)+1)
-	var written []byte
-	for i, e := range entries {
-		keys[i], details[i].count, written = key(e.Word), [2]uint32{uint32(e.Count), uint32(e.Count >> 32)}, append(written, e.Word...)
-		details[i+1].written = uint32(len(written))
-	}
-	v.details, v.written = container.Of(details), container.Of(written)
-	v.keys, err = errortree.FromWords(keys, errortree.Options{
-		Errors: cmp.Or(opt.Errors, 2), Layout: opt.Layout, Hamming: opt.Metric == editdist.Hamming, WeakDepth: opt.WeakDepth, Memory: opt.Memory,
-	})
-	return err
-}
 
 // Open returns the union of saved dictionaries and word lists. A line of a list is a word, or a
 // word and its count. A saved dictionary is read as it is needed, so Close it afterwards.
@@ -189,17 +104,13 @@ func Open(paths []string, opt Options) (_ *Dictionary, err error) {
 			_ = d.Close()
 		}
 	}()
-	encoding, err := decode.ParseEncoding(opt.Encoding)
-	if err != nil {
-		return nil, err
-	}
 	var entries []Entry
 	for _, path := range paths {
 		if v := new(volume); container.Is(path) {
 			v.file, err = container.Open(path, format, v.parts)
 			d.volumes = append(d.volumes, v)
 		} else {
-			entries, err = readList(entries, path, encoding)
+			entries, err = readList(entries, path, opt.Encoding)
 		}
 		if err != nil {
 			return nil, err

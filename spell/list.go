@@ -3,40 +3,35 @@ package spell
 import (
 	"errors"
 	"fmt"
+	"io"
 	"strconv"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/approx/approx/internal/decode"
 )
 
-func readList(entries []Entry, path string, encoding decode.Encoding) ([]Entry, error) {
-	before := len(entries)
-	for line, err := range (decode.Options{Encoding: encoding}).Lines(path) {
-		if err != nil {
-			return nil, err
-		}
-		e, err := parseEntry(string(line.Text))
-		if err != nil {
-			return nil, decode.AtLine(path, line.Number, err)
-		}
-		if e.Word != "" {
-			entries = append(entries, e)
-		}
+// readList appends the entries of a word list.
+func readList(entries []Entry, path, encoding string) ([]Entry, error) {
+	before, opt := len(entries), decode.Options{Encoding: encoding, PreferUTF8: true, Strict: true, Held: true}
+	err := opt.Read(path, func(text io.Reader) error {
+		return opt.ParseLines(text, func(line decode.Line) error {
+			e, err := parseEntry(string(line.Text))
+			if e.Word != "" {
+				entries = append(entries, e)
+			}
+			return err
+		})
+	})
+	if err == nil && len(entries) == before {
+		err = decode.Blame(path, errors.New("it holds no words"))
 	}
-	if len(entries) == before {
-		return nil, decode.Blame(path, errors.New("it holds no words"))
-	}
-	return entries, nil
+	return entries, err
 }
 
 // parseEntry reads "word" or "word count". Spreadsheets put a tab, a comma or a semicolon
 // between the two, and may quote either. Only before a tab may a word hold spaces.
 func parseEntry(line string) (Entry, error) {
-	if !utf8.ValidString(line) || strings.IndexByte(line, 0) >= 0 {
-		return Entry{}, decode.ErrNotUTF8
-	}
 	line = strings.TrimRight(strings.TrimSpace(line), ",; \t")
 	cut := strings.IndexByte(line, '\t')
 	if cut < 0 {

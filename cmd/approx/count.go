@@ -2,55 +2,15 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/indexdir"
-	"github.com/approx/approx/internal/table"
+	"github.com/approx/approx/internal/plural"
 )
-
-// patternFiles are the values of -f.
-type patternFiles []string
-
-func (files *patternFiles) flag(f cli.Flags) {
-	f.StringArrayVarP((*[]string)(files), "file", "f", nil, "take each line of `FILE` as a pattern")
-}
-
-// each calls row with the arguments, and then with the files' lines that are not empty. Row says whether it found anything.
-func (files patternFiles) each(args []string, input decode.Options, out *table.Writer, row func(pattern string) (found bool, err error)) error {
-	if len(args)+len(files) == 0 {
-		return errors.New("give a pattern, or a file of them with -f")
-	}
-	outcome := errNotFound
-	answer := func(pattern string, pause bool) error {
-		found, err := row(pattern)
-		if found {
-			outcome = nil
-		}
-		return cmp.Or(out.Add(new(table.Rows), pause || err != nil), err)
-	}
-	for _, pattern := range args {
-		if err := answer(pattern, false); err != nil {
-			return err
-		}
-	}
-	for _, file := range files {
-		for line, err := range input.Lines(file) {
-			if err == nil && len(line.Text) > 0 {
-				err = answer(string(line.Text), line.Pause)
-			}
-			if err != nil {
-				return cmp.Or(out.Flush(), err)
-			}
-		}
-	}
-	return cmp.Or(out.Flush(), outcome)
-}
 
 func (a *app) count() *cobra.Command {
 	var dir string
@@ -68,10 +28,10 @@ func (a *app) count() *cobra.Command {
 				return err
 			}
 			if list {
-				return a.listDocuments(c, args, files)
+				return a.listDocuments(c, args, &files)
 			}
 			out := a.table("pattern", "occurrences", "documents")
-			return files.each(args, decode.Options{}, out, func(pattern string) (bool, error) {
+			return files.each(args, out, func(pattern string) (bool, error) {
 				occurrences, documents, err := c.Count(pattern)
 				if err == nil {
 					out.Text(pattern).Int64(occurrences).Int64(documents)
@@ -82,7 +42,7 @@ func (a *app) count() *cobra.Command {
 	f.StringVar(&dir, "index", "", "use the index in `DIR` (default: the nearest .approx)")
 	f.BoolVar(&list, "list", false, "name the documents: print the pattern, and the path or path:line")
 	f.BoolVar(&trust, "no-refresh", false, "do not check whether files have changed")
-	files.flag(f)
+	files.flags(f)
 	return cmd
 }
 
@@ -92,14 +52,14 @@ func (a *app) warnIfStale(c *corpus.Counter, trust bool) error {
 	}
 	stale, err := c.Stale()
 	if stale > 0 {
-		a.Warn(name, fmt.Sprintf("warning: %d files are new, changed or gone since the index was built; approx index updates the counts", stale))
+		a.Warn(name, "warning: "+plural.Of(stale, "file")+" changed, came or went since the index was built; approx index updates the counts")
 	}
 	return err
 }
 
-func (a *app) listDocuments(c *corpus.Counter, args []string, files patternFiles) error {
+func (a *app) listDocuments(c *corpus.Counter, args []string, files *patternFiles) error {
 	out := a.table("pattern", "document")
-	return files.each(args, decode.Options{}, out, func(pattern string) (bool, error) {
+	return files.each(args, out, func(pattern string) (bool, error) {
 		documents, err := c.Documents(pattern)
 		for _, d := range documents {
 			if d.Line > 0 {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -15,7 +14,7 @@ import (
 
 func (a *app) dict() *cobra.Command {
 	var opt spell.Options
-	var output, only string
+	var output string
 	k := 2
 	cmd, f := command("dict -o FILE [-k N] [--only spell|words] LIST...", "Save word lists as a dictionary that opens at once",
 		"  approx dict -o english.dict /usr/share/dict/words\n  approx spell -d english.dict recieve", 1, cli.Huge,
@@ -23,7 +22,7 @@ func (a *app) dict() *cobra.Command {
 			if err := notAnInput(output, lists); err != nil {
 				return err
 			}
-			opt.Errors, opt.Only = max(k, 1), map[string]spell.Use{"spell": spell.Spelling, "words": spell.Wildcards}[only]
+			opt.Errors = max(k, 1)
 			d, err := spell.Open(lists, opt)
 			if err != nil {
 				return err
@@ -33,7 +32,8 @@ func (a *app) dict() *cobra.Command {
 		})
 	outputFlag(cmd, &output)
 	f.Number(&k, "max-errors", "k", 0, errortree.MaxErrors, "make look-ups fast for up to `N` errors (default 2)")
-	f.Choice(&only, "only", "keep only what this `COMMAND` needs: spell or words", "both", "spell", "words")
+	cli.Choice(f, &opt.Only, "only", "keep only what this `COMMAND` needs: spell or words",
+		map[string]spell.Use{"both": spell.Both, "spell": spell.Spelling, "words": spell.Wildcards})
 	f.BoolVar(&opt.FastWords, "fast", false, "make approx words faster, in about twice the space")
 	treeFlags(f, &opt)
 	return cmd
@@ -57,20 +57,4 @@ func openDictionary(paths []string, opt spell.Options) (*spell.Dictionary, error
 		err = fmt.Errorf("%w; name a list with one word a line by -d, or install one (on Debian: apt install wamerican)", err)
 	}
 	return d, err
-}
-
-func outputFlag(cmd *cobra.Command, output *string) {
-	cmd.Flags().StringVarP(output, "output", "o", "", "write to `FILE`")
-	_ = cmd.MarkFlagRequired("output") // it exists
-}
-
-// notAnInput keeps a slip on the command line from replacing the user's data.
-func notAnInput(output string, inputs []string) error {
-	target, err := os.Stat(output)
-	for _, input := range inputs {
-		if info, inputErr := os.Stat(input); err == nil && inputErr == nil && os.SameFile(target, info) {
-			return fmt.Errorf("%s: the output would replace this input", input)
-		}
-	}
-	return nil
 }

@@ -27,7 +27,7 @@ func (a *app) draw() *cobra.Command {
 			}
 			return tree.WriteDOT(a.Out)
 		})
-	flags.Choice(&kind, "tree", "draw the tree of this `KIND`: affix (the default) or suffix", "affix", "suffix")
+	cli.Choice(flags, &kind, "tree", "draw the tree of this `KIND`: affix (the default) or suffix", cli.Named("affix", "suffix"))
 	return cmd
 }
 

@@ -70,23 +70,15 @@ func TestEveryCutAndEveryDamagedByte(t *testing.T) {
 	})
 }
 
-type writerFunc func([]byte) (int, error)
-
-func (w writerFunc) Write(p []byte) (int, error) { return w(p) }
-
 // breakWrite lets n writes of saved files pass. It makes half of the next, and then calls fail.
 func breakWrite(n int, fail func() error) (undo func()) {
-	before := container.Intercept
-	container.Intercept = func(w io.Writer) io.Writer {
-		return writerFunc(func(p []byte) (int, error) {
-			if n--; n >= 0 {
-				return w.Write(p)
-			}
-			written, _ := w.Write(p[:len(p)/2])
-			return written, fail()
-		})
-	}
-	return func() { container.Intercept = before }
+	return container.Intercept(func(file io.Writer, p []byte) (int, error) {
+		if n--; n >= 0 {
+			return file.Write(p)
+		}
+		written, _ := file.Write(p[:len(p)/2])
+		return written, fail()
+	})
 }
 
 // rebuild returns the command line that writes every file again.

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -19,25 +18,21 @@ func (a *app) geno() *cobra.Command {
 			return seeHelp(cmd, errors.New("say match, pairs or index"))
 		})
 	cmd.AddCommand(
-		a.genoCompare("match [FLAGS] PANEL QUERY", "Find each query's samples in a panel", "  approx geno match -k3 herd.bed calf.csv", "query", "sample"),
-		a.genoCompare("pairs [FLAGS] PANEL", "Find the samples of a panel that match each other", "  approx geno pairs --parent cohort.vcf.gz", "sample1", "sample2"),
+		a.genoCompare("match [FLAGS] PANEL QUERY", "Find each query's samples in a panel", "  approx geno match -k3 herd.bed calf.csv", 2, "query", "sample"),
+		a.genoCompare("pairs [FLAGS] PANEL", "Find the samples of a panel that match each other", "  approx geno pairs --parent cohort.vcf.gz", 1, "sample1", "sample2"),
 		a.genoIndex())
 	return cmd
 }
 
-var engineNames = []string{genotype.Auto: "auto", genotype.Linear: "linear", genotype.Trie: "trie"}
-
-func (a *app) genoCompare(use, short, example, first, second string) *cobra.Command {
+func (a *app) genoCompare(use, short, example string, files int, first, second string) *cobra.Command {
 	var opt genotype.Options
 	var read genotype.ReadOptions
-	var engine string
 	var explain bool
-	files := map[string]int{"query": 2, "sample1": 1}[first]
 	cmd, f := command(use, short, example, files, files, func(cmd *cobra.Command, args []string) error {
 		if !cmd.Flags().Changed("max-errors") && !cmd.Flags().Changed("max-rate") {
 			opt.MaxRate = 0.05
 		}
-		opt.Threads, read.Threads, opt.Engine = a.threads, a.threads, genotype.Engine(slices.Index(engineNames, engine))
+		opt.Threads, read.Threads = a.threads, a.threads
 		var panels [2]*genotype.Panel
 		for i, path := range args {
 			var err error
@@ -71,7 +66,7 @@ func (a *app) genoCompare(use, short, example, first, second string) *cobra.Comm
 	f.BoolVar(&opt.Parent, "parent", false, "count only opposite homozygotes, which a parent and child cannot be")
 	f.BoolVar(&opt.AllowFlip, "allow-flip", false, "try the other strand, and skip A/T and C/G sites")
 	f.BoolVar(&opt.AbsentIsRef, "absent-is-ref", false, "take a site that a VCF lacks as the reference")
-	f.Choice(&engine, "engine", "search by `NAME`: auto, linear or trie", engineNames...)
+	cli.Choice(f, &opt.Engine, "engine", "search by `NAME`: auto, linear or trie", cli.Named(genotype.Auto, genotype.Linear, genotype.Trie))
 	f.BoolVar(&explain, "explain", false, "say which engine ran, with its predicted and actual work")
 	f.Encoding(&read.Encoding)
 	cmd.MarkFlagsMutuallyExclusive("max-errors", "max-rate")
@@ -85,7 +80,7 @@ func (a *app) summarizeSites(s genotype.Summary, explain bool) {
 	}
 	if explain {
 		a.Warn(name, fmt.Sprintf("engine %s: work %.0f; predicted %.0f words for linear, %.0f nodes and keys for trie",
-			engineNames[s.Engine], s.Work, s.PredictedLinear, s.PredictedTrie))
+			s.Engine, s.Work, s.PredictedLinear, s.PredictedTrie))
 	}
 }
 

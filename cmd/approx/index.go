@@ -14,6 +14,7 @@ import (
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/indexdir"
 	"github.com/approx/approx/internal/memory"
+	"github.com/approx/approx/internal/plural"
 )
 
 const indexExamples = `  approx index src docs           # approxgrep now finds .approx by itself
@@ -22,7 +23,7 @@ const indexExamples = `  approx index src docs           # approxgrep now finds 
 
 func (a *app) index() *cobra.Command {
 	var opt corpus.IndexOptions
-	var dir, counts string
+	var dir string
 	var sequences bool
 	cmd, f := command("index [-o DIR] [FLAGS] [PATH...]", "Build or update the index of files and folders", indexExamples, 0, cli.Huge,
 		func(cmd *cobra.Command, paths []string) error {
@@ -31,7 +32,6 @@ func (a *app) index() *cobra.Command {
 			if sequences {
 				return dna.BuildIndex(cmd.Context(), dir, dna.Files(paths), dna.IndexOptions{Memory: opt.Memory, Threads: a.threads, Rebuild: opt.Rebuild})
 			}
-			opt.Counts = map[string]corpus.Documents{"files": corpus.ByFiles, "lines": corpus.ByLines}[counts]
 			bar := a.progressBar()
 			opt.Threads, opt.Progress, opt.Note = a.threads, bar.update, func(message string) { a.Warn(name, message) }
 			report, err := corpus.BuildIndex(cmd.Context(), dir, paths, opt)
@@ -43,7 +43,8 @@ func (a *app) index() *cobra.Command {
 	f.StringVarP(&dir, "output", "o", indexdir.Default, "keep the index in `DIR`")
 	f.Size(&opt.Memory, "memory", "build within `SIZE` of memory (default 2G, or for --dna half of what is available)")
 	f.Number(&opt.ErrorTrees, "error-trees", "", 1, errortree.MaxErrors, "add error trees for up to `K` errors")
-	f.Choice(&counts, "counts", "add what approx count needs, with `UNIT` as the document: files or lines", "", "files", "lines")
+	cli.Choice(f, &opt.Counts, "counts", "add what approx count needs, with `UNIT` as the document: files or lines",
+		map[string]corpus.Documents{"files": corpus.ByFiles, "lines": corpus.ByLines})
 	f.BoolVar(&opt.Rebuild, "rebuild", false, "start afresh: forget the paths and flags of the index that is there")
 	f.BoolVar(&sequences, "dna", false, "index the sequences of FASTA or FASTQ files, for locate and hairpins")
 	f.Files(&opt.Files)
@@ -64,9 +65,9 @@ func (a *app) summarize(dir string, r corpus.IndexReport) (outcome error) {
 		a.Warn(name, "skipped "+decode.Blame(skip.Path, skip.Err).Error())
 	}
 	if binary > mostNamed {
-		a.Warn(name, fmt.Sprintf("skipped %d more binary or compressed files", binary-mostNamed))
+		a.Warn(name, "skipped "+plural.Of(binary-mostNamed, "more binary or compressed file"))
 	}
-	a.Warn(name, fmt.Sprintf("%s: %d files indexed (%s), %d unchanged, %d removed, %d skipped; %d shards",
-		dir, r.Indexed, memory.Format(r.Bytes), r.Kept, r.Removed, len(r.Skipped), r.Shards))
+	a.Warn(name, fmt.Sprintf("%s: %s indexed (%s), %d unchanged, %d removed, %d skipped; %s",
+		dir, plural.Of(r.Indexed, "file"), memory.Format(r.Bytes), r.Kept, r.Removed, len(r.Skipped), plural.Of(r.Shards, "shard")))
 	return outcome
 }

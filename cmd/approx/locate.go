@@ -3,10 +3,12 @@ package main
 import (
 	"cmp"
 	"errors"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"github.com/approx/approx/dna"
+	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/cli"
 )
 
@@ -20,12 +22,18 @@ func (a *app) locate() *cobra.Command {
 	var opt dna.LocateOptions
 	var patterns []dna.Pattern
 	var files []string
-	var index, strand string
+	var read dna.ReadOptions
+	var index string
 	cmd, f := command("locate [-k N] (-p SEQ | -f FILE) (FASTA... | --index DIR)", "Find every site of primers, guides or reads", locateExamples, 0, cli.Huge,
 		func(cmd *cobra.Command, args []string) error {
 			for _, file := range files {
-				more, err := dna.ReadPatterns(file)
+				more, err := dna.ReadPatterns(file, read)
 				if patterns = append(patterns, more...); err != nil {
+					return err
+				}
+			}
+			for i, p := range patterns {
+				if err := cli.CheckPattern(cmp.Or(p.Name, strconv.Itoa(i+1)), p.Bases); err != nil {
 					return err
 				}
 			}
@@ -34,7 +42,7 @@ func (a *app) locate() *cobra.Command {
 				return err
 			}
 			defer closeSource()
-			opt.Threads, opt.Strands = a.threads, map[string]dna.Strands{"+": dna.Forward, "forward": dna.Forward, "-": dna.Reverse, "reverse": dna.Reverse}[strand]
+			opt.Threads = a.threads
 			out := a.table("record", "start", "end", "pattern", "errors", "strand", "matched", "cigar")
 			var cigar []byte
 			return printAll(out, dna.Locate(cmd.Context(), source, patterns, opt), func(s *dna.Site) {
@@ -51,12 +59,15 @@ func (a *app) locate() *cobra.Command {
 	})
 	f.StringArrayVarP(&files, "file", "f", nil, "look for the patterns in `FILE`: FASTA, FASTQ or a list")
 	f.Number(&opt.Errors, "max-errors", "k", 0, cli.Huge, "allow `N` errors")
-	f.Metric(&opt.Metric).Usage = "count errors by `NAME`: edit (the default) or hamming"
+	cli.Choice(f, &opt.Metric, "distance", "count errors by `NAME`: edit (the default) or hamming", cli.Named(editdist.Edit, editdist.Hamming))
 	f.StringVar(&opt.PAM, "pam", "", "`SEQ` must follow each pattern, without error")
 	f.Number(&opt.ExactEnd, "exact-end", "", 0, cli.Huge, "allow no error in a pattern's last `N` bases")
-	f.Choice(&strand, "strand", "search this `STRAND`: both (the default), + or -", "both", "+", "-", "forward", "reverse")
+	cli.Choice(f, &opt.Strands, "strand", "search this `STRAND`: both (the default), + or -",
+		map[string]dna.Strands{"both": dna.Both, "+": dna.Forward, "forward": dna.Forward, "-": dna.Reverse, "reverse": dna.Reverse})
 	f.BoolVar(&opt.Circular, "circular", false, "let sites run from the end of a record into its start")
 	sequenceIndexFlag(f, &index)
+	f.Encoding(&read.Encoding)
+	f.Lookup("encoding").Usage = "read the files of -f as `NAME`, such as latin1"
 	cmd.MarkFlagsOneRequired("pattern", "file")
 	return cmd
 }

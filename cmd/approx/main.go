@@ -2,21 +2,22 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"iter"
 	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/table"
+	"github.com/approx/approx/internal/memory"
 )
 
 const name = "approx"
 
-func main() { os.Exit(run(os.Args[1:], cli.Standard())) }
+func main() {
+	memory.Confine()
+	os.Exit(run(os.Args[1:], cli.Standard()))
+}
 
 // An app is what all subcommands share.
 type app struct {
@@ -84,28 +85,4 @@ func command(use, short, example string, least, most int, run func(*cobra.Comman
 	}
 	cmd.Flags().SortFlags = false
 	return cmd, cli.Flags{FlagSet: cmd.Flags()}
-}
-
-func (a *app) table(columns ...string) *table.Writer {
-	return &table.Writer{Rows: table.Rows{JSON: a.json, Columns: columns}, Out: a.Out}
-}
-
-// printAll adds a row for each result. Without any it returns errNotFound.
-func printAll[T any](out *table.Writer, results iter.Seq2[T, error], row func(T)) error {
-	outcome := errNotFound
-	for result, err := range results {
-		if outcome = err; err == nil {
-			row(result)
-			outcome = out.Spill()
-		}
-		if outcome != nil {
-			break
-		}
-	}
-	return cmp.Or(out.Flush(), outcome)
-}
-
-// sure adapts a sequence that cannot fail to printAll.
-func sure[T any](results iter.Seq[T]) iter.Seq2[T, error] {
-	return func(yield func(T, error) bool) { results(func(result T) bool { return yield(result, nil) }) }
 }

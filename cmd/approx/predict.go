@@ -47,13 +47,6 @@ func (a *app) predict() *cobra.Command {
 	return cmd
 }
 
-func plotFlag(f cli.Flags, path *string, usage string) {
-	f.Func("plot", "", usage+" in `FILE`, .svg or .png", func(s string) error {
-		*path = s
-		return chart.CheckPath(s)
-	})
-}
-
 func (p *prediction) chooseComparison() error {
 	for i := range p.size {
 		p.alphabet = append(p.alphabet, rune(1+i))

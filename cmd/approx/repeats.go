@@ -21,6 +21,7 @@ func (a *app) repeats() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			a.warnOfDoubts(args[0], text)
 			var tree affix.Tree
 			if err := tree.Append(text...); err != nil {
 				return decode.Blame(args[0], err)
@@ -31,6 +32,6 @@ func (a *app) repeats() *cobra.Command {
 			})
 		})
 	flags.Number(&minLength, "min-length", "", 0, cli.Huge, "leave out repeats of fewer than `N` characters")
-	flags.Decoding(&input)
+	flags.Encoding(&input.Encoding)
 	return cmd
 }

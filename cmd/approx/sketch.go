@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"runtime/debug"
 	"slices"
@@ -18,24 +19,24 @@ import (
 const sketchExamples = `  approx sketch -o titles.sketch --budget 64K titles.txt
   approx sketch -o grams.sketch --kind thin --map o2r1 --level 40 grams.txt`
 
+// kindOfFlag has the flags that only one kind of sketch takes.
+var kindOfFlag = map[string]estimate.Kind{"depth": estimate.Pruned, "map": estimate.Thin, "level": estimate.Thin, "no-correction": estimate.Thin}
+
 func (a *app) sketch() *cobra.Command {
 	var opt estimate.Options
-	var input decode.Options
-	var output, kind string
-	kinds := []string{"cpst", "apx", "pst", "thin"}
+	var output, encoding string
 	cmd, f := command("sketch -o FILE [--kind KIND] [--threshold L | --budget SIZE] INPUT", "Save a small sketch from which to estimate substring counts",
 		sketchExamples, 1, 1, func(cmd *cobra.Command, args []string) error {
-			opt.Kind = estimate.Kind(slices.Index(kinds, kind))
-			for flag, only := range map[string]estimate.Kind{"depth": estimate.Pruned, "map": estimate.Thin, "level": estimate.Thin, "no-correction": estimate.Thin} {
-				if cmd.Flags().Changed(flag) && opt.Kind != only {
-					return fmt.Errorf("--%s is for --kind %v", flag, only)
+			for _, flag := range slices.Sorted(maps.Keys(kindOfFlag)) {
+				if cmd.Flags().Changed(flag) && opt.Kind != kindOfFlag[flag] {
+					return fmt.Errorf("--%s is for --kind %v", flag, kindOfFlag[flag])
 				}
 			}
 			if err := notAnInput(output, args); err != nil {
 				return err
 			}
 			defer debug.SetGCPercent(debug.SetGCPercent(10)) // the arrays hold no pointers, and set the peak
-			text, err := readRows(args[0], input)
+			text, err := a.readRows(args[0], encoding)
 			if err != nil {
 				return err
 			}
@@ -49,7 +50,8 @@ func (a *app) sketch() *cobra.Command {
 			return err
 		})
 	outputFlag(cmd, &output)
-	f.Choice(&kind, "kind", "build this `KIND`: cpst (the default), apx, pst or thin", kinds...)
+	cli.Choice(f, &opt.Kind, "kind", "build this `KIND`: cpst (the default), apx, pst or thin",
+		cli.Named(estimate.Compact, estimate.Uniform, estimate.Pruned, estimate.Thin))
 	f.Number(&opt.Threshold, "threshold", "", 1, cli.Huge, "be exact from `L` occurrences up, or for apx within L (default 256)")
 	f.Size(&opt.Budget, "budget", "take the most accurate setting that fits in `SIZE`")
 	f.Number(&opt.Depth, "depth", "", 1, cli.Huge, "for pst: be exact up to `N` bytes, in place of a threshold")
@@ -62,7 +64,7 @@ func (a *app) sketch() *cobra.Command {
 	opt.Level = 5
 	f.Number(&opt.Level, "level", "", 0, cli.Huge, "for thin: apply the map to the `N` commonest strings (default 5)")
 	f.BoolVar(&opt.Uncorrected, "no-correction", false, "for thin: do not divide by the number of strings that the map makes one")
-	f.Decoding(&input)
+	f.Encoding(&encoding)
 	cmd.MarkFlagsMutuallyExclusive("threshold", "budget", "level")
 	cmd.MarkFlagsMutuallyExclusive("threshold", "depth")
 	return cmd
@@ -78,14 +80,16 @@ func setting(opt estimate.Options) string {
 	return fmt.Sprintf("%v at threshold %d", opt.Kind, opt.Threshold)
 }
 
-func readRows(path string, input decode.Options) (*estimate.Text, error) {
+func (a *app) readRows(path, encoding string) (*estimate.Text, error) {
 	if info, err := os.Stat(path); err == nil && info.Size() > estimate.MaxLength {
 		return nil, decode.Blame(path, fmt.Errorf("it has %s, and a sketch is of less than 2 GiB", memory.Format(info.Size())))
 	}
-	rows, err := input.ReadAll(path, "sketching it", 12)
+	rows, err := decode.Options{Encoding: encoding}.ReadAll(path, "sketching it", 12)
 	if err != nil {
 		return nil, err
 	}
+	rows = decode.MendLineEnds(rows)
+	a.warnOfDoubts(path, rows)
 	text, err := estimate.NewText(rows)
 	return text, decode.Blame(path, err)
 }

@@ -30,7 +30,7 @@ type speller struct {
 	build                       spell.Options
 	query                       spell.Query
 	input                       decode.Options
-	layout, personal            string
+	personal                    string
 	all, check, fix, pipe, list bool
 	banner                      int
 	dictionary                  *spell.Dictionary
@@ -53,7 +53,8 @@ func (a *app) spell() *cobra.Command {
 	f.BoolVarP(&s.pipe, "pipe", "a", false, "speak the ispell pipe protocol")
 	f.BoolVarP(&s.list, "list", "l", false, "print just the unknown words of standard input, as ispell does")
 	f.StringVarP(&s.personal, "personal", "p", "", "with -a, keep your own words in `FILE` (default ~/.approx-words)")
-	f.Choice(&s.layout, "layout", "for a list, build the error trees in this `LAYOUT`: folded (the default) or full", "folded", "full")
+	cli.Choice(f, &s.build.Layout, "layout", "for a list, build the error trees in this `LAYOUT`: folded (the default) or full",
+		map[string]errortree.Layout{"folded": errortree.Folded, "full": errortree.Full})
 	treeFlags(f, &s.build)
 	// Editors pass these to any ispell.
 	f.CountVarP(&s.banner, "ispell-version", "v", "")
@@ -71,12 +72,10 @@ func (s *speller) run(_ *cobra.Command, args []string) (err error) {
 		_, err := fmt.Fprintln(s.Out, ispell.Banner(cli.Version(name)))
 		return err
 	}
-	s.input.Strict = true // a stray byte would cut a word in two
+	// A stray byte would cut a word in two, and the encoding may be meant for the list alone.
+	s.input = decode.Options{Encoding: s.build.Encoding, PreferUTF8: true, Strict: true}
 	if !s.all && !s.query.Closest {
 		s.query.Top = cmp.Or(s.query.Top, 5)
-	}
-	if s.layout == "full" {
-		s.build.Layout = errortree.Full
 	}
 	if s.build.Metric = s.query.Metric; s.query.Errors <= errortree.MaxErrors {
 		s.build.Errors = max(s.query.Errors, 1)
@@ -87,7 +86,6 @@ func (s *speller) run(_ *cobra.Command, args []string) (err error) {
 		return err
 	}
 	defer s.dictionary.Close()
-	s.input.Encoding, _ = decode.ParseEncoding(s.build.Encoding) // the dictionary took it
 	if (s.check || s.fix || s.list) && len(args) == 0 {
 		args = []string{decode.Stdin}
 	}

@@ -61,7 +61,7 @@ type patternSource struct {
 }
 
 func newFlags() (*settings, cli.Flags) {
-	s := &settings{k: unset, maxCount: unset, context: unset, costs: editdist.Costs{Insert: 1, Delete: 1, Substitute: 1}}
+	s := &settings{k: unset, maxCount: unset, context: unset, color: "auto", costs: editdist.Costs{Insert: 1, Delete: 1, Substitute: 1}}
 	s.search.Before, s.search.After, s.distance.Accents = unset, unset, editdist.Composed
 	f := cli.Flags{FlagSet: pflag.NewFlagSet(name, pflag.ContinueOnError)}
 	f.SortFlags = false
@@ -81,7 +81,7 @@ func newFlags() (*settings, cli.Flags) {
 	f.Files(&s.search.Files)
 	s.indexFlags(f)
 	f.Threads(&s.search.Threads)
-	f.Choice(&s.generate, "generate", "print `WHAT`: the manual page (man), or completions for bash, zsh or fish", "", "man", "bash", "zsh", "fish")
+	cli.Choice(f, &s.generate, "generate", "print `WHAT`: the manual page (man), or completions for bash, zsh or fish", cli.Named("man", "bash", "zsh", "fish"))
 	f.BoolVar(&s.help, "help", false, "print this help")
 	f.BoolVarP(&s.version, "version", "V", false, "print the version")
 	return s, f
@@ -146,7 +146,7 @@ func (s *settings) outputFlags(f cli.Flags) {
 	f.Number(&s.search.After, "after-context", "A", 0, cli.Huge, "print `N` lines after each selected line")
 	f.Number(&s.search.Before, "before-context", "B", 0, cli.Huge, "print `N` lines before it")
 	f.Number(&s.context, "context", "C", 0, cli.Huge, "print `N` lines on both sides")
-	f.Choice(&s.color, "color", "mark matches and their errors `WHEN`: auto, always or never", "auto", "always", "never").NoOptDefVal = "auto"
+	cli.Choice(f, &s.color, "color", "mark matches and their errors `WHEN`: auto, always or never", cli.Named("auto", "always", "never")).NoOptDefVal = "auto"
 	f.BoolVar(&s.output.JSON, "json", false, "print JSON Lines")
 	f.BoolVar(&s.output.Eager, "line-buffered", false, "flush the output after each line")
 	f.BoolVar(&s.stats, "stats", false, "print work counters on standard error")
@@ -156,14 +156,8 @@ func (s *settings) indexFlags(f cli.Flags) {
 	f.StringVar(&s.search.Index, "index", "", "use the index in `DIR`, and without PATH search all it covers (default: the nearest .approx)")
 	f.BoolVar(&s.noIndex, "no-index", false, "use no index")
 	f.BoolVar(&s.search.NoRefresh, "no-refresh", false, "trust the index: do not look for new or changed files")
-	f.Func("engine", "", "search by `NAME`: auto, scan, affix or errortree", func(name string) error {
-		for s.search.Engine = range corpus.ErrorTree + 1 {
-			if s.search.Engine.String() == name {
-				return nil
-			}
-		}
-		return errors.New("want one of auto, scan, affix, errortree")
-	})
+	cli.Choice(f, &s.search.Engine, "engine", "search by `NAME`: auto, scan, affix or errortree",
+		cli.Named(corpus.Auto, corpus.Scan, corpus.Affix, corpus.ErrorTree))
 	f.BoolVar(&s.explain, "explain", false, "say on standard error which engine ran, and why")
 }
 

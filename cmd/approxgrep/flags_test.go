@@ -38,7 +38,8 @@ func TestFlagsAgainstModel(t *testing.T) {
 	t.Chdir(t.TempDir())
 	require.NoError(t, os.Mkdir("d", 0o700))
 	usual := tuning.Scan
-	defer func() { tuning.Scan = usual }()
+	defer tuning.Set(&tuning.Scan, usual)()
+	defer tuning.Set(&tuning.Unsieved, 0)()
 	names := []string{filepath.Join("d", "a"), filepath.Join("d", "b"), "(standard input)", "c"}
 	seeds := 2000
 	if testing.Short() {
@@ -57,6 +58,7 @@ func TestFlagsAgainstModel(t *testing.T) {
 		for _, level := range kernel.Levels() {
 			restore := kernel.Force(level)
 			tuning.Scan = oracle.Pick(s, usual, tuning.Sizes{Block: 1 + s.IntN(80), Span: 8 + s.Int64N(200), Budget: s.IntN(2000)})
+			tuning.Unsieved = oracle.Pick(s, 0, 0, s.Int64N(1000))
 			args := slices.Concat(m.args, []string{fmt.Sprint("-j", 1+s.IntN(4)), "d", "-", "c"})
 			got, messages, status := grep(texts[2], args...)
 			restore()

@@ -32,9 +32,8 @@ func build(t *testing.T, opt corpus.IndexOptions, paths ...string) corpus.IndexR
 }
 
 func shrinkShards(t *testing.T, shard int64, chunk int) {
-	usualShard, usualChunk := tuning.Shard, tuning.Chunk
-	t.Cleanup(func() { tuning.Shard, tuning.Chunk = usualShard, usualChunk })
-	tuning.Shard, tuning.Chunk = shard, chunk
+	t.Cleanup(tuning.Set(&tuning.Shard, shard))
+	t.Cleanup(tuning.Set(&tuning.Chunk, chunk))
 }
 
 var treeFiles = []string{"t/a", "t/a.c", "t/b/x", "t/b/y.c", "t/b.c", "t/.hidden", "t/c/d/e", "t/.ignore"}
@@ -98,7 +97,7 @@ func TestEnginesAgainstScan(t *testing.T) {
 					got, messages, status := grep("", flags...)
 					explanation, messages, _ := strings.Cut(messages, "\n")
 					require.Equal(t, []string{want, wantMessages, fmt.Sprint(wantStatus)}, []string{got, messages, fmt.Sprint(status)}, "seed %d: %q", seed, flags)
-					narrowed += strings.Count(explanation, "chunks in")
+					narrowed += strings.Count(explanation, "to read")
 				}
 			}
 		}
@@ -142,14 +141,10 @@ func TestUpdatesReadOnlyWhatChangedAndReclaimSpace(t *testing.T) {
 	t.Chdir(filepath.Join(moved, "t"))
 	out, messages, _ := grep("", "-r", "--explain", "--engine", "affix", "goosberry")
 	require.Equal(t, "0:gooseberry\n", out)
-	require.Contains(t, messages, "1 chunks in 1 files")
+	require.Contains(t, messages, "1 chunk in 1 file")
 	out, _, _ = grep("", "--index", "../.approx", "goosberry")
 	require.Equal(t, "0:gooseberry\n", out)
 }
-
-type writerFunc func([]byte) (int, error)
-
-func (w writerFunc) Write(p []byte) (int, error) { return w(p) }
 
 // At each write of an update, a search must be right and a second writer refused. If that write then
 // fails, the old index must still be there.
@@ -159,26 +154,24 @@ func TestFailingEachWrite(t *testing.T) {
 	write(t, "t/old", "gooseberry\n")
 	build(t, corpus.IndexOptions{}, "t")
 	write(t, "t/new", strings.Repeat("filler\n", 50))
-	before, usual := shardFiles(t), container.Intercept
-	defer func() { container.Intercept = usual }()
+	before := shardFiles(t)
 	searchWorks := func() {
 		out, messages, _ := grep("", "--engine", "affix", "-h", "goosberry", "t")
 		require.Equal(t, "gooseberry\n", out, messages)
 	}
 	for allowed := 0; ; allowed++ {
 		left := allowed
-		container.Intercept = func(w io.Writer) io.Writer {
-			return writerFunc(func(p []byte) (int, error) {
-				searchWorks()
-				_, err := corpus.BuildIndex(t.Context(), ".approx", nil, corpus.IndexOptions{})
-				require.ErrorContains(t, err, "another process is writing")
-				if left--; left < 0 {
-					return 0, errors.New("no space left")
-				}
-				return w.Write(p)
-			})
-		}
+		restore := container.Intercept(func(file io.Writer, p []byte) (int, error) {
+			searchWorks()
+			_, err := corpus.BuildIndex(t.Context(), ".approx", nil, corpus.IndexOptions{})
+			require.ErrorContains(t, err, "another process is writing")
+			if left--; left < 0 {
+				return 0, errors.New("no space left")
+			}
+			return file.Write(p)
+		})
 		_, err := corpus.BuildIndex(t.Context(), ".approx", nil, corpus.IndexOptions{Threads: 1})
+		restore()
 		if searchWorks(); err == nil {
 			require.Greater(t, allowed, 4)
 			return
@@ -201,11 +194,15 @@ func TestDamagedIndexWarnsAndScans(t *testing.T) {
 	require.Equal(t, 1, build(t, corpus.IndexOptions{}).Indexed)
 }
 
-func TestIndexRemembersAForeignEncoding(t *testing.T) {
+// A file that the index rules out still gets the warning that a scan would give.
+func TestIndexRemembersItsDoubts(t *testing.T) {
 	t.Chdir(t.TempDir())
 	write(t, "t/latin", "d\xe9j\xe0 vu\n")
+	write(t, "t/mac", "one\rtwo\r")
 	build(t, corpus.IndexOptions{}, "t")
-	var messages strings.Builder
-	require.Equal(t, cli.NotFound, run([]string{"-0", "--engine=affix", "séparément", "t"}, cli.Streams{Out: io.Discard, Err: &messages}))
-	require.Contains(t, messages.String(), "--encoding")
+	for _, flag := range []string{"--engine=scan", "--engine=affix", "--no-refresh"} {
+		var messages strings.Builder
+		require.Equal(t, cli.NotFound, run([]string{"-0", "--engine=affix", flag, "séparément", "t"}, cli.Streams{Out: io.Discard, Err: &messages}))
+		require.Regexp(t, "latin: .*--encoding.*\n.*mac: .*CR alone", messages.String(), flag)
+	}
 }

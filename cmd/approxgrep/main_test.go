@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"io"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -11,9 +12,13 @@ import (
 
 	"github.com/approx/approx/internal/cli"
 	"github.com/approx/approx/internal/scripttest"
+	"github.com/approx/approx/internal/tuning"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){name: main}) }
+func TestMain(m *testing.M) {
+	tuning.Unsieved = 0 // the texts here are short, and must go through the sieve all the same
+	testscript.Main(m, map[string]func(){name: main})
+}
 
 func TestScripts(t *testing.T) { scripttest.Run(t) }
 
@@ -38,9 +43,20 @@ func TestPipePrintsAsLinesArrive(t *testing.T) {
 }
 
 func TestLongestPattern(t *testing.T) {
-	longest := strings.Repeat("é", longestPattern)
+	longest := strings.Repeat("é", cli.LongestPattern)
 	_, _, status := grep("x\n", longest)
 	require.Equal(t, cli.NotFound, status)
 	_, messages, _ := grep("x\n", longest+"é")
 	require.Contains(t, messages, "the limit is 100000")
+}
+
+func TestWhatWouldNotFitInMemoryIsRefused(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(100 << 20))
+	line := strings.Repeat("a", 1<<20)
+	_, messages, _ := grep(line, "-o", "aaab")
+	require.Contains(t, messages, "the line at byte 0 matches in 1048574 places")
+	out, _, _ := grep(line+"bcde", "-o", "bcde")
+	require.Equal(t, "bcde\n", out, "a long line with few matches fits")
+	_, messages, _ = grep("", "-e", strings.Repeat("a\n", 99_999))
+	require.Contains(t, messages, "compiling 100000 patterns needs about")
 }

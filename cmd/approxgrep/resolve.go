@@ -3,84 +3,17 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"slices"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/cli"
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/indexdir"
 	"github.com/approx/approx/internal/printer"
 )
-
-// readPatterns returns the patterns of -e and -f, one for each line.
-func (s *settings) readPatterns(std cli.Streams) (patterns []string, err error) {
-	warned := false
-	for _, source := range s.sources {
-		if !source.isFile {
-			patterns = append(patterns, strings.Split(source.value, "\n")...)
-			continue
-		}
-		for line, err := range (decode.Options{}).Lines(source.value) {
-			if err != nil {
-				return nil, err
-			}
-			if doubt := doubtPattern(line.Text); doubt != nil && !warned {
-				std.Warn(name, decode.AtLine(source.value, line.Number, doubt).Error())
-				warned = true
-			}
-			patterns = append(patterns, string(line.Text))
-		}
-	}
-	return patterns, nil
-}
-
-// doubtPattern says why a line of a pattern file may not be what its author meant.
-func doubtPattern(line []byte) error {
-	switch {
-	case len(line) == 0:
-		return errors.New("this pattern is empty, so it is found in every line")
-	case !utf8.Valid(line):
-		return errors.New("this is not UTF-8, so it is taken byte by byte; --encoding is only for the searched files")
-	}
-	return nil
-}
-
-// Past this, a pattern file is more likely a text that was given by mistake.
-const longestPattern = 100_000
-
-// compile returns the set of patterns. If k is unset, each gets the default for its length.
-func (s *settings) compile(patterns []string, k int) (*editdist.Set, error) {
-	opt := s.distance
-	switch opt.Costs = &s.costs; {
-	case s.wholeLine:
-		opt.Anchor = editdist.WholeLine
-	case s.wholeWord:
-		opt.Anchor = editdist.WholeWord
-	}
-	compiled := make([]*editdist.Pattern, len(patterns))
-	for i, pattern := range patterns {
-		if n := utf8.RuneCountInString(pattern); n > longestPattern {
-			return nil, fmt.Errorf("pattern %d has %d characters, and the limit is %d", i+1, n, longestPattern)
-		}
-		bound := k
-		if k == unset {
-			normal, _ := chars.Form(opt.Accents).Apply([]byte(pattern))
-			bound = min(utf8.RuneCount(normal)/4, 1)
-		}
-		var err error
-		if compiled[i], err = editdist.Compile(pattern, bound, opt); err != nil {
-			return nil, err
-		}
-	}
-	return editdist.NewSet(compiled...), nil
-}
 
 // resolve settles what depends on several flags or on the streams, and returns the paths to search.
 func (s *settings) resolve(paths []string, std cli.Streams) ([]string, error) {

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -66,16 +67,24 @@ func ParseNumber(s string, least, most int) (int, error) {
 	return n, nil
 }
 
-// Choice adds a flag for one of a few words. The first is the default.
-func (f Flags) Choice(p *string, name, usage string, choices ...string) *pflag.Flag {
-	*p = choices[0]
+// Choice adds a flag that sets p to the value of one of a few words.
+func Choice[T any](f Flags, p *T, name, usage string, choices map[string]T) *pflag.Flag {
 	return f.Func(name, "", usage, func(s string) error {
-		if !slices.Contains(choices, s) {
-			return fmt.Errorf("want one of %s", strings.TrimPrefix(strings.Join(choices, ", "), ", "))
+		choice, known := choices[s]
+		if *p = choice; !known {
+			return fmt.Errorf("want one of %s", strings.Join(slices.Sorted(maps.Keys(choices)), ", "))
 		}
-		*p = s
 		return nil
 	})
+}
+
+// Named returns the choices among values that print as their names.
+func Named[T any](values ...T) map[string]T {
+	choices := map[string]T{}
+	for _, v := range values {
+		choices[fmt.Sprint(v)] = v
+	}
+	return choices
 }
 
 // Size adds a flag for a number of bytes.
@@ -92,11 +101,9 @@ func (f Flags) Threads(p *int) {
 }
 
 // Metric adds --distance. The default is what p holds.
-func (f Flags) Metric(p *editdist.Metric) *pflag.Flag {
-	return f.Func("distance", "", "count errors by `NAME`: edit, hamming or damerau (default "+p.String()+")", func(s string) (err error) {
-		*p, err = editdist.ParseMetric(s)
-		return err
-	})
+func (f Flags) Metric(p *editdist.Metric) {
+	usage := "count errors by `NAME`: edit, hamming or damerau (default " + p.String() + ")"
+	Choice(f, p, "distance", usage, Named(editdist.Edit, editdist.Hamming, editdist.Damerau))
 }
 
 // Files adds the flags that choose files and say how to read them.
@@ -116,15 +123,10 @@ func (f Flags) Files(p *corpus.Files) {
 	f.Encoding(&p.Encoding)
 }
 
-const encodingUsage = "read files without a byte-order mark as `NAME`, such as latin1"
-
-// Encoding adds --encoding, for its name.
-func (f Flags) Encoding(p *string) { f.StringVar(p, "encoding", "", encodingUsage) }
-
-// Decoding adds --encoding, for a command that reads the files itself.
-func (f Flags) Decoding(p *decode.Options) {
-	f.Func("encoding", "", encodingUsage, func(name string) (err error) {
-		p.Encoding, err = decode.ParseEncoding(name)
-		return err
+// Encoding adds --encoding.
+func (f Flags) Encoding(p *string) {
+	f.Func("encoding", "", "read files without a byte-order mark as `NAME`, such as latin1", func(name string) error {
+		*p = name
+		return decode.CheckEncoding(name)
 	})
 }

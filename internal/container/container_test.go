@@ -112,25 +112,17 @@ func TestCutWhileOpen(t *testing.T) {
 	require.ErrorContains(t, err, "cut off")
 }
 
-type failingWriter struct {
-	io.Writer
-	left int
-}
-
-func (w *failingWriter) Write(p []byte) (int, error) {
-	if w.left--; w.left < 0 {
-		return 0, errors.New("no space left")
-	}
-	return w.Writer.Write(p)
-}
-
 func TestFailedWriteKeepsTheOldFile(t *testing.T) {
 	path, s := save(t, 300_000)
-	usual := Intercept
-	defer func() { Intercept = usual }()
 	for n := range 4 {
-		Intercept = func(w io.Writer) io.Writer { return &failingWriter{w, n} }
+		restore := Intercept(func(file io.Writer, p []byte) (int, error) {
+			if n--; n < 0 {
+				return 0, errors.New("no space left")
+			}
+			return file.Write(p)
+		})
 		require.ErrorContains(t, Save(path, format, s.parts), "no space left")
+		restore()
 		require.NoError(t, readAll(path))
 		left, err := os.ReadDir(filepath.Dir(path))
 		require.NoError(t, err)

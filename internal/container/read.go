@@ -19,14 +19,17 @@ type File struct {
 	Path string
 	Size int64
 	// MissCost is how many blocks of one sweep a block read alone is taken to cost. An array is
-	// loaded when its misses have cost as much as that would. The truth is about 6; the default
-	// is far higher, since many misses mean that more queries will follow.
+	// loaded when its misses have cost as much as that would. The default is far above
+	// TrueMissCost, since many misses mean that more queries will follow.
 	MissCost int64
 
 	file    *os.File
 	entries map[string]entry
 	order   []string
 }
+
+// TrueMissCost is as measured. It suits a reader that knows no more queries will follow.
+const TrueMissCost = 6
 
 // Is reports whether path is a regular file that starts like a container, or like one that
 // is cut short or has a wrong byte in its magic. Anything else may be a user's text.

@@ -19,9 +19,6 @@ import (
 // TempSuffix ends the name of a file that is still being written.
 const TempSuffix = ".approx-tmp"
 
-// Intercept wraps each file that is written. Tests use it to make writes fail.
-var Intercept = func(w io.Writer) io.Writer { return w }
-
 // Save writes a structure to path. Whatever was there stays whole until the new file is
 // complete and on disk.
 func Save(path string, format Format, parts func(Codec)) (err error) {
@@ -39,7 +36,7 @@ func Save(path string, format Format, parts func(Codec)) (err error) {
 	temporary := fmt.Sprintf("%s.%08x%s", path, rand.Uint32(), TempSuffix)
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err == nil {
-		err = cmp.Or(write(Intercept(file), format, entries), file.Sync(), file.Close())
+		err = cmp.Or(write(intercepted{file}, format, entries), file.Sync(), file.Close())
 		if err == nil {
 			err = os.Rename(temporary, path)
 		}

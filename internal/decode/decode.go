@@ -8,56 +8,21 @@ package decode
 import (
 	"bufio"
 	"bytes"
-	"fmt"
+	"errors"
 	"io"
-	"strings"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/ianaindex"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 )
-
-// An Encoding is a character encoding. The zero value is UTF-8.
-type Encoding struct{ legacy encoding.Encoding }
-
-// ParseEncoding returns the encoding with a WHATWG or IANA name, or UTF-8 for "".
-func ParseEncoding(name string) (Encoding, error) {
-	if name == "" {
-		return Encoding{}, nil
-	}
-	for _, spelling := range []string{name, strings.NewReplacer("-", "", "_", "-").Replace(name)} {
-		e, err := htmlindex.Get(spelling)
-		if err != nil {
-			e, _ = ianaindex.IANA.Encoding(spelling)
-		}
-		if e == unicode.UTF8 {
-			return Encoding{}, nil
-		}
-		if e != nil && e != encoding.Replacement {
-			return Encoding{e}, nil
-		}
-	}
-	return Encoding{}, fmt.Errorf("unknown encoding %q: try latin1, windows-1251, shift_jis or utf-16le", name)
-}
 
 // Options say how to read.
 type Options struct {
-	Encoding   Encoding // of text that has no byte-order mark
-	Strict     bool     // Lines and Rewrite refuse text that is not valid
-	KeepPacked bool     // do not unpack compressed input
-}
-
-const utf8Mark = "\xEF\xBB\xBF"
-
-// UTF-32LE comes before UTF-16LE, whose mark begins its own.
-var marks = []signature[Encoding]{
-	{utf8Mark, Encoding{}},
-	{"\xFF\xFE\x00\x00", Encoding{utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)}},
-	{"\x00\x00\xFE\xFF", Encoding{utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)}},
-	{"\xFF\xFE", Encoding{unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)}},
-	{"\xFE\xFF", Encoding{unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)}},
+	Encoding string // the name of that of text without a byte-order mark; "" is UTF-8
+	// PreferUTF8 is for a file that Encoding may not be meant for. If its start is UTF-8 beyond
+	// ASCII, it is read as that.
+	PreferUTF8 bool
+	Strict     bool // refuse lines that are not valid text
+	KeepPacked bool // do not unpack compressed input
+	Held       bool // what is read stays in memory, so stop before that runs out
 }
 
 // A signature is the start of a kind of file. A '?' in it is any byte.
@@ -94,23 +59,27 @@ func (o Options) Plain(head []byte) (mark int, ok bool) {
 		return 0, false
 	}
 	if s, marked := identify(marks, func(int) []byte { return head }); marked {
-		return len(s.magic), s.kind.legacy == nil
+		return len(s.magic), s.kind == nil
 	}
-	return 0, o.Encoding.legacy == nil
+	return 0, SameEncoding(o.Encoding, "")
 }
 
 // NewReader returns the text of r as UTF-8 without a byte-order mark, and the size of a
 // UTF-8 mark that it left out.
 func (o Options) NewReader(r io.Reader) (text io.Reader, mark int, err error) {
 	text, s, err := o.sniff(r)
-	if s.kind.legacy != nil {
-		return s.kind.legacy.NewDecoder().Reader(text), 0, nil
+	if s.kind != nil {
+		return s.kind.NewDecoder().Reader(text), 0, nil
 	}
 	return text, len(s.magic), err
 }
 
 // sniff unpacks r, and takes off its byte-order mark.
-func (o Options) sniff(r io.Reader) (text io.Reader, s signature[Encoding], err error) {
+func (o Options) sniff(r io.Reader) (text io.Reader, s signature[encoding.Encoding], err error) {
+	named, err := lookUp(o.Encoding)
+	if err != nil {
+		return nil, s, err
+	}
 	in := bufio.NewReaderSize(r, 1<<16)
 	peek := func(n int) []byte {
 		if err != nil {
@@ -127,16 +96,16 @@ func (o Options) sniff(r io.Reader) (text io.Reader, s signature[Encoding], err 
 		}
 	}
 	s, marked := identify(marks, peek)
-	if !marked {
-		s.kind = o.Encoding
+	if !marked && (!o.PreferUTF8 || !isWideUTF8(peek(in.Buffered()))) {
+		s.kind = named
 	}
 	_, _ = in.Discard(len(s.magic)) // these bytes are in the buffer
 	switch text = in; {
-	case err == io.EOF: // a terminal would wait for a second end of input
+	case errors.Is(err, io.EOF): // a terminal would wait for a second end of input
 		head, _ := in.Peek(in.Buffered())
 		text = bytes.NewReader(head)
 	case err != nil:
-		return nil, signature[Encoding]{}, err
+		return nil, signature[encoding.Encoding]{}, err
 	}
 	return text, s, nil
 }

@@ -43,13 +43,11 @@ func readAll(o Options, input string) (string, error) {
 }
 
 func TestEncodings(t *testing.T) {
-	latin, err := ParseEncoding("latin1")
-	require.NoError(t, err)
 	for _, input := range []string{
 		"n\xe9\n", utf8Mark + sample, "\xff\xfen\x00\xe9\x00\n\x00", "\xfe\xff\x00n\x00\xe9\x00\n",
 		"\xff\xfe\x00\x00n\x00\x00\x00\xe9\x00\x00\x00\n\x00\x00\x00",
 	} {
-		text, err := readAll(Options{Encoding: latin}, input)
+		text, err := readAll(Options{Encoding: "latin1"}, input)
 		require.NoError(t, err)
 		require.Equal(t, sample, text)
 	}

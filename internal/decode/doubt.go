@@ -2,6 +2,7 @@ package decode
 
 import (
 	"bytes"
+	"errors"
 	"unicode/utf8"
 
 	"github.com/approx/approx/internal/chars"
@@ -18,13 +19,15 @@ const (
 	UnmarkedUTF16
 )
 
-// String explains the first of the doubts.
-func (d Doubts) String() string {
+// About explains the first of the doubts about a file.
+func (d Doubts) About(path string) string { return Name(path) + ": " + d.first() }
+
+func (d Doubts) first() string {
 	switch {
 	case d&UnmarkedUTF16 != 0:
 		return "this looks like UTF-16 without a byte-order mark; read it with --encoding utf-16le or utf-16be"
 	case d&NotUTF8 != 0:
-		return ErrNotUTF8.Error()
+		return errNotUTF8.Error()
 	}
 	return `its lines end in CR alone, so it counts as one line; tr '\r' '\n' converts it`
 }
@@ -71,4 +74,20 @@ func DoubtEncoding(block []byte) Doubts {
 		block = block[end:]
 	}
 	return 0
+}
+
+var errNotUTF8 = errors.New("this is not UTF-8; name the file's encoding with --encoding, such as windows-1252")
+
+var errNUL = errors.New("this has a NUL byte, so the file is binary, or UTF-16 without a byte-order mark, which --encoding utf-16le reads")
+
+// Check returns why strict options refuse some text, or nil.
+func (o Options) Check(text []byte) error {
+	switch {
+	case !o.Strict:
+	case bytes.IndexByte(text, 0) >= 0:
+		return errNUL
+	case !utf8.Valid(text):
+		return errNotUTF8
+	}
+	return nil
 }

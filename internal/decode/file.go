@@ -1,59 +1,18 @@
 package decode
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
-	"io/fs"
-	"iter"
 	"os"
 	"slices"
-	"unicode/utf8"
 
-	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/memory"
+	"golang.org/x/text/transform"
 )
 
 // Stdin is the path that stands for standard input.
 const Stdin = "-"
-
-// Name returns how messages and results call a path.
-func Name(path string) string {
-	if path == Stdin {
-		return "(standard input)"
-	}
-	return path
-}
-
-// A FileError is a fault in one input. It reads "path: cause".
-type FileError struct {
-	Path string
-	Err  error
-}
-
-func (e *FileError) Error() string { return Name(e.Path) + ": " + e.Err.Error() }
-func (e *FileError) Unwrap() error { return e.Err }
-
-// Blame returns err as a FileError, or nil.
-func Blame(path string, err error) error {
-	if blamed, ok := errors.AsType[*FileError](err); err == nil || ok && blamed.Path == path {
-		return err
-	}
-	if system, ok := errors.AsType[*fs.PathError](err); ok && (system.Path == path || path == Stdin) {
-		err = system.Err
-	}
-	return &FileError{path, err}
-}
-
-// AtLine returns the error for a fault in a line of a file.
-func AtLine(path string, line int, err error) error {
-	return &FileError{path, fmt.Errorf("line %d: %w", line, err)}
-}
-
-// ErrNotUTF8 is the fault of text that has to be valid and is not.
-var ErrNotUTF8 = errors.New("this is not UTF-8; name the file's encoding with --encoding, such as windows-1252")
 
 // Open opens a file, or standard input for Stdin, without decoding it.
 func Open(path string) (io.ReadCloser, error) {
@@ -61,55 +20,6 @@ func Open(path string) (io.ReadCloser, error) {
 		return io.NopCloser(os.Stdin), nil
 	}
 	return os.Open(path)
-}
-
-// A Line is a line of a file without its line end. Its text is valid until the next.
-type Line struct {
-	Number int
-	Text   []byte
-	Ended  bool // it had a line end, as all but the last must
-	Pause  bool // no more has been read yet, so the next line may be a while
-}
-
-// Lines yields the lines of a file, and then the error, if one ends it early. A lone CR ends a
-// line too, in a file that has no LF.
-func (o Options) Lines(path string) iter.Seq2[Line, error] {
-	return func(yield func(Line, error) bool) {
-		var invalid error
-		err := o.Read(path, func(text io.Reader) error {
-			return EachLine(text, func(line Line) bool {
-				if o.Strict && !utf8.Valid(line.Text) {
-					invalid = AtLine(path, line.Number, ErrNotUTF8)
-				}
-				return invalid == nil && yield(line, nil)
-			})
-		})
-		if err = cmp.Or(err, invalid); err != nil {
-			yield(Line{}, err)
-		}
-	}
-}
-
-// EachLine is Lines for text that is decoded already.
-func EachLine(text io.Reader, yield func(Line) bool) error {
-	blocks, number := Blocks{Text: text, Size: 1 << 16, Live: true}, 0
-	for buffer := []byte(nil); ; {
-		block, err := blocks.Next(&buffer)
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		if number == 0 && bytes.IndexByte(block, '\n') < 0 {
-			block = bytes.ReplaceAll(block, []byte{'\r'}, []byte{'\n'})
-		}
-		for start, end := 0, 0; start < len(block); start = end {
-			end, number = chars.LineEnd(block, start), number+1
-			if !yield(Line{number, chars.TrimEOL(block[start:end]), block[end-1] == '\n', end == len(block)}) {
-				return nil
-			}
-		}
-	}
 }
 
 // Read calls use with the decoded text of a file. An error names the file.
@@ -120,10 +30,32 @@ func (o Options) Read(path string, use func(text io.Reader) error) error {
 	}
 	defer file.Close()
 	text, _, err := o.NewReader(file)
+	if o.Held {
+		text = &heldReader{Reader: text}
+	}
 	if err == nil {
 		err = use(text)
 	}
 	return Blame(path, err)
+}
+
+// A heldReader fails once what has been made of its text crowds the memory.
+type heldReader struct {
+	io.Reader
+	growth    memory.Growth
+	unchecked int
+}
+
+func (r *heldReader) Read(p []byte) (int, error) {
+	if r.unchecked >= 1<<20 {
+		if err := r.growth.Check("reading it"); err != nil {
+			return 0, err
+		}
+		r.unchecked = 0
+	}
+	n, err := r.Reader.Read(p)
+	r.unchecked += n
+	return n, err
 }
 
 // ReadAll returns the text of a file, for a job that needs perByte bytes of memory for each
@@ -143,7 +75,7 @@ func (o Options) ReadAll(path, job string, perByte int64) (all []byte, err error
 				all = slices.Grow(all, max(int(size)-len(all), len(all)/4)+512)
 			}
 			var n int
-			if n, err = text.Read(all[len(all):cap(all)]); err != nil && !errors.Is(err, io.EOF) {
+			if n, err = text.Read(all[len(all):cap(all)]); UnlessEOF(err) != nil {
 				return err
 			}
 			all = all[:len(all)+n]
@@ -155,7 +87,7 @@ func (o Options) ReadAll(path, job string, perByte int64) (all []byte, err error
 
 // Rewrite copies a file to w with each block of lines changed by edit, which works in UTF-8.
 // The copy has the file's encoding and byte-order mark, but is not compressed.
-func (o Options) Rewrite(path string, w io.Writer, edit func(lines []byte) ([]byte, error)) error {
+func (o Options) Rewrite(path string, w io.Writer, edit func(lines []byte) ([]byte, error)) (err error) {
 	file, err := Open(path)
 	if err != nil {
 		return Blame(path, err)
@@ -168,20 +100,16 @@ func (o Options) Rewrite(path string, w io.Writer, edit func(lines []byte) ([]by
 	if _, err := io.WriteString(w, s.magic); err != nil {
 		return err
 	}
-	if s.kind.legacy != nil {
-		text, w = s.kind.legacy.NewDecoder().Reader(text), s.kind.legacy.NewEncoder().Writer(w)
+	if s.kind != nil {
+		encoder := transform.NewWriter(w, s.kind.NewEncoder())
+		defer func() { err = cmp.Or(err, encoder.Close()) }()
+		text, w = s.kind.NewDecoder().Reader(text), encoder
 	}
 	blocks := Blocks{Text: text, Size: 1 << 16, Live: true}
 	for buffer := []byte(nil); ; {
 		block, err := blocks.Next(&buffer)
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-		if err == nil && o.Strict && !utf8.Valid(block) {
-			err = ErrNotUTF8
-		}
-		if err != nil {
-			return Blame(path, err)
+		if err = cmp.Or(err, o.Check(block)); err != nil {
+			return Blame(path, UnlessEOF(err))
 		}
 		if block, err = edit(block); err == nil {
 			_, err = w.Write(block)

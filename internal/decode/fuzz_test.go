@@ -23,7 +23,7 @@ func FuzzReader(f *testing.F) {
 			require.Zero(t, DoubtEncoding([]byte(strings.Repeat("x", 4094)+text)))
 		}
 		var joined strings.Builder
-		require.NoError(t, EachLine(strings.NewReader(text), func(line Line) bool {
+		require.NoError(t, Options{}.EachLine(strings.NewReader(text), func(line Line) bool {
 			joined.Write(line.Text)
 			return true
 		}))

@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/approx/approx/internal/decode"
 )
@@ -112,8 +111,8 @@ func (d *Data) drop(s Site, reason string) {
 }
 
 // Read reads a file of any of the formats. PLINK's are known by their names, and the rest by their content.
-func Read(path string, opt decode.Options) (d *Data, err error) {
-	d = new(Data)
+func Read(path, encoding string) (d *Data, err error) {
+	d, opt := new(Data), decode.Options{Encoding: encoding, Strict: true, Held: true}
 	switch extension := filepath.Ext(path); strings.ToLower(extension) {
 	case ".bed":
 		err = d.readBed(path, opt)
@@ -127,22 +126,18 @@ func Read(path string, opt decode.Options) (d *Data, err error) {
 			head, _ := buffered.Peek(1 << 16) // an error comes again on reading
 			switch head = bytes.TrimLeft(head, " \t\r\n"); {
 			case bytes.HasPrefix(head, []byte("##")), bytes.HasPrefix(head, []byte("#CHROM")):
-				return d.readVCF(buffered)
+				return d.readVCF(buffered, opt)
 			case bytes.IndexByte(head, 0) >= 0:
 				return errors.New("this is no VCF, PLINK file or table; save a workbook as CSV, and BCF as VCF")
 			}
-			return d.readTable(buffered, head)
+			return d.readTable(buffered, opt)
 		})
 	}
 	if err == nil && len(d.Samples) == 0 {
 		err = decode.Blame(path, errors.New("it holds no samples"))
 	}
-	for i := 0; err == nil && i < len(d.Samples); i++ {
-		if name := d.Samples[i]; name == "" {
-			err = decode.Blame(path, fmt.Errorf("sample %d has no name", i+1))
-		} else if !utf8.ValidString(name) {
-			err = decode.Blame(path, fmt.Errorf("the name of sample %d: %w", i+1, decode.ErrNotUTF8))
-		}
+	if i := slices.Index(d.Samples, ""); err == nil && i >= 0 {
+		err = decode.Blame(path, fmt.Errorf("sample %d has no name", i+1))
 	}
 	if err != nil {
 		return nil, err

@@ -10,6 +10,7 @@ import (
 
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/memory"
+	"github.com/approx/approx/internal/plural"
 )
 
 // sibling returns the path with another three-letter extension, in the same letter case.
@@ -24,7 +25,7 @@ func sibling(path, extension string) string {
 func eachRecord(path string, opt decode.Options, least int, parse func(fields []string) error) error {
 	return opt.Read(path, func(text io.Reader) error {
 		var fields []string
-		return eachLine(text, func(line decode.Line) error {
+		return opt.ParseLines(text, func(line decode.Line) error {
 			all, start := string(line.Text), 0
 			fields = fields[:0]
 			for i := 0; i <= len(all); i++ {
@@ -39,7 +40,7 @@ func eachRecord(path string, opt decode.Options, least int, parse func(fields []
 				return nil
 			}
 			if len(fields) < least {
-				return fmt.Errorf("it has %d fields, and needs %d; the file may be cut off", len(fields), least)
+				return fmt.Errorf("it has %s, and needs %d; the file may be cut off", plural.Of(len(fields), "field"), least)
 			}
 			return parse(fields)
 		})
@@ -123,7 +124,8 @@ func (d *Data) readBed(path string, opt decode.Options) error {
 		return err
 	}
 	if want := 3 + size*len(d.Sites); len(bed) != want {
-		return decode.Blame(path, fmt.Errorf("offset %d: the file ends, but %d samples and %d sites take %d bytes", len(bed), len(names), len(d.Sites), want))
+		return decode.Blame(path, fmt.Errorf("offset %d: the file ends, but %s and %s take %d bytes",
+			len(bed), plural.Of(len(names), "sample"), plural.Of(len(d.Sites), "site"), want))
 	}
 	d.Rows = memory.Make[Row](len(d.Sites))
 	for i := range d.Rows {
@@ -165,7 +167,7 @@ func (d *Data) readPed(path string, opt decode.Options) error {
 	if err := eachRecord(path, opt, leading, func(fields []string) error {
 		calls := fields[leading:]
 		if len(calls) != 2*len(d.Sites) {
-			return fmt.Errorf("it has %d alleles, and the map has %d sites; the file may be cut off", len(calls), len(d.Sites))
+			return fmt.Errorf("it has %s, and the map has %s; the file may be cut off", plural.Of(len(calls), "allele"), plural.Of(len(d.Sites), "site"))
 		}
 		for i := range d.Sites {
 			call, err := Missing, error(nil)

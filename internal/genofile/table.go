@@ -1,30 +1,14 @@
 package genofile
 
 import (
-	"bufio"
-	"bytes"
-	"encoding/csv"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/plural"
 )
-
-// separator returns what parts the cells: the commonest of the usual three outside quotes.
-func separator(head []byte) rune {
-	var counts [256]int
-	quoted := false
-	for _, b := range head {
-		if quoted = quoted != (b == '"') && b != '\n'; !quoted {
-			counts[b]++
-		}
-	}
-	return slices.MaxFunc([]rune{'\t', ';', ','}, func(a, b rune) int { return counts[a] - counts[b] })
-}
 
 // A tableReader takes a sample from each row and a site from each column.
 type tableReader struct {
@@ -34,28 +18,10 @@ type tableReader struct {
 	spelt   bool // a call has been letters
 }
 
-func (d *Data) readTable(text *bufio.Reader, head []byte) error {
-	comma, source := separator(head), io.Reader(text)
-	if bytes.IndexByte(head, '\n') < 0 { // the lines end in CR, if at all
-		all, err := io.ReadAll(text)
-		if source = bytes.NewReader(bytes.ReplaceAll(all, []byte{'\r'}, []byte{'\n'})); err != nil {
-			return err
-		}
-	}
-	rows := csv.NewReader(source)
-	rows.Comma, rows.FieldsPerRecord, rows.LazyQuotes, rows.ReuseRecord = comma, -1, true, true
+func (d *Data) readTable(text io.Reader, opt decode.Options) error {
 	t := tableReader{Data: d}
-	for {
-		cells, err := rows.Read()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return err
-		}
-		if err := t.row(cells); err != nil {
-			line, _ := rows.FieldPos(0)
-			return fmt.Errorf("line %d: %w", line, err)
-		}
+	if err := opt.ParseRows(text, "\t;,", t.row); err != nil {
+		return err
 	}
 	if t.numeric {
 		d.Coding = Dosages
@@ -71,20 +37,13 @@ func (d *Data) readTable(text *bufio.Reader, head []byte) error {
 }
 
 func (t *tableReader) row(cells []string) error {
-	used := 0
-	for i, cell := range cells {
-		if len(cell) != 1 || cell == " " {
-			cells[i] = strings.TrimSpace(cell)
-		}
-		if cells[i] != "" {
-			used = i + 1
-		}
+	used := len(cells)
+	for cells[used-1] == "" {
+		used--
 	}
 	switch {
-	case used == 0, t.header == nil && used == 1: // an empty row, or a title
+	case t.header == nil && used == 1: // a title
 		return nil
-	case !utf8.ValidString(cells[0]) || t.header == nil && !utf8.ValidString(strings.Join(cells, "")):
-		return decode.ErrNotUTF8
 	case t.header == nil:
 		t.header = slices.Clone(cells[:used])
 		return nil
@@ -94,7 +53,8 @@ func (t *tableReader) row(cells []string) error {
 		}
 	}
 	if len(cells) <= len(t.Sites) || used > len(t.Sites)+1 {
-		return fmt.Errorf("the row has %d cells, and the header has %d sites after the sample's name; the file may be cut off", len(cells), len(t.Sites))
+		return fmt.Errorf("the row has %s, and the header has %s after the sample's name; the file may be cut off",
+			plural.Of(len(cells), "cell"), plural.Of(len(t.Sites), "site"))
 	}
 	for i := range t.Sites {
 		call, err := t.parseCell(&t.Sites[i], cells[i+1])
@@ -143,7 +103,7 @@ func (t *tableReader) parseCell(site *Site, cell string) (Call, error) {
 	default:
 		a, b := text[:1], text[len(text)-1:]
 		if numeric = false; strings.Trim(a+b, "ABCDGIT") != "" || len(text) > 3 || len(text) == 3 && !strings.ContainsAny(text[1:2], "/|: ") {
-			return call, fmt.Errorf("%q is no genotype; want 0, 1 or 2, two letters such as AG or A/G, or NA", cell)
+			return call, fmt.Errorf("%q is no genotype; want 0, 1 or 2, two letters such as AG or A/G, or NA, in every column after the first", cell)
 		}
 		call, _ = site.call(a, b) // there are only seven letters
 	}

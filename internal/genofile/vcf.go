@@ -10,26 +10,15 @@ import (
 	"strings"
 
 	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/plural"
 )
-
-// eachLine calls parse with each line that is not blank, and says in an error which it was.
-func eachLine(text io.Reader, parse func(decode.Line) error) (err error) {
-	readErr := decode.EachLine(text, func(line decode.Line) bool {
-		if line.Text = bytes.TrimSpace(line.Text); len(line.Text) > 0 {
-			if err = parse(line); err != nil {
-				err = fmt.Errorf("line %d: %w", line.Number, err)
-			}
-		}
-		return err == nil
-	})
-	return errors.Join(err, readErr)
-}
 
 const fixedColumns = 9
 
-func (d *Data) readVCF(text io.Reader) error {
+// readVCF holds only the samples' names to opt. Descriptions and notes come in all encodings, and are not used.
+func (d *Data) readVCF(text io.Reader, opt decode.Options) error {
 	d.IsVCF = true
-	return eachLine(text, func(line decode.Line) error {
+	return decode.Options{}.ParseLines(text, func(line decode.Line) error {
 		switch {
 		case bytes.HasPrefix(line.Text, []byte("#CHROM")) && d.Samples == nil:
 			columns := strings.Split(string(line.Text), "\t")
@@ -37,7 +26,7 @@ func (d *Data) readVCF(text io.Reader) error {
 				return errors.New("the header names no samples, or its columns are not parted by tabs")
 			}
 			d.Samples = columns[fixedColumns:]
-			return nil
+			return opt.Check(line.Text)
 		case bytes.HasPrefix(line.Text, []byte("##")):
 			return nil
 		case d.Samples == nil:
@@ -54,10 +43,12 @@ func isPlaceholder(allele string) bool {
 
 func (d *Data) readRecord(line decode.Line) error {
 	if n := bytes.Count(line.Text, []byte{'\t'}) + 1; n != fixedColumns+len(d.Samples) {
-		return fmt.Errorf("the record has %d columns and the header %d; the file may be cut off", n, fixedColumns+len(d.Samples))
+		return fmt.Errorf("the record has %s and the header %d; the file may be cut off", plural.Of(n, "column"), fixedColumns+len(d.Samples))
 	}
-	calls := bytes.SplitN(line.Text, []byte{'\t'}, fixedColumns+1)[fixedColumns]
-	fixed := strings.Split(string(line.Text[:len(line.Text)-len(calls)-1]), "\t")
+	columns := bytes.SplitN(line.Text, []byte{'\t'}, fixedColumns+1)
+	// A site keeps parts of this string alive, so it leaves out INFO, which can take kilobytes.
+	fixed := strings.Split(string(bytes.Join(columns[:7], []byte{'\t'})), "\t")
+	info, format, calls := columns[7], columns[8], columns[fixedColumns]
 	site := Site{Chrom: Chromosome(fixed[0]), Name: strings.Trim(fixed[2], "."), Alleles: []string{strings.ToUpper(fixed[3])}}
 	var err error
 	if site.Pos, err = strconv.ParseInt(fixed[1], 10, 64); err != nil || site.Pos < 0 {
@@ -80,7 +71,7 @@ func (d *Data) readRecord(line decode.Line) error {
 	case fixed[6] != "." && !strings.EqualFold(fixed[6], "PASS"):
 		d.drop(site, "filtered")
 		return nil
-	case fixed[8] != "GT" && !strings.HasPrefix(fixed[8], "GT:"):
+	case string(format) != "GT" && !bytes.HasPrefix(format, []byte("GT:")):
 		d.drop(site, "without genotypes")
 		return nil
 	}
@@ -88,9 +79,9 @@ func (d *Data) readRecord(line decode.Line) error {
 	if err != nil {
 		return err
 	}
-	if _, end, isBlock := strings.Cut(";"+fixed[7], ";END="); len(site.Alleles) == 1 && (isBlock || fixed[4] != ".") {
+	if end, isBlock := endOf(info); len(site.Alleles) == 1 && (isBlock || fixed[4] != ".") {
 		b := Block{site.Chrom, site.Pos, site.Pos, row}
-		if end, _, _ = strings.Cut(end, ";"); isBlock {
+		if isBlock {
 			if b.End, err = strconv.ParseInt(end, 10, 64); err != nil {
 				return fmt.Errorf("END=%s is no position", end)
 			}
@@ -101,6 +92,16 @@ func (d *Data) readRecord(line decode.Line) error {
 	trimCommonEnd(site.Alleles)
 	d.Sites, d.Rows = append(d.Sites, site), append(d.Rows, row)
 	return nil
+}
+
+// endOf returns the value of END in an INFO column.
+func endOf(info []byte) (string, bool) {
+	for entry := range bytes.SplitSeq(info, []byte{';'}) {
+		if end, ok := bytes.CutPrefix(entry, []byte("END=")); ok {
+			return string(end), true
+		}
+	}
+	return "", false
 }
 
 // trimCommonEnd undoes the padding that an allele gets from a longer one in a record that was split.

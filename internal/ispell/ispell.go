@@ -43,7 +43,7 @@ func (s *Session) Serve(in io.Reader, banner string) (err error) {
 	if _, err := fmt.Fprintln(s.Out, banner); err != nil {
 		return err
 	}
-	readErr := decode.EachLine(in, func(line decode.Line) bool {
+	readErr := decode.Options{}.EachLine(in, func(line decode.Line) bool {
 		err = s.answer(string(line.Text))
 		return err == nil
 	})

@@ -61,3 +61,7 @@ func Parse(s string) (int64, error) {
 	}
 	return int64(size), nil
 }
+
+// Confine makes the collector keep the process within the memory that is available now. Otherwise
+// garbage alone could use up a limit that a job was predicted to fit in.
+func Confine() { debug.SetMemoryLimit(Available()) }

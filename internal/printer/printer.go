@@ -2,6 +2,8 @@
 package printer
 
 import (
+	"cmp"
+	"fmt"
 	"io"
 	"strconv"
 	"sync"
@@ -9,7 +11,9 @@ import (
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/chars"
+	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/escape"
+	"github.com/approx/approx/internal/memory"
 )
 
 // A Mode says what is printed.
@@ -63,19 +67,42 @@ func (p *Printer) Flush() error {
 
 // Print adds an event to the output.
 func (p *Printer) Print(e *corpus.Event) error {
-	switch {
-	case e.Kind == corpus.Waiting:
+	switch e.Kind {
+	case corpus.Waiting:
 		return p.Flush()
-	case e.Kind == corpus.Explanation || e.Kind == corpus.Warning:
-	case e.Kind == corpus.Summary:
+	case corpus.Explanation, corpus.Warning:
+	case corpus.Summary:
 		p.summary(e)
-	case p.JSON:
-		p.jsonLine(e)
 	default:
-		p.line(e)
+		if err := p.checkMatches(e); err != nil {
+			return cmp.Or(p.Flush(), decode.Blame(e.Path, err))
+		}
+		if p.JSON {
+			p.jsonLine(e)
+		} else {
+			p.line(e)
+		}
 	}
 	if p.Eager || len(p.buf) >= 64<<10 {
 		return p.Flush()
+	}
+	return nil
+}
+
+// checkMatches refuses a line that matches in so many places that memory would run out in picking the best.
+func (p *Printer) checkMatches(e *corpus.Event) error {
+	const job, bytesPerPlace = "picking its matches", 200
+	if !p.JSON && !p.Color && p.Mode != Matches || len(e.Text) < 1<<16 || memory.Check(job, int64(len(e.Text))*int64(e.Patterns.Len())*bytesPerPlace) == nil {
+		return nil
+	}
+	var places int64
+	for i := range e.Patterns.Len() {
+		for range e.Patterns.Pattern(i).Ends(e.Text) {
+			places++
+		}
+	}
+	if err := memory.Check(job, places*bytesPerPlace); err != nil {
+		return fmt.Errorf("the line at byte %d matches in %d places: %w", e.Offset, places, err)
 	}
 	return nil
 }

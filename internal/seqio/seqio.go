@@ -38,6 +38,18 @@ func Chunks(path string) iter.Seq2[*Chunk, error] {
 	}
 }
 
+// Cut yields the chunks of a record of n bases, which read gives stretch by stretch.
+func Cut(name string, n int, read func(from, to int) ([]byte, error)) iter.Seq2[*Chunk, error] {
+	return func(yield func(*Chunk, error) bool) {
+		for from := 0; from < max(n, 1); from += chunkSize {
+			to := min(from+chunkSize, n)
+			if bases, err := read(from, to); !yield(&Chunk{Name: name, Offset: from, Bases: bases, Last: to == n}, err) || err != nil {
+				return
+			}
+		}
+	}
+}
+
 // Parse calls yield with each chunk of text until it returns false. If check is not nil, it is
 // asked about each letter.
 func Parse(text io.Reader, check func(letter byte) error, yield func(*Chunk) bool) error {
@@ -45,7 +57,7 @@ func Parse(text io.Reader, check func(letter byte) error, yield func(*Chunk) boo
 	for buffer := make([]byte, chunkSize); !p.stopped; {
 		n, readErr := text.Read(buffer)
 		if err := p.feed(buffer[:n]); err != nil {
-			return fmt.Errorf("line %d: %w", p.line, err)
+			return decode.InLine(p.line, err)
 		}
 		if errors.Is(readErr, io.EOF) && !p.stopped {
 			return p.finish()
@@ -220,7 +232,7 @@ func (p *parser) finish() error {
 	switch p.endLine(); {
 	case p.state == between:
 	case p.fastq:
-		return fmt.Errorf("line %d: record %s is cut off", p.chunk.Line, p.chunk.Name)
+		return decode.InLine(p.chunk.Line, fmt.Errorf("record %s is cut off", p.chunk.Name))
 	default:
 		p.emit(true)
 	}

@@ -57,7 +57,7 @@ func (s *Shard) Predict(patterns []Pattern) (affix, trees float64) {
 		steps += (k+1)*float64(m) + k*(k+1)*min(s.occurrences(m/(p.errors+1))/100, math.Pow(8, k))
 		variants := math.Pow(float64(m), k) / math.Gamma(k+1)
 		rows += min(variants*s.occurrences(m-p.errors), s.occurrences(0))
-		if errors := p.errors + p.wildcards; s.hasTrees && errors <= s.trees.Errors() {
+		if errors := p.errors + p.wildcards; s.trees != nil && errors <= s.trees.Errors() {
 			leaves := float64(treeLeaves(errors))
 			walks, candidates = walks+3*leaves+treeDepth, candidates+2*leaves*s.occurrences(min(m-p.errors, treeDepth))
 		} else {

@@ -35,8 +35,7 @@ type Shard struct {
 	chunkAt        container.Array[uint32] // the chunk of every guideStep-th symbol
 	counter        *doccount.Index         // nil if it has none
 	firstDocuments []uint32                // of each piece
-	hasTrees       bool
-	trees          *errortree.Index
+	trees          *errortree.Index        // nil if it has none
 }
 
 const (
@@ -59,10 +58,9 @@ func (s *Shard) parts(c container.Codec) {
 		s.counter.Parts(c.In("counts"))
 		container.Slice(c, "counts.pieces", &s.firstDocuments)
 	}
-	if container.Flag(c, "error-trees", &s.hasTrees); s.hasTrees {
-		if c.Opening() {
-			s.trees = new(errortree.Index)
-		}
+	trees := s.trees != nil
+	if container.Flag(c, "error-trees", &trees); trees {
+		s.trees = cmp.Or(s.trees, new(errortree.Index))
 		s.trees.Parts(c.In("error-trees"))
 	}
 }
@@ -70,7 +68,7 @@ func (s *Shard) parts(c container.Codec) {
 // Open reads the shard's header from a file that has been inspected, and takes the file over.
 func Open(file *container.File) (*Shard, error) {
 	s := &Shard{file: file}
-	file.MissCost = 6
+	file.MissCost = container.TrueMissCost
 	return s, file.Decode(format, s.parts)
 }
 

@@ -18,3 +18,23 @@ var (
 
 // Scan is what a search uses.
 var Scan = Sizes{Block: 256 << 10, Span: 1 << 20, Budget: 1 << 20}
+
+// Unsieved is how many bytes a pattern searches plainly before it plans its sieve, which takes about as
+// long. With an index, most patterns never get that far.
+var Unsieved int64 = 12 << 10
+
+// Cells is how many cells of its table an alignment holds at once, unless its checkpoints would take more.
+var Cells = 1 << 20
+
+// Bases is how many of them one job of a search in DNA takes.
+var Bases = 256 << 10
+
+// Rows is how many places a DNA index may always propose, before a scan can take over.
+var Rows int64 = 1 << 16
+
+// Set gives a size another value, and returns the function that undoes it.
+func Set[T any](size *T, value T) (restore func()) {
+	before := *size
+	*size = value
+	return func() { *size = before }
+}

@@ -1,0 +1,57 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/approx/approx/internal/cli"
+	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/table"
+)
+
+// patternFiles are the values of -f, and the encoding that was named.
+type patternFiles struct {
+	paths    []string
+	encoding string
+}
+
+// flags adds -f and --encoding.
+func (p *patternFiles) flags(f cli.Flags) {
+	f.StringArrayVarP(&p.paths, "file", "f", nil, "take each line of `FILE` as a pattern")
+	f.Encoding(&p.encoding)
+}
+
+// each calls row with the arguments, and then with the files' lines that are not empty. Row adds to
+// out, and says whether it found anything.
+func (p *patternFiles) each(args []string, out *table.Writer, row func(pattern string) (found bool, err error)) error {
+	if len(args)+len(p.paths) == 0 {
+		return errors.New("give a pattern, or a file of them with -f")
+	}
+	outcome := errNotFound
+	answer := func(pattern string, pause bool) error {
+		found, err := row(pattern)
+		if found {
+			outcome = nil
+		}
+		if pause || err != nil {
+			return cmp.Or(out.Flush(), err)
+		}
+		return out.Spill()
+	}
+	for _, pattern := range args {
+		if err := answer(pattern, false); err != nil {
+			return err
+		}
+	}
+	for _, path := range p.paths {
+		for line, err := range (decode.Options{Encoding: p.encoding, PreferUTF8: true, Strict: true}).Lines(path) {
+			if err == nil && len(line.Text) > 0 {
+				err = answer(string(line.Text), line.Pause)
+			}
+			if err != nil {
+				return cmp.Or(out.Flush(), err)
+			}
+		}
+	}
+	return cmp.Or(out.Flush(), outcome)
+}

@@ -1,0 +1,37 @@
+package dna
+
+import (
+	"iter"
+
+	"github.com/approx/approx/internal/seqio"
+)
+
+// A Source is a collection of named sequences.
+type Source interface {
+	chunks() iter.Seq2[*seqio.Chunk, error]
+}
+
+// Files is the source of FASTA or FASTQ files, which may be compressed. "-" is standard input.
+type Files []string
+
+func (paths Files) chunks() iter.Seq2[*seqio.Chunk, error] {
+	return func(yield func(*seqio.Chunk, error) bool) {
+		for _, path := range paths {
+			for c, err := range seqio.Chunks(path) {
+				if !yield(c, err) || err != nil {
+					return
+				}
+			}
+		}
+	}
+}
+
+// A Sequence is a source with one record, in memory.
+type Sequence struct {
+	Name  string
+	Bases []byte
+}
+
+func (s Sequence) chunks() iter.Seq2[*seqio.Chunk, error] {
+	return seqio.Cut(s.Name, len(s.Bases), func(from, to int) ([]byte, error) { return s.Bases[from:to], nil })
+}

@@ -1,0 +1,62 @@
+package decode
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"encoding/csv"
+	"io"
+	"slices"
+	"strings"
+)
+
+// ParseRows calls parse with the cells of each row of a table as spreadsheets save it. It leaves out
+// empty rows, and the quotes and blanks around a cell. An error says which line it was.
+//
+// The cells are parted by whichever of separators is commonest outside quotes, or else by the first.
+// The slice is valid until the next row.
+func (o Options) ParseRows(text io.Reader, separators string, parse func(cells []string) error) error {
+	buffered := bufio.NewReaderSize(text, 1<<16)
+	head, _ := buffered.Peek(1 << 16) // an error comes again on reading
+	comma, source := commonest(separators, head), io.Reader(buffered)
+	if bytes.IndexByte(head, '\n') < 0 {
+		all, err := io.ReadAll(buffered)
+		if source = bytes.NewReader(MendLineEnds(all)); err != nil {
+			return err
+		}
+	}
+	rows := csv.NewReader(source)
+	rows.Comma, rows.FieldsPerRecord, rows.LazyQuotes, rows.ReuseRecord = comma, -1, true, true
+	for {
+		cells, err := rows.Read()
+		if err != nil {
+			return UnlessEOF(err)
+		}
+		empty := true
+		for i, cell := range cells {
+			if len(cell) > 1 || cell != "" && cell[0]-'!' > '~'-'!' { // most cells of a large table are one digit
+				cells[i] = strings.TrimSpace(cell)
+				err = cmp.Or(err, o.Check([]byte(cell)))
+			}
+			empty = empty && cells[i] == ""
+		}
+		if err == nil && !empty {
+			err = parse(cells)
+		}
+		if err != nil {
+			line, _ := rows.FieldPos(0)
+			return InLine(line, err)
+		}
+	}
+}
+
+func commonest(separators string, head []byte) rune {
+	var counts [256]int
+	quoted := false
+	for _, b := range head {
+		if quoted = quoted != (b == '"') && b != '\n'; !quoted {
+			counts[b]++
+		}
+	}
+	return slices.MaxFunc([]rune(separators), func(a, b rune) int { return counts[a] - counts[b] })
+}
