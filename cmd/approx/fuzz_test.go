@@ -57,7 +57,8 @@ func FuzzSequences(f *testing.F) {
 }
 
 func FuzzPrimers(f *testing.F) {
-	fuzzFile(f, "locate -j1 -f @ testdata/formats/input/genome.fa", oneFile, "# primers\nfwd GATTACA\nRYGG\n", ">p\nGATT\n")
+	fuzzFile(f, "locate -j1 -f @ testdata/formats/input/genome.fa", oneFile, "# primers\nfwd GATTACA\nRYGG\n", ">p\nGATT\n",
+		"Title\nnote;Sequence;name\nx;GAT TAC A;\"fwd\"\n")
 }
 
 func FuzzProse(f *testing.F) {

@@ -38,7 +38,10 @@ func (w *wordFinder) findRecords(prefixes []string) error {
 func readRecords(path, encoding string) (records [][2]string, err error) {
 	input := decode.Options{Encoding: encoding, Strict: true, Held: true}
 	err = input.Read(path, func(text io.Reader) error {
-		return input.ParseRows(text, "\t", func(cells []string) error {
+		return input.ParseRows(text, "\t", func(_ int, cells []string) error {
+			if err := decode.OneLine(cells); err != nil {
+				return err
+			}
 			if len(cells) < 2 || strings.Join(cells[2:], "") != "" {
 				return errors.New("want two fields with a tab between them")
 			}

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/csv"
+	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -15,7 +16,7 @@ import (
 //
 // The cells are parted by whichever of separators is commonest outside quotes, or else by the first.
 // The slice is valid until the next row.
-func (o Options) ParseRows(text io.Reader, separators string, parse func(cells []string) error) error {
+func (o Options) ParseRows(text io.Reader, separators string, parse func(line int, cells []string) error) error {
 	buffered := bufio.NewReaderSize(text, 1<<16)
 	head, _ := buffered.Peek(1 << 16) // an error comes again on reading
 	comma, source := commonest(separators, head), io.Reader(buffered)
@@ -40,14 +41,23 @@ func (o Options) ParseRows(text io.Reader, separators string, parse func(cells [
 			}
 			empty = empty && cells[i] == ""
 		}
+		line, _ := rows.FieldPos(0)
 		if err == nil && !empty {
-			err = parse(cells)
+			err = parse(line, cells)
 		}
 		if err != nil {
-			line, _ := rows.FieldPos(0)
 			return InLine(line, err)
 		}
 	}
+}
+
+// OneLine refuses a row that goes on over a line end. Where cells are not expected to, a stray quote
+// has swallowed the rows after it.
+func OneLine(cells []string) error {
+	if slices.ContainsFunc(cells, func(cell string) bool { return strings.Contains(cell, "\n") }) {
+		return errors.New("a quote is not closed on its line")
+	}
+	return nil
 }
 
 func commonest(separators string, head []byte) rune {

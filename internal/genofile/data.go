@@ -127,7 +127,7 @@ func Read(path, encoding string) (d *Data, err error) {
 			switch head = bytes.TrimLeft(head, " \t\r\n"); {
 			case bytes.HasPrefix(head, []byte("##")), bytes.HasPrefix(head, []byte("#CHROM")):
 				return d.readVCF(buffered, opt)
-			case bytes.IndexByte(head, 0) >= 0:
+			case bytes.IndexByte(head, 0) >= 0 && decode.DoubtStart(head) != decode.UnmarkedUTF16:
 				return errors.New("this is no VCF, PLINK file or table; save a workbook as CSV, and BCF as VCF")
 			}
 			return d.readTable(buffered, opt)

@@ -36,7 +36,7 @@ func (d *Data) readTable(text io.Reader, opt decode.Options) error {
 	return nil
 }
 
-func (t *tableReader) row(cells []string) error {
+func (t *tableReader) row(_ int, cells []string) error {
 	used := len(cells)
 	for cells[used-1] == "" {
 		used--
