@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/container"
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/parallel"
@@ -22,7 +23,7 @@ const (
 )
 
 // A Counter counts exact patterns in the files of an index, as they were when it was built, without
-// reading them. It is safe for concurrent use.
+// reading them. Composed and decomposed accents are the same. It is safe for concurrent use.
 type Counter struct {
 	index  *index
 	shards []*shard.Shard
@@ -87,7 +88,7 @@ func (c *Counter) Count(pattern string) (occurrences, documents int64, err error
 	}
 	counted := int64(dead)
 	for i, s := range c.shards {
-		found, holding, err := s.Count([]byte(pattern))
+		found, holding, err := s.Count([]byte(chars.Compose(pattern)))
 		if err != nil {
 			return 0, 0, err
 		}
@@ -117,7 +118,7 @@ func (c *Counter) Documents(pattern string) (documents []Document, err error) {
 	}
 	var places [][2]int64
 	for i, s := range c.shards {
-		found, err := s.Documents([]byte(pattern))
+		found, err := s.Documents([]byte(chars.Compose(pattern)))
 		if err != nil {
 			return nil, err
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/approx/approx/estimate"
+	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/cli"
 )
 
@@ -31,7 +32,7 @@ func (a *app) estimate() *cobra.Command {
 			}
 			out := a.table("pattern", "estimate", "low", "high")
 			return files.each(args[1:], out, func(pattern string) (bool, error) {
-				e := s.Estimate(pattern, method)
+				e := s.Estimate(chars.Compose(pattern), method)
 				if out.Text(pattern); !selectivity {
 					out.Float(math.Round(e.Count*1000)/1000, 'f', -1).Int(e.Low).Int(e.High)
 					return true, nil

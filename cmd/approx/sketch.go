@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/approx/approx/estimate"
+	"github.com/approx/approx/internal/chars"
 	"github.com/approx/approx/internal/cli"
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/memory"
@@ -88,7 +89,7 @@ func (a *app) readRows(path, encoding string) (*estimate.Text, error) {
 	if err != nil {
 		return nil, err
 	}
-	rows = decode.MendLineEnds(rows)
+	rows, _ = chars.Composed.Apply(decode.MendLineEnds(rows))
 	a.warnOfDoubts(path, rows)
 	text, err := estimate.NewText(rows)
 	return text, decode.Blame(path, err)

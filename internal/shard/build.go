@@ -56,7 +56,7 @@ type Builder struct {
 	shard Shard
 	all   []Chunk
 	next  Chunk
-	exact []byte // for the counter: the text, without CR before LF
+	exact []byte // for the counter: the text with its accents composed, and without CR before LF
 	ends  []int  // of its documents
 }
 
@@ -74,6 +74,7 @@ func (b *Builder) Begin() {
 }
 
 func (b *Builder) addExact(lines []byte) {
+	lines, _ = chars.Composed.Apply(lines)
 	for line := range bytes.Lines(lines) {
 		if b.exact = append(b.exact, chars.TrimEOL(line)...); b.opt.ByLines {
 			b.ends = append(b.ends, len(b.exact))
