@@ -8,6 +8,7 @@ import (
 	"github.com/approx/approx/internal/parallel"
 	"github.com/approx/approx/internal/plural"
 	"github.com/approx/approx/internal/shard"
+	"github.com/approx/approx/internal/tuning"
 )
 
 // A plan is what an index has said about a search.
@@ -16,12 +17,6 @@ type plan struct {
 	rootKeys []string         // by path
 	regions  map[int][]region // by record: where matches may be, in order
 	whole    map[int]bool     // the records of shards that were not searched
-}
-
-// A region is whole lines of a file.
-type region struct {
-	offset, size, line int64
-	patterns           []int // those that may match there, or nil if the search has so few that all are tried
 }
 
 const fewPatterns = 3
@@ -110,13 +105,16 @@ func (p *plan) add(number int, chunks []shard.Candidate, searched, byPattern boo
 		if piece.file == dead {
 			continue
 		}
-		r, regions := region{piece.offset + int64(c.Offset), int64(c.Size), piece.line + int64(c.Line), nil}, p.regions[int(piece.file)]
+		r := region{piece.offset + int64(c.Offset), int64(c.Size), piece.line + int64(c.Line), int64(c.First), int64(c.Last), nil}
+		regions := p.regions[int(piece.file)]
 		if byPattern {
 			r.patterns = c.Patterns
 		}
 		// Reading across a small gap is cheaper than reading twice.
-		if last := len(regions) - 1; last >= 0 && !byPattern && r.offset-regions[last].offset-regions[last].size <= 2*r.size {
-			regions[last].size = r.offset + r.size - regions[last].offset
+		if last := len(regions) - 1; last >= 0 && !byPattern && regions[last].size < int64(tuning.Scan.Block) &&
+			r.offset-regions[last].offset-regions[last].size <= 2*r.size {
+			gap := r.offset - regions[last].offset
+			regions[last].size, regions[last].last = gap+r.size, gap+r.last
 		} else {
 			p.regions[int(piece.file)] = append(regions, r)
 		}

@@ -2,8 +2,6 @@ package corpus
 
 import (
 	"errors"
-	"io"
-	"io/fs"
 	"iter"
 	"maps"
 	"os"
@@ -13,10 +11,7 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/rawfile"
 	"github.com/approx/approx/internal/walk"
 )
 
@@ -120,77 +115,4 @@ func (p *plan) knowsWalk(s *search) bool {
 		}
 	}
 	return true
-}
-
-// searchIndexed searches a file as far as the index says that is needed. It returns false if the file
-// has to be read in full. Guess is where its record may be, and is moved on.
-func (s *search) searchIndexed(opener *rawfile.Opener, file *batchFile, f *finds, buffer *[]byte, guess *int) bool {
-	p, number, r := s.plan, file.number, file.record
-	if s.listed == nil {
-		if number = p.find(entryKey(p.rootKeys[file.Root], s.paths[file.Root], file.Path), *guess); number < 0 {
-			return false
-		}
-		*guess, r = number+1, p.records.At(number)
-	}
-	regions := p.regions[number]
-	trust := func() { // what the build found out about the file still holds
-		if file.doubts |= r.doubts(); !s.beyondASCII || r.flags&isBinary != 0 {
-			file.doubts &^= decode.NotUTF8
-		}
-	}
-	skipped := r.flags&isBinary != 0 && !file.Named && !s.Binary
-	if skipped || r.flags&isIndexed != 0 && regions == nil && !p.whole[number] {
-		if !s.NoRefresh {
-			if stamp, err := opener.Stamp(file.Path); err != nil || stamp != r.stamp {
-				return false
-			}
-		}
-		file.binary = r.flags&isBinary != 0 && !s.Binary
-		trust()
-		return true
-	}
-
-	in, err := opener.Open(file.Path)
-	if err != nil {
-		file.gone = s.listed != nil && errors.Is(err, fs.ErrNotExist)
-		return file.gone
-	}
-	defer in.Close()
-	size := int64(0)
-	for _, r := range regions {
-		if r.patterns == nil { // otherwise reading it all would mean trying every pattern everywhere
-			size += r.size
-		}
-	}
-	if r.flags&(isIndexed|isBinary|isDecoded) != isIndexed || p.whole[number] || in.Stamp() != r.stamp || s.Before+s.After > 0 || size > s.sizes.Span || s.isOutput(&in) {
-		return false
-	}
-	trust()
-	for _, r := range regions {
-		*buffer = slices.Grow((*buffer)[:0], int(r.size))
-		n, err := in.ReadAt((*buffer)[:r.size], r.offset)
-		if err != nil && !errors.Is(err, io.EOF) {
-			file.err = err
-			break
-		}
-		// Lines are numbered from the start of a stretch.
-		file.lines = r.line
-		if s.narrowedTo(r.patterns).searchBlock((*buffer)[:n], r.offset, &file.stretch, f); f.size() > 2*s.sizes.Budget+int(size) {
-			return false // and with so much found, the file is deferred
-		}
-	}
-	return true
-}
-
-// narrowedTo returns the search for just some of its patterns, or for nil all of them.
-func (s *search) narrowedTo(numbers []int) *search {
-	if numbers == nil {
-		return s
-	}
-	narrow, patterns := *s, make([]*editdist.Pattern, len(numbers))
-	for i, number := range numbers {
-		patterns[i] = s.patterns.Pattern(number)
-	}
-	narrow.patterns = editdist.NewSet(patterns...)
-	return &narrow
 }

@@ -23,8 +23,9 @@ type batch struct {
 type batchFile struct {
 	listedFile
 	stretch
-	gone     bool // the index lists it, but it is not there
-	deferred bool // it is left for searchAlone
+	gone     bool     // the index lists it, but it is not there
+	deferred bool     // it is left for searchAlone
+	regions  []region // if not nil, all that is left of it
 }
 
 var (

@@ -202,7 +202,7 @@ func (s *search) run(yield func(*Event, error) bool) error {
 	for b := range parallel.Map(s.Threads, batches(s.entries()), s.searchBatch) {
 		for i := range b.files {
 			if file := &b.files[i]; file.deferred {
-				s.searchAlone(file.Entry, &r)
+				s.searchAlone(file, &r)
 			} else if !file.gone {
 				r.begin(file.Entry)
 				r.add(&file.stretch, &b.finds)

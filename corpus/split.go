@@ -9,7 +9,6 @@ import (
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/parallel"
 	"github.com/approx/approx/internal/rawfile"
-	"github.com/approx/approx/internal/walk"
 )
 
 // A piece is one job within a file that has all the workers to itself.
@@ -31,12 +30,16 @@ func newPiece(named bool) *piece {
 }
 
 // searchAlone searches one file on all cores, and reports it as it goes.
-func (s *search) searchAlone(entry walk.Entry, r *reporter) {
+func (s *search) searchAlone(file *batchFile, r *reporter) {
+	entry := file.Entry
 	r.begin(entry)
+	if file.regions != nil {
+		r.add(&stretch{doubts: file.doubts}, &finds{})
+	}
 	if entry.Stream {
 		r.flush()
 	}
-	err := s.eachPiece(entry, func(p *piece) bool {
+	err := s.eachPiece(file, func(p *piece) bool {
 		r.add(&p.stretch, &p.finds)
 		if piecePool.Put(p); entry.Stream {
 			r.flush()
@@ -49,7 +52,8 @@ func (s *search) searchAlone(entry walk.Entry, r *reporter) {
 	r.end()
 }
 
-func (s *search) eachPiece(entry walk.Entry, yield func(*piece) bool) error {
+func (s *search) eachPiece(file *batchFile, yield func(*piece) bool) error {
+	entry := file.Entry
 	if !entry.Stream {
 		buffer := bufferPool.Get()
 		in, err := s.open(new(rawfile.Opener), entry, buffer)
@@ -57,6 +61,10 @@ func (s *search) eachPiece(entry walk.Entry, yield func(*piece) bool) error {
 			return err
 		}
 		defer in.Close()
+		if file.regions != nil && in.Stamp() == file.stamp {
+			s.regionPieces(&in, file.regions)(yield)
+			return nil
+		}
 		if in.plain {
 			spans := parallel.Spans(int64(in.mark), in.Size(), s.sizes.Span)
 			parallel.Map(s.Threads, spans, func(span [2]int64) *piece { return s.searchSpan(&in, span[0], span[1]) })(yield)

@@ -70,6 +70,7 @@ func TestEnginesAgainstScan(t *testing.T) {
 		t.Chdir(t.TempDir())
 		s := oracle.NewSource(seed)
 		shrinkShards(t, oracle.Pick[int64](s, 1500, 1<<20), 1+s.IntN(60))
+		t.Cleanup(tuning.Set(&tuning.Scan.Block, oracle.Pick(s, 1+s.IntN(200), 1<<18))) // so that a file's regions make several jobs
 		words := []string{s.Word(6), s.Word(11), s.Word(20)}
 		write(t, "t/a", "")
 		changeFiles(t, s, words, 10)

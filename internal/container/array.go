@@ -25,9 +25,15 @@ type lazy[T any] struct {
 	file         *File
 	offset, size int64
 	loaded       atomic.Pointer[[]T]
-	loading      sync.Mutex
 	misses       atomic.Int64
 	cache        [64]atomic.Pointer[cached]
+
+	// For loading it all:
+	once    sync.Once
+	filling []T
+	claimed atomic.Int64 // bytes
+	pending sync.WaitGroup
+	failed  atomic.Pointer[error]
 }
 
 type cached struct {
@@ -82,17 +88,31 @@ func (a *Array[T]) All() []T {
 	if all := a.Loaded(); all != nil || l == nil {
 		return all
 	}
-	l.loading.Lock()
-	defer l.loading.Unlock()
-	if l.loaded.Load() == nil {
-		all := memory.Make[T](a.n)
-		if err := l.file.readBlocks(asBytes(all), l.offset); err != nil {
-			panic(fault{err})
+	l.once.Do(func() {
+		l.filling = memory.Make[T](a.n)
+		l.pending.Add(int((l.size + loadStep - 1) / loadStep))
+	})
+	// Whoever needs the array meanwhile takes a share: most of the time goes to clearing fresh pages.
+	for {
+		start := l.claimed.Add(loadStep) - loadStep
+		if start >= l.size {
+			break
 		}
-		l.loaded.Store(&all)
+		end := min(start+loadStep, l.size)
+		if err := l.file.readBlocks(asBytes(l.filling)[start:end:end], l.offset+stored(start)); err != nil {
+			l.failed.CompareAndSwap(nil, &err)
+		}
+		l.pending.Done()
 	}
-	return *l.loaded.Load()
+	if l.pending.Wait(); l.failed.Load() != nil {
+		panic(fault{*l.failed.Load()})
+	}
+	l.loaded.Store(&l.filling)
+	return l.filling
 }
+
+// An array is loaded in steps of a huge page or two.
+const loadStep = 4096 * blockSize
 
 // A single query seldom reads more blocks than this from one array.
 const fewMisses = 100

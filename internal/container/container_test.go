@@ -5,9 +5,12 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/approx/approx/internal/parallel"
 )
 
 var format = Format{"sample", 2}
@@ -95,6 +98,17 @@ func TestEveryCutAndEveryDamagedByte(t *testing.T) {
 			require.ErrorIs(t, err, ErrDamaged, "byte %d", i)
 			require.ErrorContains(t, err, path)
 		}
+	}
+}
+
+func TestLoadingTogether(t *testing.T) {
+	path, want := save(t, loadStep/4)
+	var s sample
+	f, err := Open(path, format, s.parts)
+	require.NoError(t, err)
+	defer f.Close()
+	for got := range parallel.Map(4, parallel.Spans(0, 8, 1), func([2]int) [][3]uint32 { return slices.Clone(s.triples.All()) }) {
+		require.True(t, slices.Equal(want.triples.All(), got))
 	}
 }
 

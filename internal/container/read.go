@@ -19,8 +19,7 @@ type File struct {
 	Path string
 	Size int64
 	// MissCost is how many blocks of one sweep a block read alone is taken to cost. An array is
-	// loaded when its misses have cost as much as that would. The default is far above
-	// TrueMissCost, since many misses mean that more queries will follow.
+	// loaded when its misses have cost as much as that would.
 	MissCost int64
 
 	file    *os.File
@@ -28,8 +27,11 @@ type File struct {
 	order   []string
 }
 
-// TrueMissCost is as measured. It suits a reader that knows no more queries will follow.
-const TrueMissCost = 6
+// The values for MissCost.
+const (
+	TrueMissCost  = 6   // as measured, for a reader that knows no more queries will follow
+	EagerMissCost = 128 // the default, since many misses mean that more will
+)
 
 // Is reports whether path is a regular file that starts like a container, or like one that
 // is cut short or has a wrong byte in its magic. Anything else may be a user's text.
@@ -95,7 +97,7 @@ func Inspect(path string) (*File, error) {
 	if err != nil {
 		return nil, decode.Blame(path, err)
 	}
-	f := &File{Path: path, file: file, entries: map[string]entry{}, MissCost: 128}
+	f := &File{Path: path, file: file, entries: map[string]entry{}, MissCost: EagerMissCost}
 	if err := f.readContents(); err != nil {
 		_ = f.Close()
 		return nil, f.blame(err)

@@ -3,6 +3,7 @@ package shard
 import (
 	"math"
 
+	"github.com/approx/approx/internal/container"
 	"github.com/approx/approx/internal/tuning"
 )
 
@@ -25,16 +26,28 @@ func access(reads, size, inMemory float64) float64 {
 }
 
 func (s *Shard) affixCost(steps, rows float64) float64 {
-	n := float64(s.index.Len())
-	return access(steps+readsPerRow*rows, 1.7*n, steps*stepCost+rows*locateCost) + s.confirming(rows)
+	return access(steps+readsPerRow*rows, s.affixSize(), steps*stepCost+rows*locateCost) + s.confirming(rows)
 }
 
 func (s *Shard) confirming(rows float64) float64 {
 	return min(rows, 2*float64(s.index.Len())/float64(tuning.Chunk)) * confirmCost
 }
 
+// expect has the index loaded at its first few reads, if it would come to that anyway.
+func (s *Shard) expect(patterns []Pattern) {
+	reads := 0
+	for _, p := range patterns {
+		reads += len(p.codes) * (p.errors + 1)
+	}
+	if float64(reads)*readCost > s.affixSize()*loadCost {
+		s.file.MissCost = container.EagerMissCost
+	}
+}
+
+func (s *Shard) affixSize() float64 { return 1.7 * float64(s.index.Len()) }
+
 func (s *Shard) affordableSteps(budget float64) int {
-	onDemand, loaded := budget/(readCost+stepCost), (budget-1.7*float64(s.index.Len())*loadCost)/stepCost
+	onDemand, loaded := budget/(readCost+stepCost), (budget-s.affixSize()*loadCost)/stepCost
 	return int(min(max(onDemand, loaded, 1), math.MaxInt32))
 }
 

@@ -2,12 +2,14 @@ package shard
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/approx/approx/errortree"
 	"github.com/approx/approx/internal/kernel"
 	"github.com/approx/approx/internal/memory"
 	"github.com/approx/approx/internal/parallel"
+	"github.com/approx/approx/internal/radix"
 	"github.com/approx/approx/internal/scheme"
 )
 
@@ -15,6 +17,8 @@ import (
 type Candidate struct {
 	Chunk
 	Patterns []int
+	// Only the lines from the one that holds byte First to the one that holds Last may match.
+	First, Last uint32
 }
 
 // A place is a position and a pattern's number, which sorts by position.
@@ -32,13 +36,25 @@ func (s *Shard) Find(patterns []Pattern, useTrees bool, budget float64, threads 
 	} else {
 		places, ok, err = s.findInAffixIndex(patterns, budget, threads)
 	}
-	slices.Sort(places)
+	places, _ = radix.Sort(places, nil, bits.Len(uint(s.index.Len())), func(p *place) uint64 { return uint64(*p >> 32) })
 	listed := make([]int, len(patterns)) // how many candidates there were when each was last put in one
-	for _, p := range slices.Compact(places) {
-		if c := s.chunk(int(p >> 32)); len(found) == 0 || found[len(found)-1].Chunk != c {
-			found = append(found, Candidate{Chunk: c})
+	var end uint32                       // of the last chunk's symbols
+	var bytewise bool                    // it has a symbol for each byte
+	for _, p := range places {
+		position, pattern := min(uint32(p>>32), uint32(s.index.Len()-1)), int(uint32(p)) // the empty suffix is in no chunk
+		if len(found) == 0 || position >= end {
+			var c Chunk
+			c, end = s.chunk(int(position))
+			found = append(found, Candidate{Chunk: c, Last: c.Size - 1})
+			if bytewise = end-c.start == c.Size; bytewise {
+				found[len(found)-1].First = position - c.start
+			}
 		}
-		if last, pattern := &found[len(found)-1], int(uint32(p)); listed[pattern] < len(found) {
+		last := &found[len(found)-1]
+		if bytewise {
+			last.Last = position - last.start
+		}
+		if listed[pattern] < len(found) {
 			last.Patterns, listed[pattern] = append(last.Patterns, pattern), len(found)
 		}
 	}
@@ -81,6 +97,7 @@ type proposal struct {
 func (s *Shard) findInAffixIndex(patterns []Pattern, budget float64, threads int) (places []place, ok bool, err error) {
 	const perJob = 64
 	var all proposal
+	s.expect(patterns)
 	maxSteps := s.affordableSteps(budget / 2)
 	for p := range parallel.Map(min(threads, len(patterns)/perJob), parallel.Spans(0, len(patterns), perJob), func(some [2]int) proposal {
 		return s.propose(patterns, some[0], some[1], maxSteps)
@@ -99,11 +116,22 @@ func (s *Shard) findInAffixIndex(patterns []Pattern, budget float64, threads int
 			rows, places = append(rows, row), append(places, place(span.pattern))
 		}
 	}
-	s.index.Locate(rows)
+	const rowsPerJob = 2048
+	for err := range parallel.Map(min(threads, len(rows)/rowsPerJob), slices.Chunk(rows, rowsPerJob), s.locate) {
+		if err != nil {
+			return nil, false, err
+		}
+	}
 	for i, position := range rows {
 		places[i] = newPlace(position, int(places[i]))
 	}
 	return places, true, nil
+}
+
+func (s *Shard) locate(rows []uint32) (err error) {
+	defer s.file.Guard(&err)
+	s.index.Locate(rows)
+	return nil
 }
 
 func (s *Shard) propose(patterns []Pattern, from, to, maxSteps int) (result proposal) {

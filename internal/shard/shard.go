@@ -83,10 +83,13 @@ func code(r rune) byte {
 // treeLetter makes a character of a symbol, for the error trees.
 func treeLetter(symbol byte) byte { return symbol & 127 }
 
-func (s *Shard) chunk(pos int) Chunk {
+// chunk returns the one that holds a symbol, and where its symbols end.
+func (s *Shard) chunk(pos int) (c Chunk, end uint32) {
 	i := int(s.chunkAt.At(pos / guideStep))
-	for i+1 < s.chunks.Len() && int(s.chunks.At(i+1).start) <= pos {
-		i++
+	for ; i+1 < s.chunks.Len(); i++ {
+		if end := s.chunks.At(i + 1).start; int(end) > pos {
+			return s.chunks.At(i), end
+		}
 	}
-	return s.chunks.At(i)
+	return s.chunks.At(i), uint32(s.index.Len())
 }
