@@ -45,37 +45,55 @@ func (s *search) consult(x *index) (explanation string, err error) {
 		return explanation, err
 	}
 
-	byPattern := len(patterns) > fewPatterns
-	type answer struct {
-		number int
-		chunks []shard.Candidate
-		ok     bool
-		err    error
+	answers, scanned, err := s.ask(x, shards, patterns, engine)
+	if err != nil || scanned > 0 && scanned == len(shards) {
+		return fmt.Sprintf("engine scan: %s, but the index's counts were too high", why), err
 	}
-	chunks, scanned := 0, 0
-	for a := range parallel.Map(s.Threads, parallel.Spans(0, len(shards), 1), func(span [2]int) (a answer) {
-		budget := math.Inf(1)
-		if a.number = span[0]; s.Engine == Auto {
-			budget = scanCost(x.sums[a.number], s) * float64(min(s.Threads, len(shards))) / float64(s.Threads)
+	chunks := 0
+	for number, a := range answers {
+		if !a.ok && !x.holdsCutFile(number) {
+			p.addFiles(number)
+			continue
 		}
-		a.chunks, a.ok, a.err = shards[a.number].Find(patterns, engine == ErrorTree, budget, s.Threads/len(shards))
-		shards[a.number] = nil // it may have loaded itself
-		return a
-	}) {
-		if a.err != nil {
-			return "", a.err
+		if !a.ok { // the rest of that file need not be scanned
+			if a.chunks, err = shard.Everything(x.opened[number]); err != nil {
+				return "", err
+			}
 		}
-		if chunks += len(a.chunks); !a.ok {
-			scanned++
-		}
-		p.add(a.number, a.chunks, a.ok, byPattern)
-	}
-	if scanned > 0 && scanned == len(shards) {
-		return fmt.Sprintf("engine scan: %s, but the index's counts were too high", why), nil
+		p.addChunks(number, a.chunks, len(patterns) > fewPatterns)
+		chunks += len(a.chunks)
 	}
 	s.plan, s.listed = p, p.list(s)
 	return fmt.Sprintf("%s; %s in %s to read; a scan is cheaper for %d of %s",
 		explanation, plural.Of(chunks, "chunk"), plural.Of(len(p.regions), "file"), scanned, plural.Of(len(shards), "shard")), nil
+}
+
+// An answer is what one shard says. Unless ok, it has given up.
+type answer struct {
+	chunks []shard.Candidate
+	ok     bool
+	err    error
+}
+
+// ask searches the shards side by side, and counts those that give up.
+func (s *search) ask(x *index, shards []*shard.Shard, patterns []shard.Pattern, engine Engine) (answers []answer, scanned int, err error) {
+	for a := range parallel.Map(s.Threads, parallel.Spans(0, len(shards), 1), func(span [2]int) (a answer) {
+		number, budget := span[0], math.Inf(1)
+		if s.Engine == Auto {
+			budget = scanCost(x.sums[number], s) * float64(min(s.Threads, len(shards))) / float64(s.Threads)
+		}
+		a.chunks, a.ok, a.err = shards[number].Find(patterns, engine == ErrorTree, budget, s.Threads/len(shards))
+		shards[number] = nil // it may have loaded itself
+		return a
+	}) {
+		if a.err != nil {
+			return nil, 0, a.err
+		}
+		if answers = append(answers, a); !a.ok {
+			scanned++
+		}
+	}
+	return answers, scanned, nil
 }
 
 // locateRoots reports whether the index has any file at the paths.
@@ -92,14 +110,15 @@ func (p *plan) locateRoots(paths []string) (covered bool) {
 	return covered
 }
 
-func (p *plan) add(number int, chunks []shard.Candidate, searched, byPattern bool) {
-	if !searched {
-		for _, piece := range p.piecesOf(number) {
-			if piece.file != dead {
-				p.whole[int(piece.file)] = true
-			}
+func (p *plan) addFiles(number int) {
+	for _, piece := range p.piecesOf(number) {
+		if piece.file != dead {
+			p.whole[int(piece.file)] = true
 		}
 	}
+}
+
+func (p *plan) addChunks(number int, chunks []shard.Candidate, byPattern bool) {
 	for _, c := range chunks {
 		piece := p.pieces.At(int(p.sums[number].firstPiece) + int(c.Piece))
 		if piece.file == dead {
@@ -111,7 +130,7 @@ func (p *plan) add(number int, chunks []shard.Candidate, searched, byPattern boo
 			r.patterns = c.Patterns
 		}
 		// Reading across a small gap is cheaper than reading twice.
-		if last := len(regions) - 1; last >= 0 && !byPattern && regions[last].size < int64(tuning.Scan.Block) &&
+		if last := len(regions) - 1; last >= 0 && r.patterns == nil && regions[last].patterns == nil && regions[last].size < int64(tuning.Scan.Block) &&
 			r.offset-regions[last].offset-regions[last].size <= 2*r.size {
 			gap := r.offset - regions[last].offset
 			regions[last].size, regions[last].last = gap+r.size, gap+r.last

@@ -166,3 +166,9 @@ func (m *manifest) span(key string) (from, to int) {
 		return !ok
 	})
 }
+
+// holdsCutFile reports whether a shard shares a file with the next or the one before.
+func (m *manifest) holdsCutFile(shard int) bool {
+	continues := func(i int) bool { return i < len(m.shards) && m.pieces.At(int(m.sums[i].firstPiece)).line > 0 }
+	return continues(shard) || continues(shard+1)
+}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/shard"
+	"github.com/approx/approx/internal/tuning"
 )
 
 // An Engine is a way to find matches. All give the same results.
@@ -32,7 +33,7 @@ func (e Engine) String() string {
 // What scanning costs, in nanoseconds of one core.
 const (
 	scanFileCost    = 8000
-	scanByteCost    = 0.2
+	scanByteCost    = 0.3
 	scanPatternCost = 0.02 // for each byte, pattern and error allowed, and one more
 	scanPiecesCost  = 20   // for each byte, however many long patterns there are
 )
@@ -75,7 +76,7 @@ func (s *search) choose(x *index, shards []*shard.Shard, patterns []shard.Patter
 	best, why := Scan, "predicted"
 	for e := Scan; e <= ErrorTree; e++ {
 		if e != Scan {
-			costs[e] /= float64(max(min(s.Threads, len(shards)), 1))
+			costs[e] = tuning.IndexStart + costs[e]/float64(max(min(s.Threads, len(shards)), 1))
 		}
 		if !math.IsInf(costs[e], 1) {
 			why += fmt.Sprintf(" %v %v,", e, time.Duration(costs[e]).Round(10*time.Microsecond))
@@ -84,8 +85,9 @@ func (s *search) choose(x *index, shards []*shard.Shard, patterns []shard.Patter
 			best = e
 		}
 	}
-	// A prediction can be far out, and the affix index soon gives up if its counts say so.
-	if best == Scan && costs[Affix] < benefitOfDoubt*costs[Scan] {
+	// A prediction can be far out, and the affix index soon gives up if its counts say so. Beside a
+	// scan of a few milliseconds, though, even that costs more than it can win.
+	if best == Scan && costs[Affix] < benefitOfDoubt*(costs[Scan]-2*tuning.IndexStart) {
 		best = Affix
 	}
 	if s.Engine != Auto {

@@ -91,8 +91,9 @@ func (s *search) regionPieces(in *input, regions []region) iter.Seq[*piece] {
 		}
 	}
 	return parallel.Map(s.Threads, jobs, func(some []region) *piece {
-		p := newPiece(in.named)
-		s.searchRegions(&in.File, some, &p.stretch, &p.finds, &p.buffer)
+		p, buffer := newPiece(in.named), bufferPool.Get()
+		defer bufferPool.Put(buffer)
+		s.searchRegions(&in.File, some, &p.stretch, &p.finds, buffer)
 		return p
 	})
 }

@@ -66,6 +66,7 @@ func TestEnginesAgainstScan(t *testing.T) {
 	if testing.Short() {
 		seeds = 8
 	}
+	defer tuning.Set(&tuning.IndexStart, 0)() // or auto would scan all these small files
 	for seed := range seeds {
 		t.Chdir(t.TempDir())
 		s := oracle.NewSource(seed)
@@ -206,4 +207,19 @@ func TestIndexRemembersItsDoubts(t *testing.T) {
 		require.Equal(t, cli.NotFound, run([]string{"-0", "--engine=affix", flag, "séparément", "t"}, cli.Streams{Out: io.Discard, Err: &messages}))
 		require.Regexp(t, "latin: .*--encoding.*\n.*mac: .*CR alone", messages.String(), flag)
 	}
+}
+
+// Where one shard of a large file gives up, the others still narrow the search.
+func TestScanOfOneShardOfAFile(t *testing.T) {
+	t.Chdir(t.TempDir())
+	shrinkShards(t, 1<<20, 2000)
+	s := oracle.NewSource(1)
+	s.Alphabet = oracle.Alphabets[3]
+	write(t, "big", s.Text(900<<10, 80, []string{"filler"}, 1)+strings.Repeat("gooseberry\n", 150_000)+s.Text(900<<10, 80, []string{"filler"}, 1)+"goosberry\n")
+	build(t, corpus.IndexOptions{}, "big")
+	defer tuning.Set(&tuning.IndexStart, 0)()
+	want, _, _ := grep("", "-n", "--no-index", "gooseberry", "big")
+	got, messages, _ := grep("", "-n", "-j1", "--explain", "gooseberry", "big")
+	require.True(t, got == want)
+	require.Regexp(t, "cheaper for [123] of 4 shards", messages)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/approx/approx/errortree"
+	"github.com/approx/approx/internal/container"
 	"github.com/approx/approx/internal/kernel"
 	"github.com/approx/approx/internal/memory"
 	"github.com/approx/approx/internal/parallel"
@@ -59,6 +60,19 @@ func (s *Shard) Find(patterns []Pattern, useTrees bool, budget float64, threads 
 		}
 	}
 	return found, ok, err
+}
+
+// Everything returns all chunks of the shard in a file, for any pattern.
+func Everything(file *container.File) (all []Candidate, err error) {
+	defer file.Guard(&err)
+	s, err := Open(file)
+	if err != nil {
+		return nil, err
+	}
+	for _, c := range s.chunks.All() {
+		all = append(all, Candidate{Chunk: c, Last: c.Size - 1})
+	}
+	return all, nil
 }
 
 func (s *Shard) findInTrees(patterns []Pattern) (places []place, ok bool, err error) {

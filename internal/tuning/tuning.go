@@ -1,4 +1,4 @@
-// Package tuning holds sizes that affect speed and never results. Tests shrink them,
+// Package tuning holds sizes and costs that affect speed and never results. Tests shrink them,
 // so that small inputs cross many edges.
 package tuning
 
@@ -18,6 +18,9 @@ var (
 
 // Scan is what a search uses.
 var Scan = Sizes{Block: 256 << 10, Span: 1 << 20, Budget: 1 << 20}
+
+// IndexStart is the nanoseconds that the first reads from an index take, whatever the search.
+var IndexStart = 1.5e6
 
 // Unsieved is how many bytes a pattern searches plainly before it plans its sieve, which takes about as
 // long. With an index, most patterns never get that far.
