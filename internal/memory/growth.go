@@ -2,7 +2,7 @@ package memory
 
 import (
 	"fmt"
-	"runtime/metrics"
+	"runtime"
 )
 
 // A Growth watches a job whose need shows only as it goes. It counts from its first Check.
@@ -11,9 +11,9 @@ type Growth struct{ start int64 }
 // Check returns an error, with the figures, once the job has taken more than is left. The rest is the
 // room for its arrays to move as they grow, and for garbage.
 func (g *Growth) Check(job string) error {
-	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	metrics.Read(heap)
-	now := int64(heap[0].Value.Uint64())
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	now := int64(stats.HeapAlloc)
 	if g.start == 0 {
 		g.start = now
 	}
