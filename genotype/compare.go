@@ -115,8 +115,8 @@ func (c *Comparison) Matches(ctx context.Context) iter.Seq2[Match, error] {
 			defer workers.Put(w)
 			return w.run(c, span[0], span[1])
 		}) {
-			for _, m := range r.matches {
-				if !yield(m, nil) {
+			for _, p := range r.matches {
+				if m, err := c.match(p); !yield(m, err) || err != nil {
 					return
 				}
 			}
@@ -131,4 +131,9 @@ func (c *Comparison) Matches(ctx context.Context) iter.Seq2[Match, error] {
 				plural.Of(len(sparse), "sample"), plural.Of(c.opt.MinOverlap, "call"), strings.Join(sparse[:min(len(sparse), 5)], ", ")))
 		}
 	}
+}
+
+func (c *Comparison) match(p pair) (m Match, err error) {
+	defer c.panel.file.Guard(&err)
+	return Match{c.query.name(int(p.query)), c.panel.name(int(p.sample)), int(p.mismatches), int(p.compared)}, nil
 }

@@ -12,6 +12,7 @@ import (
 	"errors"
 	"math"
 	"sync"
+	"unsafe"
 
 	"github.com/approx/approx/internal/broadword"
 	"github.com/approx/approx/internal/container"
@@ -86,7 +87,8 @@ func (p *Panel) Len() int { return p.samples }
 
 func (p *Panel) name(sample int) string {
 	span := p.ends.Slice(sample, sample+2)
-	return string(p.names.Slice(int(span[0]), int(span[1])))
+	name := p.names.Slice(int(span[0]), int(span[1]))
+	return unsafe.String(unsafe.SliceData(name), len(name)) // the bytes never change
 }
 
 func (p *Panel) groups() int { return (p.samples + kernel.Lanes - 1) / kernel.Lanes }

@@ -13,7 +13,7 @@ import (
 type worker struct {
 	*Comparison
 	result
-	name  string
+	at    int                 // the query's number
 	calls []kernel.QueryCalls // in the panel's order of sites
 	side  []genofile.Call     // for the side links
 
@@ -23,8 +23,11 @@ type worker struct {
 	found          []uint32
 }
 
+// A pair is a Match without pointers, which the collector need not look at.
+type pair struct{ query, sample, mismatches, compared int32 }
+
 type result struct {
-	matches []Match
+	matches []pair
 	sparse  []string // the queries with too few calls
 	work    int
 	err     error
@@ -36,7 +39,7 @@ func (w *worker) run(c *Comparison, from, to int) (r result) {
 	for query := from; query < to; query++ {
 		called, first := w.load(query), 0
 		if called < w.opt.MinOverlap {
-			w.sparse = append(w.sparse, w.name)
+			w.sparse = append(w.sparse, w.query.name(query))
 			continue
 		}
 		if w.pairs {
@@ -49,8 +52,8 @@ func (w *worker) run(c *Comparison, from, to int) (r result) {
 			w.searchLinear(first, limit)
 		}
 		if !w.pairs {
-			slices.SortStableFunc(w.matches[before:], func(a, b Match) int {
-				return cmp.Or(a.Mismatches*b.Compared-b.Mismatches*a.Compared, b.Compared-a.Compared)
+			slices.SortStableFunc(w.matches[before:], func(a, b pair) int {
+				return cmp.Or(int(a.mismatches)*int(b.compared)-int(b.mismatches)*int(a.compared), int(b.compared-a.compared))
 			})
 		}
 	}
@@ -65,7 +68,7 @@ func (o *Options) limit(compared int) int {
 // load translates a sample of the query into the panel's sites and alleles, and returns how many it has called.
 func (w *worker) load(query int) (called int) {
 	group, lane := w.query.own(query)
-	w.name, w.side = w.query.name(query), w.side[:0]
+	w.at, w.side = query, w.side[:0]
 	w.calls = slices.Grow(w.calls[:0], w.panel.words)[:w.panel.words]
 	callAt := func(k *link) (call genofile.Call) {
 		if k.fromRow != nil {
@@ -164,6 +167,6 @@ func (w *worker) judge(sample, mismatches, compared int) {
 		}
 	}
 	if compared >= w.opt.MinOverlap && mismatches <= w.opt.limit(compared) {
-		w.matches = append(w.matches, Match{w.name, w.panel.name(sample), mismatches, compared})
+		w.matches = append(w.matches, pair{int32(w.at), int32(sample), int32(mismatches), int32(compared)})
 	}
 }

@@ -33,6 +33,9 @@ type Row struct {
 	Wide   []Call
 }
 
+// codes has the two bits for each number of copies of allele 1.
+var codes = [3]byte{3, 2, 0}
+
 var unpacked = [4]Call{{1, 1}, Missing, {0, 1}, {0, 0}}
 
 // At returns a sample's call.
@@ -47,7 +50,7 @@ func (r *Row) At(sample int) Call {
 func (r *Row) Append(sample int, c Call) {
 	code := byte(1)
 	if c[1] <= 1 {
-		code = [3]byte{3, 2, 0}[c[0]+c[1]]
+		code = codes[c[0]+c[1]]
 	} else if c != Missing && r.Wide == nil {
 		wide := make([]Call, sample, sample+1)
 		for i := range wide {

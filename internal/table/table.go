@@ -90,9 +90,11 @@ func (r *Rows) Float(x float64, format byte, precision int) *Rows {
 // Share adds a fraction from 0 to 1, with six decimals.
 func (r *Rows) Share(part, whole int) *Rows {
 	r.open()
-	millionths, at := (2e6*int64(part)/int64(whole)+1)/2, len(r.Bytes)
-	cell := strconv.AppendInt(append(r.Bytes, '0'+byte(millionths/1e6)), 1e6+millionths%1e6, 10)
-	cell[at+1] = '.'
+	millionths, cell := uint32((2e6*int64(part)/int64(whole)+1)/2), append(r.Bytes, "0.000000"...)
+	digits := (*[8]byte)(cell[len(r.Bytes):])
+	for _, i := range [...]int{7, 6, 5, 4, 3, 2, 0} {
+		digits[i], millionths = '0'+byte(millionths%10), millionths/10
+	}
 	return r.close(cell)
 }
 
