@@ -51,6 +51,8 @@ type Skip struct {
 // ErrBinary is the reason for skipping a binary or compressed file.
 var ErrBinary = errors.New("binary or compressed")
 
+var errNoPaths = errors.New("there is nothing to index: give a path")
+
 // BuildIndex builds the index in dir, or updates it: it then covers paths as well as those it did
 // before, and only files that are new or have changed are read. Searches may run meanwhile, and
 // another writer is refused. If it fails, the earlier index is still whole.
@@ -61,7 +63,13 @@ func BuildIndex(ctx context.Context, dir string, paths []string, opt IndexOption
 	if opt.Counts < 0 || opt.Counts > ByLines {
 		return report, errors.New("unknown kind of document")
 	}
+	if _, err := os.Stat(indexdir.Manifest(dir)); len(paths) == 0 && errors.Is(err, fs.ErrNotExist) {
+		return report, errNoPaths
+	}
 	for _, path := range paths {
+		if path == decode.Stdin {
+			return report, decode.Blame(path, errors.New("an index points into files, so save this as one first"))
+		}
 		if _, err := os.Stat(cmp.Or(path, ".")); err != nil {
 			return report, decode.Blame(path, err)
 		}
@@ -196,7 +204,7 @@ func (b *builder) chooseRoots(given []string) (paths []string, err error) {
 		}
 	}
 	if len(paths) == 0 && len(b.old.roots) == 0 {
-		return nil, errors.New("there is nothing to index: give a path")
+		return nil, errNoPaths
 	}
 	return paths, nil
 }

@@ -85,7 +85,9 @@ func newLocator(patterns []Pattern, opt LocateOptions) (*locator, error) {
 	l.strands = [...][]bool{Both: {false, true}, Forward: {false}, Reverse: {true}}[opt.Strands]
 	for i, p := range patterns {
 		err := checkCodes(p.Bases)
-		if len(p.Bases) <= opt.Errors {
+		if p.Bases == "" {
+			return nil, fmt.Errorf("pattern %d is empty", i+1)
+		} else if len(p.Bases) <= opt.Errors {
 			err = fmt.Errorf("it has %s, so with %s it would match everywhere", plural.Of(len(p.Bases), "base"), plural.Of(opt.Errors, "error"))
 		}
 		if err != nil {

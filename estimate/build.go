@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/approx/approx/internal/memory"
 	"github.com/approx/approx/internal/succinct"
 )
 
@@ -53,7 +54,7 @@ func (t *Text) fit(opt Options) (best *Sketch, err error) {
 	}
 	opt.Budget, *setting = 0, coarsest
 	if best, err = t.Sketch(opt); err == nil && best.Size() > budget {
-		return nil, fmt.Errorf("no such sketch fits in %d bytes: the smallest takes %d", budget, best.Size())
+		return nil, fmt.Errorf("no such sketch fits in %s: the smallest takes %d bytes", memory.Format(budget), best.Size())
 	}
 	fits := func(value int) bool {
 		*setting = value

@@ -25,6 +25,8 @@ func (a *app) estimate() *cobra.Command {
 			switch {
 			case err != nil:
 				return err
+			case original != "" && len(args)+len(files.paths) > 1:
+				return errors.New("--eval draws its own patterns")
 			case original != "":
 				return a.evaluate(s, method, original, files.encoding, plot)
 			case plot != "":

@@ -29,7 +29,9 @@ func (a *app) index() *cobra.Command {
 		func(cmd *cobra.Command, paths []string) error {
 			// A build's arrays hold no pointers, so collecting often costs little, and keeps to --memory.
 			defer debug.SetGCPercent(debug.SetGCPercent(20))
-			if sequences {
+			if sequences && len(paths) == 0 {
+				return errors.New("--dna needs the FASTA or FASTQ files, each time")
+			} else if sequences {
 				return dna.BuildIndex(cmd.Context(), dir, dna.Files(paths), dna.IndexOptions{Memory: opt.Memory, Threads: a.threads, Rebuild: opt.Rebuild})
 			}
 			bar := a.progressBar()
@@ -48,8 +50,9 @@ func (a *app) index() *cobra.Command {
 	f.BoolVar(&opt.Rebuild, "rebuild", false, "start afresh: forget the paths and flags of the index that is there")
 	f.BoolVar(&sequences, "dna", false, "index the sequences of FASTA or FASTQ files, for locate and hairpins")
 	f.Files(&opt.Files)
-	cmd.MarkFlagsMutuallyExclusive("dna", "error-trees")
-	cmd.MarkFlagsMutuallyExclusive("dna", "counts")
+	for _, forText := range []string{"error-trees", "counts", "include", "exclude", "exclude-dir", "hidden", "no-ignore", "text", "encoding"} {
+		cmd.MarkFlagsMutuallyExclusive("dna", forText)
+	}
 	return cmd
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -40,6 +41,8 @@ func run(args []string, std cli.Streams) int {
 		return cli.NotFound
 	case errors.Is(err, errReported):
 		return cli.Failure
+	case err != nil && strings.HasPrefix(err.Error(), "unknown command"): // cobra spreads its suggestion over lines
+		return std.Fail(name, errors.New(strings.Join(strings.Fields(err.Error()), " ")))
 	case err != nil:
 		return std.Fail(name, err)
 	}

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"unsafe"
+
+	"github.com/approx/approx/internal/plural"
 )
 
 // Available returns the bytes that this process can still expect to get: the least that
@@ -40,7 +42,7 @@ const units = "KMGTPE"
 // Format returns a size in units of 1,024, such as "1.5 GiB".
 func Format(bytes int64) string {
 	if bytes < 1024 {
-		return fmt.Sprintf("%d bytes", bytes)
+		return plural.Of(int(bytes), "byte")
 	}
 	size, unit := float64(bytes)/1024, 0
 	for ; size >= 1024; unit++ {

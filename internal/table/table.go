@@ -90,12 +90,12 @@ func (r *Rows) Float(x float64, format byte, precision int) *Rows {
 // Share adds a fraction from 0 to 1, with six decimals.
 func (r *Rows) Share(part, whole int) *Rows {
 	r.open()
-	millionths, cell := uint32((2e6*int64(part)/int64(whole)+1)/2), append(r.Bytes, "0.000000"...)
-	digits := (*[8]byte)(cell[len(r.Bytes):])
+	r.Bytes = append(r.Bytes, "0.000000"...)
+	millionths, digits := uint32((2e6*int64(part)/int64(whole)+1)/2), r.Bytes[len(r.Bytes)-8:]
 	for _, i := range [...]int{7, 6, 5, 4, 3, 2, 0} {
 		digits[i], millionths = '0'+byte(millionths%10), millionths/10
 	}
-	return r.close(cell)
+	return r.close(r.Bytes)
 }
 
 // Empty adds a cell without a value.
