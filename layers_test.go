@@ -12,9 +12,10 @@ const module = "github.com/approx/approx"
 
 // layers lists every package, lowest layer first.
 var layers = []string{
-	`internal/broadword internal/chars internal/decode internal/escape internal/kernel internal/oracle
-	 internal/parallel internal/rawfile internal/scripttest internal/sieve internal/tuning internal/walk
-	 internal/dot internal/fanout internal/memory internal/paged internal/seqio internal/table internal/container internal/slips internal/myers internal/wildcard internal/genofile internal/radix internal/plural internal/indexdir internal/sais internal/succinct`,
+	`internal/broadword internal/chars internal/container internal/decode internal/dot internal/escape internal/fanout
+	internal/genofile internal/indexdir internal/kernel internal/memory internal/myers internal/oracle internal/paged
+	internal/parallel internal/plural internal/radix internal/rawfile internal/sais internal/scripttest internal/seqio
+	internal/sieve internal/slips internal/succinct internal/table internal/tuning internal/walk internal/wildcard`,
 	`editdist rmq`,
 	`suffixtree affix permuterm doccount estimate triesearch analysis weaktrie errortree internal/scheme internal/fmindex`,
 	`internal/shard corpus genotype dna spell`,
