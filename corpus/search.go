@@ -67,6 +67,7 @@ type Options struct {
 
 	// Index is the folder of an index to use for the files that it covers. Those that are new or
 	// have changed since it was built are scanned, so the results are the same with and without it.
+	// It holds accents composed, so it serves only patterns whose Accents are not editdist.AsWritten.
 	Index     string
 	NoRefresh bool // trust the index: do not look for new or changed files
 	Engine    Engine

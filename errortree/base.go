@@ -38,14 +38,10 @@ func (b *base) otherSymbol() byte { return byte(len(b.alphabet) + 1) }
 
 func (b *base) documents() int { return b.starts.Len() - 1 }
 
-// Document returns a word or text by its number. It must not be changed.
-func (x *Index) Document(i int) []byte {
-	span := x.starts.Slice(i, i+2)
-	return slices.Clip(x.text.Slice(int(span[0]), int(span[1])-1))
+func (b *base) document(i int) []byte {
+	span := b.starts.Slice(i, i+2)
+	return b.text.Slice(int(span[0]), int(span[1])-1)
 }
-
-// Len returns the number of words or texts.
-func (x *Index) Len() int { return x.documents() }
 
 // documentAt returns the document that a place in text belongs to.
 func (b *base) documentAt(offset int) int {

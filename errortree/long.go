@@ -48,7 +48,7 @@ func (s *search) searchLong() {
 			continue
 		}
 		for p := range s.long.Locate(pattern[start:end]) {
-			document, first := s.Document(p.Document), int(s.starts.At(p.Document))
+			document, first := s.document(p.Document), int(s.starts.At(p.Document))
 			at := chars.Back(document, p.Offset, before+s.k+1)
 			for ; at <= p.Offset && (s.suffixes || at == 0); at += size(document[at:]) {
 				s.offerOffset(first + at)
@@ -73,7 +73,7 @@ func (x *Index) prepareLong() (err error) {
 	}
 	texts := make([][]byte, x.documents())
 	for i := range texts {
-		texts[i] = x.Document(i)
+		texts[i] = x.document(i)
 	}
 	x.long, err = suffixtree.New(texts...)
 	return err

@@ -159,7 +159,7 @@ func (s *search) verify(id int) {
 		reach := 4 * (len(s.symbols) + min(s.k, s.text.Len()) + 1)
 		m.Start, text = id-int(span[0]), s.text.Slice(id, min(id+reach+1, int(span[1])-1))
 	} else {
-		text = s.Document(id)
+		text = s.document(id)
 	}
 	if s.Report == Whole {
 		if errors, ok := s.compiled.Distance(text); ok && errors <= s.k {
