@@ -82,7 +82,7 @@ func Compare(panel, query *Panel, opt Options) (c *Comparison, err error) {
 		for reason, n := range query.data.Reasons {
 			c.summary.Skipped[reason] += n
 		}
-		if err := memory.Check("pairing the sites", 400*int64(len(panel.data.Sites))); err != nil {
+		if err := memory.Check("pairing the sites", 200*int64(len(panel.data.Sites))); err != nil {
 			return nil, decode.Blame(panel.path, err)
 		}
 		c.link()

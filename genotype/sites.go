@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"sort"
-	"strconv"
 	"strings"
 
 	"github.com/approx/approx/internal/genofile"
@@ -31,9 +30,9 @@ type place struct {
 // A linker pairs the sites of a query with those of a panel.
 type linker struct {
 	*Comparison
-	byPlace map[place][]int
-	byName  map[string][]int
-	linked  []bool // by the panel's site
+	byPlace []int            // the panel's sites that have one, sorted
+	byName  map[string][]int // those that may be paired by name
+	linked  []bool           // by the panel's site
 	seen    map[place]bool
 }
 
@@ -41,15 +40,9 @@ type linker struct {
 var aliases = map[string]string{"23": "X", "24": "Y", "25": "X", "26": "MT", "X": "23", "Y": "24", "MT": "26"}
 
 func (c *Comparison) link() {
-	l := linker{c, map[place][]int{}, map[string][]int{}, make([]bool, len(c.panel.data.Sites)), map[place]bool{}}
-	for i, s := range c.panel.data.Sites {
-		if s.Chrom != "" {
-			l.byPlace[place{s.Chrom, s.Pos}] = append(l.byPlace[place{s.Chrom, s.Pos}], i)
-		}
-		if name := strings.ToUpper(s.Name); name != "" {
-			l.byName[name] = append(l.byName[name], i)
-		}
-	}
+	l := linker{c, nil, map[string][]int{}, make([]bool, len(c.panel.data.Sites)), map[place]bool{}}
+	l.indexPanel()
+	c.links = make([]link, 0, min(len(c.panel.data.Sites), len(c.query.data.Sites)))
 	// A record that was dropped, or that has other alleles, is not absent.
 	for _, s := range slices.Concat(c.panel.data.Dropped, c.query.data.Dropped) {
 		l.seen[place{s.Chrom, s.Pos}] = true
@@ -77,6 +70,35 @@ func (c *Comparison) link() {
 			c.skip("only in the panel")
 		}
 	}
+}
+
+func (l *linker) indexPanel() {
+	sites := l.panel.data.Sites
+	asksByName := slices.ContainsFunc(l.query.data.Sites, func(s genofile.Site) bool { return s.Chrom == "" })
+	for i, s := range sites {
+		if s.Chrom != "" {
+			l.byPlace = append(l.byPlace, i)
+		}
+		if s.Name != "" && (asksByName || s.Chrom == "") {
+			name := strings.ToUpper(s.Name)
+			l.byName[name] = append(l.byName[name], i)
+		}
+	}
+	slices.SortFunc(l.byPlace, func(i, j int) int { return cmp.Or(genofile.ComparePlaces(&sites[i], &sites[j]), i-j) })
+}
+
+// sitesAt returns those of the panel. Files are mostly in order, so a binary search stays in the cache,
+// and is several times as fast as a map.
+func (l *linker) sitesAt(chrom string, pos int64) []int {
+	compare := func(i int) int {
+		return genofile.ComparePlaces(&l.panel.data.Sites[l.byPlace[i]], &genofile.Site{Chrom: chrom, Pos: pos})
+	}
+	from, _ := sort.Find(len(l.byPlace), func(i int) int { return -compare(i) })
+	to := from
+	for to < len(l.byPlace) && compare(to) == 0 {
+		to++
+	}
+	return l.byPlace[from:to:to]
 }
 
 func (c *Comparison) skip(reason string) { c.summary.Skipped[reason]++ }
@@ -113,13 +135,13 @@ func (l *linker) referenceAt(p *Panel, s *genofile.Site) (row *genofile.Row, ok 
 // linkSite reports whether the panel has anything at a site of the query.
 func (l *linker) linkSite(from int) bool {
 	s := &l.query.data.Sites[from]
-	sites := l.byPlace[place{s.Chrom, s.Pos}]
-	if sites == nil {
-		sites = l.byPlace[place{aliases[s.Chrom], s.Pos}]
+	sites := l.sitesAt(s.Chrom, s.Pos)
+	if alias, ok := aliases[s.Chrom]; ok && len(sites) == 0 {
+		sites = l.sitesAt(alias, s.Pos)
 	}
 	for _, site := range l.byName[strings.ToUpper(s.Name)] {
 		if s.Chrom == "" || l.panel.data.Sites[site].Chrom == "" {
-			sites = append(sites[:len(sites):len(sites)], site)
+			sites = append(sites, site)
 		}
 	}
 	reason := "there twice"
@@ -139,79 +161,4 @@ func (l *linker) linkSite(from int) bool {
 		l.skip(reason)
 	}
 	return len(sites) > 0
-}
-
-var complement = map[string]string{"A": "T", "C": "G", "G": "C", "T": "A"}
-
-// translate returns the panel's numbers for the query's alleles, or why the two are not one site.
-func (l *linker) translate(ours, theirs []string) (numbers []uint8, reason string) {
-	ours, theirs = asDosages(l.query.data.Coding, l.panel.data.Coding, ours), asDosages(l.panel.data.Coding, l.query.data.Coding, theirs)
-	if l.query.data.Coding != l.panel.data.Coding && (l.query.data.Coding == genofile.Letters || l.panel.data.Coding == genofile.Letters) &&
-		slices.ContainsFunc(slices.Concat(ours, theirs), func(a string) bool { return !slices.Contains([]string{"", "A", "B", "0", "1"}, a) }) {
-		return nil, "with A and B calls against bases"
-	}
-	both := slices.Concat(ours, theirs)
-	if l.opt.AllowFlip && len(ours) <= 2 && (isPalindrome(ours) || isPalindrome(theirs)) && !slices.Contains(both, "B") {
-		return nil, "with alleles that do not show the strand"
-	}
-	if slices.Equal(ours, theirs) {
-		return nil, ""
-	}
-	// One allele seen on each side could be a mismatch or the other strand.
-	if l.opt.AllowFlip && isPalindrome(slices.Compact(slices.Clone(both))) {
-		return nil, "with alleles that do not show the strand"
-	}
-	if !compatible(ours, theirs) {
-		flipped := make([]string, len(ours))
-		for i, a := range ours {
-			flipped[i] = cmp.Or(complement[a], a)
-		}
-		if !compatible(flipped, theirs) {
-			return nil, "with other alleles"
-		}
-		if !l.opt.AllowFlip {
-			return nil, "on the other strand (see --allow-flip)"
-		}
-		ours, l.summary.Flipped = flipped, l.summary.Flipped+1
-	}
-	for _, a := range ours {
-		if i := slices.Index(theirs, a); i >= 0 {
-			numbers = append(numbers, uint8(i))
-		} else {
-			numbers = append(numbers, foreign)
-		}
-	}
-	if len(numbers) > 0 && numbers[0] != 0 && l.query.data.Coding == genofile.Bases {
-		l.summary.Swapped++
-	}
-	return numbers, ""
-}
-
-// asDosages renames the alleles of one file for a comparison with another that only counts them:
-// 1 is B, or else the first alternative.
-func asDosages(own, other genofile.Coding, alleles []string) []string {
-	if other != genofile.Dosages || own == genofile.Dosages {
-		return alleles
-	}
-	names := make([]string, len(alleles))
-	for i, a := range alleles {
-		if names[i] = strconv.Itoa(i); own == genofile.Letters {
-			names[i] = map[string]string{"A": "0", "B": "1"}[a]
-		}
-	}
-	return names
-}
-
-func isPalindrome(alleles []string) bool {
-	return len(alleles) == 2 && alleles[1] != "" && complement[alleles[0]] == alleles[1]
-}
-
-// compatible reports whether two lists of alleles can be of one site. A file may list only those it has seen.
-func compatible(a, b []string) bool {
-	named := func(alleles []string) []string {
-		return slices.Compact(slices.Sorted(slices.Values(slices.DeleteFunc(slices.Clone(alleles), func(s string) bool { return s == "" }))))
-	}
-	a, b = named(a), named(b)
-	union := len(named(slices.Concat(a, b)))
-	return union <= max(2, len(a), len(b)) || len(a)+len(b)-union >= 2
 }

@@ -53,12 +53,16 @@ func (p *Panel) plant() {
 		var spare []trieKey
 		for block := range p.blocks() {
 			keys := make([]trieKey, p.samples)
-			for i := range blockSites {
-				site := p.blockSite(block, i)
-				for sample := 0; site >= 0 && sample < p.samples; sample++ {
-					k := &keys[sample]
-					k.key, k.sample = k.key|uint32(symbol(planes[sample/kernel.Lanes*p.words:], sample%kernel.Lanes, site))<<(30-2*i), uint32(sample)
+			var sites []int
+			for i := 0; i < blockSites && p.blockSite(block, i) >= 0; i++ {
+				sites = append(sites, p.blockSite(block, i))
+			}
+			for sample := range keys {
+				group, key := planes[sample/kernel.Lanes*p.words:], uint64(0)
+				for _, site := range sites {
+					key = key<<2 | symbol(group, sample%kernel.Lanes, site)
 				}
+				keys[sample] = trieKey{uint32(key << (2 * (blockSites - len(sites)))), uint32(sample)}
 			}
 			keys, spare = radix.Sort(keys, spare, 32, func(k *trieKey) uint64 { return uint64(k.key) })
 			t, starts := trie{depth: p.weakDepth(), keys: container.Of(keys)}, make([]uint32, 1<<(2*p.weakDepth())+1)

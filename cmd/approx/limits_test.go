@@ -16,7 +16,7 @@ import (
 func TestInputPastALimitIsRefused(t *testing.T) {
 	const crowded = "reading it has taken .* of memory so far"
 	for _, c := range []struct{ line, head, repeated, want string }{
-		{"geno pairs @", "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\tX\n", "1\t1\t.\tA\tG\t.\t.\t.\tGT\t0/1\n", crowded},
+		{"geno pairs @", "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\tX\n", "1\t1\t.\tA\tG\t.\t.\t.\tGT\t0/1\n", crowded + "|holding more sites needs"},
 		{"geno pairs @", "id,m1\n", "A,1\n", crowded},
 		{"spell -d @ word", "", "word\n", crowded},
 		{"words --records @ a b", "", "a\tb\n", crowded},

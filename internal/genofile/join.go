@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-func comparePlaces(a, b *Site) int {
+// ComparePlaces orders sites by chromosome and position.
+func ComparePlaces(a, b *Site) int {
 	if a.Chrom != b.Chrom {
 		return strings.Compare(a.Chrom, b.Chrom)
 	}
@@ -42,7 +43,7 @@ func (d *Data) joinSplitSites() error {
 	for i := range order {
 		order[i] = i
 	}
-	slices.SortStableFunc(order, func(i, j int) int { return comparePlaces(&d.Sites[i], &d.Sites[j]) })
+	slices.SortStableFunc(order, func(i, j int) int { return ComparePlaces(&d.Sites[i], &d.Sites[j]) })
 	for n, i := range order {
 		first, group := &d.Sites[i], []int{i}
 		if joined[i] || first.Chrom == "" || len(first.Alleles) == 0 {
@@ -50,7 +51,7 @@ func (d *Data) joinSplitSites() error {
 		}
 		for _, j := range order[n+1:] {
 			other := &d.Sites[j]
-			if comparePlaces(first, other) != 0 {
+			if ComparePlaces(first, other) != 0 {
 				break
 			}
 			if !joined[j] && len(other.Alleles) > 1 && other.Alleles[0] == first.Alleles[0] &&

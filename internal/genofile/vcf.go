@@ -2,24 +2,31 @@ package genofile
 
 import (
 	"bytes"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
+	"unsafe"
 
 	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/memory"
 	"github.com/approx/approx/internal/plural"
 )
 
 const fixedColumns = 9
 
+// A vcfReader remembers the last record's chromosome, as written and as normalised.
+type vcfReader struct {
+	*Data
+	written, chrom string
+}
+
 // readVCF holds only the samples' names to opt. Descriptions and notes come in all encodings, and are not used.
 func (d *Data) readVCF(text io.Reader, opt decode.Options) error {
 	d.IsVCF = true
+	records := vcfReader{Data: d}
 	return decode.Options{}.ParseLines(text, func(line decode.Line) error {
 		switch {
 		case bytes.HasPrefix(line.Text, []byte("#CHROM")) && d.Samples == nil:
@@ -34,7 +41,7 @@ func (d *Data) readVCF(text io.Reader, opt decode.Options) error {
 		case d.Samples == nil:
 			return errors.New("a record comes before the #CHROM header")
 		}
-		return d.readRecord(line)
+		return records.readRecord(line)
 	})
 }
 
@@ -43,34 +50,22 @@ func isPlaceholder(allele string) bool {
 	return allele == "<NON_REF>" || allele == "<*>" || allele == "*"
 }
 
-func (d *Data) readRecord(line decode.Line) error {
+func (d *vcfReader) readRecord(line decode.Line) error {
 	if n := bytes.Count(line.Text, []byte{'\t'}) + 1; n != fixedColumns+len(d.Samples) {
 		return fmt.Errorf("the record has %s and the header %d; the file may be cut off", plural.Of(n, "column"), fixedColumns+len(d.Samples))
 	}
-	columns := bytes.SplitN(line.Text, []byte{'\t'}, fixedColumns+1)
-	// A site keeps parts of this string alive, so it leaves out INFO, which can take kilobytes.
-	fixed := strings.Split(string(bytes.Join(columns[:7], []byte{'\t'})), "\t")
-	info, format, calls := columns[7], columns[8], columns[fixedColumns]
-	site := Site{Chrom: Chromosome(fixed[0]), Name: strings.Trim(fixed[2], "."), Alleles: []string{strings.ToUpper(fixed[3])}}
-	var err error
-	if site.Pos, err = strconv.ParseInt(fixed[1], 10, 64); err != nil || site.Pos < 0 {
-		return fmt.Errorf("%q is no position", fixed[1])
+	var columns [fixedColumns][]byte
+	calls := line.Text
+	for i := range columns {
+		columns[i], calls, _ = bytes.Cut(calls, []byte{'\t'})
 	}
-	if site.Pos == 0 && site.Chrom == "0" {
-		site.Chrom = ""
+	site, numbers, err := d.parseSite(&columns, make([]uint8, 0, 8))
+	if err != nil {
+		return err
 	}
-	numbers := []uint8{0} // by the file's numbering
-	for alt := range strings.SplitSeq(strings.ToUpper(fixed[4]), ",") {
-		number := Missing[0]
-		if alt != "." && !isPlaceholder(alt) {
-			if number, err = site.allele(alt); err != nil {
-				return err
-			}
-		}
-		numbers = append(numbers, number)
-	}
+	alts, filter, info, format := columns[4], columns[6], columns[7], columns[8]
 	switch {
-	case fixed[6] != "." && !strings.EqualFold(fixed[6], "PASS"):
+	case string(filter) != "." && !bytes.EqualFold(filter, []byte("PASS")):
 		d.drop(site, "filtered")
 		return nil
 	case string(format) != "GT" && !bytes.HasPrefix(format, []byte("GT:")):
@@ -81,7 +76,7 @@ func (d *Data) readRecord(line decode.Line) error {
 	if err != nil {
 		return err
 	}
-	if end, isBlock := endOf(info); len(site.Alleles) == 1 && (isBlock || fixed[4] != ".") {
+	if end, isBlock := endOf(info); len(site.Alleles) == 1 && (isBlock || string(alts) != ".") {
 		b := Block{site.Chrom, site.Pos, site.Pos, row}
 		if isBlock {
 			if b.End, err = strconv.ParseInt(end, 10, 64); err != nil {
@@ -92,8 +87,41 @@ func (d *Data) readRecord(line decode.Line) error {
 		return nil
 	}
 	trimCommonEnd(site.Alleles)
+	if n := len(d.Sites); n == cap(d.Sites) { // append would copy millions of sites five times over
+		if err := memory.Check("holding more sites", 3*int64(n)*int64(unsafe.Sizeof(site)+unsafe.Sizeof(row))); err != nil {
+			return err
+		}
+		d.Sites, d.Rows = slices.Grow(d.Sites, n), slices.Grow(d.Rows, n)
+	}
 	d.Sites, d.Rows = append(d.Sites, site), append(d.Rows, row)
 	return nil
+}
+
+// parseSite appends to numbers the site's own number for each allele of the record. A genome has millions
+// of records, so it allocates only what the site keeps.
+func (d *vcfReader) parseSite(columns *[fixedColumns][]byte, numbers []uint8) (site Site, _ []uint8, err error) {
+	chrom, pos, name, ref, alts := columns[0], columns[1], columns[2], columns[3], columns[4]
+	if string(chrom) != d.written {
+		d.written, d.chrom = string(chrom), Chromosome(string(chrom))
+	}
+	site = Site{Chrom: d.chrom, Name: string(bytes.Trim(name, ".")), Alleles: append(make([]string, 0, 2), strings.ToUpper(string(ref)))}
+	if site.Pos, err = strconv.ParseInt(string(pos), 10, 64); err != nil || site.Pos < 0 {
+		return site, nil, fmt.Errorf("%q is no position", pos)
+	}
+	if site.Pos == 0 && site.Chrom == "0" {
+		site.Chrom = ""
+	}
+	numbers = append(numbers, 0)
+	for alt := range strings.SplitSeq(strings.ToUpper(string(alts)), ",") {
+		number := Missing[0]
+		if alt != "." && !isPlaceholder(alt) {
+			if number, err = site.allele(alt); err != nil {
+				return site, nil, err
+			}
+		}
+		numbers = append(numbers, number)
+	}
+	return site, numbers, nil
 }
 
 // endOf returns the value of END in an INFO column.
@@ -115,72 +143,4 @@ func trimCommonEnd(alleles []string) {
 			alleles[i] = a[:len(a)-1]
 		}
 	}
-}
-
-func (d *Data) parseCalls(text []byte, numbers []uint8, ended bool) (Row, error) {
-	row := Row{Packed: make([]byte, 0, (len(d.Samples)+3)/4)}
-	for sample := 0; sample < len(d.Samples); sample++ {
-		if sample%4 == 0 && row.Wide == nil && numbers[1] == 1 {
-			if packed, ok := packFour(text); ok { // nearly every call
-				row.Packed, text, sample = append(row.Packed, packed), text[16:], sample+3
-				continue
-			}
-		}
-		var cell []byte
-		cell, text, _ = bytes.Cut(text, []byte{'\t'})
-		genotype, _, more := bytes.Cut(cell, []byte{':'})
-		call, ploidy, ok := parseGenotype(genotype, numbers)
-		if !ok {
-			return row, fmt.Errorf("%q is no genotype of this record, for sample %s", genotype, d.Samples[sample])
-		}
-		if !ended && !more && len(text) == 0 && ploidy == 1 {
-			return row, errors.New("the last call has one allele and no line end, so the file may be cut off")
-		}
-		row.Append(sample, call)
-	}
-	return row, nil
-}
-
-// packFour reads four calls such as 0/1 or 1|1, each before a tab, as a byte of Row.Packed.
-func packFour(text []byte) (packed byte, ok bool) {
-	if len(text) < 16 {
-		return 0, false
-	}
-	const alleles, slash, bar = 0x00010001, '0' | '/'<<8 | '0'<<16 | '\t'<<24, '0' | '|'<<8 | '0'<<16 | '\t'<<24
-	for i := range 4 {
-		call := binary.LittleEndian.Uint32(text[4*i:])
-		if shape := call &^ alleles; shape != slash && shape != bar {
-			return 0, false
-		}
-		packed |= codes[bits.OnesCount32(call&alleles)] << (2 * i)
-	}
-	return packed, true
-}
-
-// parseGenotype takes a call with an allele missing, or with more than two, as missing.
-func parseGenotype(text []byte, numbers []uint8) (call Call, ploidy int, ok bool) {
-	if len(text) > 0 && (text[0] == '/' || text[0] == '|') { // VCF 4.4 may give the first allele's phase
-		text = text[1:]
-	}
-	for more := true; more; ploidy++ {
-		allele, number := text, Missing[0]
-		cut := bytes.IndexAny(text, "/|")
-		if more = cut >= 0; more {
-			allele, text = text[:cut], text[cut+1:]
-		}
-		if string(allele) != "." {
-			i, err := strconv.Atoi(string(allele))
-			if err != nil || i < 0 || i >= len(numbers) {
-				return call, 0, false
-			}
-			number = numbers[i]
-		}
-		if call[1] = number; ploidy == 0 {
-			call[0] = number
-		}
-	}
-	if ploidy > 2 || max(call[0], call[1]) == Missing[0] {
-		return Missing, ploidy, true
-	}
-	return NewCall(call[0], call[1]), ploidy, true
 }
