@@ -14,6 +14,13 @@ import (
 	"github.com/approx/approx/internal/rawfile"
 )
 
+// A region is whole lines of a file.
+type region struct {
+	offset, size, line int64
+	first, last        int64 // bytes of it, in the first and the last line that may match
+	patterns           []int // those that may match there, or nil if the search has so few that all are tried
+}
+
 // searchIndexed searches a file as far as the index says that is needed. It returns false if the file
 // has to be read in full. Guess is where its record may be, and is moved on.
 func (s *search) searchIndexed(opener *rawfile.Opener, file *batchFile, f *finds, buffer *[]byte, guess *int) bool {
@@ -37,8 +44,9 @@ func (s *search) searchIndexed(opener *rawfile.Opener, file *batchFile, f *finds
 				return false
 			}
 		}
-		file.binary = r.flags&isBinary != 0 && !s.Binary
-		trust()
+		if file.binary = r.flags&isBinary != 0 && !s.Binary; !skipped {
+			trust()
+		}
 		return true
 	}
 
@@ -109,11 +117,4 @@ func (s *search) narrowedTo(numbers []int) *search {
 	}
 	narrow.patterns = editdist.NewSet(patterns...)
 	return &narrow
-}
-
-// A region is whole lines of a file.
-type region struct {
-	offset, size, line int64
-	first, last        int64 // bytes of it, in the first and the last line that may match
-	patterns           []int // those that may match there, or nil if the search has so few that all are tried
 }

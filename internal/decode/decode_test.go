@@ -69,3 +69,16 @@ func TestUnpacking(t *testing.T) {
 		}
 	}
 }
+
+// A reader that peeks drops the error, and must get it again. Otherwise damage would pass for the end.
+func TestErrorsComeAgain(t *testing.T) {
+	for format, packed := range packedSamples(t) {
+		for at := 10; at < len(packed); at++ {
+			r, _, err := Options{}.NewReader(strings.NewReader(packed + packed + packed[:at] + string([]byte{^packed[at]}) + packed[at+1:]))
+			require.NoError(t, err)
+			_, first := io.ReadAll(r)
+			_, again := io.ReadAll(r)
+			require.Equal(t, first, again, "%s, damaged at byte %d", format, at)
+		}
+	}
+}

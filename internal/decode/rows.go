@@ -19,14 +19,12 @@ import (
 func (o Options) ParseRows(text io.Reader, separators string, parse func(line int, cells []string) error) error {
 	buffered := bufio.NewReaderSize(text, 1<<16)
 	head, _ := buffered.Peek(1 << 16) // an error comes again on reading
-	comma, source := commonest(separators, head), io.Reader(buffered)
-	if bytes.IndexByte(head, '\n') < 0 {
-		all, err := io.ReadAll(buffered)
-		if source = bytes.NewReader(MendLineEnds(all)); err != nil {
-			return err
-		}
+	comma := commonest(separators, head)
+	first, err := buffered.ReadBytes('\n') // all of the text, if its lines end in CR
+	if UnlessEOF(err) != nil {
+		return err
 	}
-	rows := csv.NewReader(source)
+	rows := csv.NewReader(io.MultiReader(bytes.NewReader(MendLineEnds(first)), buffered))
 	rows.Comma, rows.FieldsPerRecord, rows.LazyQuotes, rows.ReuseRecord = comma, -1, true, true
 	for {
 		cells, err := rows.Read()

@@ -60,9 +60,13 @@ type unpacker struct {
 	packer
 	packed, plain io.Reader
 	done          int64
+	err           error // not every decoder gives its error twice
 }
 
 func (u *unpacker) Read(p []byte) (n int, err error) {
+	if u.err != nil {
+		return 0, u.err
+	}
 	if u.plain == nil {
 		var plain io.Reader
 		if plain, err = u.open(u.packed); err == nil {
@@ -81,5 +85,6 @@ func (u *unpacker) Read(p []byte) (n int, err error) {
 	case err != nil && !errors.Is(err, io.EOF):
 		err = fmt.Errorf("cannot unpack %s data after %d bytes of text: %w", u.name, u.done, err)
 	}
+	u.err = err
 	return n, err
 }
