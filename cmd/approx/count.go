@@ -14,8 +14,8 @@ import (
 
 func (a *app) count() *cobra.Command {
 	var dir string
-	var files patternFiles
 	var list, trust bool
+	files := a.exactPatterns()
 	cmd, f := command("count [--index DIR] [--list] [-f FILE] PATTERN...", "Count exact patterns, and the documents that hold them",
 		"  approx index --counts files src\n  approx count mutex_lock    # pattern, occurrences, documents", 0, cli.Huge,
 		func(_ *cobra.Command, args []string) error {
@@ -28,7 +28,7 @@ func (a *app) count() *cobra.Command {
 				return err
 			}
 			if list {
-				return a.listDocuments(c, args, &files)
+				return a.listDocuments(c, args, files)
 			}
 			out := a.table("pattern", "occurrences", "documents")
 			return files.each(args, out, func(pattern string) (bool, error) {

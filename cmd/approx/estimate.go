@@ -15,10 +15,10 @@ const estimateExamples = `  approx estimate titles.sketch 'of the'      # patter
   approx estimate --eval titles.txt --plot error.svg titles.sketch`
 
 func (a *app) estimate() *cobra.Command {
-	var files patternFiles
 	var method estimate.Method
 	var original, plot string
 	var selectivity bool
+	files := a.exactPatterns()
 	cmd, f := command("estimate [--method NAME] [-f FILE] SKETCH (PATTERN... | --eval INPUT)", "Estimate how often patterns occur, from a sketch",
 		estimateExamples, 1, cli.Huge, func(_ *cobra.Command, args []string) error {
 			s, err := estimate.Open(args[0])

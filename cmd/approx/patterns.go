@@ -13,6 +13,12 @@ import (
 type patternFiles struct {
 	paths    []string
 	encoding string
+	doubter  *cli.PatternDoubter // nil if the command trims its patterns
+}
+
+// exactPatterns is for a command to which every byte of a pattern counts.
+func (a *app) exactPatterns() *patternFiles {
+	return &patternFiles{doubter: &cli.PatternDoubter{Streams: a.Streams, Command: name}}
 }
 
 // flags adds -f and --encoding.
@@ -46,6 +52,9 @@ func (p *patternFiles) each(args []string, out *table.Writer, row func(pattern s
 	for _, path := range p.paths {
 		for line, err := range (decode.Options{Encoding: p.encoding, PreferUTF8: true, Strict: true}).Lines(path) {
 			if err == nil && len(line.Text) > 0 {
+				if p.doubter != nil {
+					p.doubter.Judge(path, line)
+				}
 				err = answer(string(line.Text), line.Pause)
 			}
 			if err != nil {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -16,7 +15,7 @@ import (
 
 // readPatterns returns the patterns of -e and -f, one for each line.
 func (s *settings) readPatterns(std cli.Streams) (patterns []string, err error) {
-	warned := false
+	doubter := cli.PatternDoubter{Streams: std, Command: name}
 	for _, source := range s.sources {
 		if !source.isFile {
 			patterns = append(patterns, strings.Split(source.value, "\n")...)
@@ -26,22 +25,11 @@ func (s *settings) readPatterns(std cli.Streams) (patterns []string, err error) 
 			if err != nil {
 				return nil, err
 			}
-			if doubt := doubtPattern(line.Text); doubt != nil && !warned {
-				std.Warn(name, decode.AtLine(source.value, line.Number, doubt).Error())
-				warned = true
-			}
+			doubter.Judge(source.value, line)
 			patterns = append(patterns, string(line.Text))
 		}
 	}
 	return patterns, nil
-}
-
-// doubtPattern says why a line of a pattern file may not be what its author meant.
-func doubtPattern(line []byte) error {
-	if len(line) == 0 {
-		return errors.New("this pattern is empty, so it is found in every line")
-	}
-	return decode.Options{Strict: true}.Check(line)
 }
 
 // compile returns the set of patterns. If k is unset, each gets the default for its length.

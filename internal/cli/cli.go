@@ -8,7 +8,6 @@ import (
 	"os"
 	"runtime/debug"
 	"syscall"
-	"unicode/utf8"
 
 	"golang.org/x/term"
 
@@ -61,15 +60,4 @@ func Version(command string) string {
 		v = info.Main.Version
 	}
 	return fmt.Sprintf("%s %s", command, v)
-}
-
-// LongestPattern is in characters. A longer one is more likely a text or a genome that was given by mistake.
-const LongestPattern = 100_000
-
-// CheckPattern refuses one that is too long. The message calls it by name.
-func CheckPattern(name, pattern string) error {
-	if n := utf8.RuneCountInString(pattern); n > LongestPattern {
-		return fmt.Errorf("pattern %s has %d characters, and the limit is %d", name, n, LongestPattern)
-	}
-	return nil
 }
