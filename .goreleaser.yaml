@@ -39,6 +39,9 @@ archives:
 
 nfpms:
   - formats: [deb]
+    # Debian's own approx is a proxy for its archives. Under that name apt would replace this package, and
+    # libpcre3 refuses to stand beside a version below 4.4.
+    package_name: approxgrep
     description: Exact approximate search in text, word lists, genomes and genotypes
     homepage: https://github.com/approx/approx
     maintainer: The approx authors
@@ -46,8 +49,8 @@ nfpms:
     section: text
     suggests: [wamerican]
     contents:
-      - {src: LICENSE, dst: /usr/share/doc/approx/copyright}
-      - {src: docs, dst: /usr/share/doc/approx/docs, type: tree}
+      - {src: LICENSE, dst: /usr/share/doc/approxgrep/copyright}
+      - {src: docs, dst: /usr/share/doc/approxgrep/docs, type: tree}
       - {src: build/man/*, dst: /usr/share/man/man1/}
       - {src: build/completions/approx.bash, dst: /usr/share/bash-completion/completions/approx}
       - {src: build/completions/approxgrep.bash, dst: /usr/share/bash-completion/completions/approxgrep}
