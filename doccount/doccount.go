@@ -73,6 +73,8 @@ const (
 	sampleRate = 16
 	colorStep  = 16
 	buildBytes = 18
+	// A document that repeats itself makes the suffix tree as deep as it is long, and the walk holds a path.
+	repeatBytes = 24
 )
 
 // New indexes documents, which may hold any bytes and less than 2 GiB in all, in O(n) time.
@@ -82,11 +84,11 @@ func New(documents iter.Seq[[]byte], opt Options) (*Index, error) {
 		return nil, errors.New("unknown method or encoding")
 	}
 	x := &Index{opt: opt}
-	size := x.reserve(documents)
+	size, longest := x.reserve(documents)
 	if size > sais.MaxLength {
 		return nil, fmt.Errorf("the documents have %s, and an index holds less than 2 GiB", memory.Format(int64(size)))
 	}
-	if err := memory.Check("the document index", buildBytes*int64(size)); err != nil {
+	if err := memory.Check("the document index", buildBytes*int64(size)+repeatBytes*int64(longest)); err != nil {
 		return nil, err
 	}
 	text := memory.Make[byte](size)[:0]

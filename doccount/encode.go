@@ -13,14 +13,14 @@ const (
 	zero
 )
 
-// reserve picks those bytes, and returns the size of the text.
-func (x *Index) reserve(documents iter.Seq[[]byte]) (size int) {
+// reserve picks those bytes, and returns the size of the text and of its longest document.
+func (x *Index) reserve(documents iter.Seq[[]byte]) (size, longest int) {
 	var counts [256]int
 	for document := range documents {
 		for _, b := range document {
 			counts[b]++
 		}
-		size += len(document) + 1
+		size, longest = size+len(document)+1, max(longest, len(document))
 	}
 	for b := range 256 {
 		x.reserved = append(x.reserved, byte(b))
@@ -30,7 +30,7 @@ func (x *Index) reserve(documents iter.Seq[[]byte]) (size int) {
 	for _, b := range x.reserved {
 		size += 2 * counts[b]
 	}
-	return size
+	return size, longest
 }
 
 func (x *Index) encode(dst, s []byte) []byte {

@@ -86,14 +86,6 @@ func (b *Builder) addExact(lines []byte) {
 }
 
 func (b *Builder) buildCounter() (err error) {
-	// A long line can take a shard past its budget, and a document that repeats itself takes more yet.
-	longest, start := 0, 0
-	for _, end := range b.ends {
-		longest, start = max(longest, end-start), end
-	}
-	if err := memory.Check("counting in this shard", 18*int64(len(b.exact))+24*int64(longest)); err != nil {
-		return err
-	}
 	b.shard.counter, err = doccount.New(func(yield func([]byte) bool) {
 		for i, start := 0, 0; i < len(b.ends) && yield(b.exact[start:b.ends[i]]); i++ {
 			start = b.ends[i]
