@@ -88,7 +88,7 @@ func (l *linker) indexPanel() {
 }
 
 // sitesAt returns those of the panel. Files are mostly in order, so a binary search stays in the cache,
-// and is several times as fast as a map.
+// which a map of millions of places does not.
 func (l *linker) sitesAt(chrom string, pos int64) []int {
 	compare := func(i int) int {
 		return genofile.ComparePlaces(&l.panel.data.Sites[l.byPlace[i]], &genofile.Site{Chrom: chrom, Pos: pos})

@@ -27,7 +27,7 @@ func (d *PatternDoubter) Judge(path string, line decode.Line) {
 		doubt = errors.New("this pattern ends in a blank, which counts as part of it")
 	}
 	if d.warned = doubt != nil; d.warned {
-		d.Warn(d.Command, decode.AtLine(path, line.Number, doubt).Error())
+		d.Warn(d.Command, decode.Blame(path, decode.InLine(line.Number, doubt)).Error())
 	}
 }
 

@@ -15,12 +15,15 @@ import (
 	"github.com/approx/approx/internal/chars"
 )
 
+// respell turns names such as latin-1 and euc_kr into those that the registries know.
+var respell = strings.NewReplacer("-", "", "_", "-")
+
 // lookUp returns the encoding with a WHATWG or IANA name. UTF-8, which "" stands for too, is nil.
 func lookUp(name string) (encoding.Encoding, error) {
 	if name == "" {
 		return nil, nil
 	}
-	for _, spelling := range []string{name, strings.NewReplacer("-", "", "_", "-").Replace(name)} {
+	for _, spelling := range []string{name, respell.Replace(name)} {
 		e, err := htmlindex.Get(spelling)
 		if err != nil {
 			e, _ = ianaindex.IANA.Encoding(spelling)

@@ -35,10 +35,7 @@ func Blame(path string, err error) error {
 	return &FileError{path, err}
 }
 
-// AtLine returns the error for a fault in a line of a file.
-func AtLine(path string, line int, err error) error { return &FileError{path, InLine(line, err)} }
-
-// InLine is AtLine for a parser that does not know its file.
+// InLine returns the error for a fault in a line. Blame adds the file.
 func InLine(line int, err error) error { return fmt.Errorf("line %d: %w", line, err) }
 
 // UnlessEOF returns err, or nil if that is just the end of the input.

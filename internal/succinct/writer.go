@@ -35,13 +35,6 @@ func (w *Writer) Bit(set bool) {
 // Zeros appends n clear bits.
 func (w *Writer) Zeros(n int) { w.n += n }
 
-// Ones appends n set bits.
-func (w *Writer) Ones(n int) {
-	for ; n > 0; n -= 64 {
-		w.Write(^uint64(0)>>(64-min(n, 64)), min(n, 64))
-	}
-}
-
 // Runs yields the start and end of each run of ones.
 func (w *Writer) Runs(yield func(start, end int) bool) {
 	start, before := 0, uint64(0)
