@@ -20,7 +20,7 @@ builds:
     binary: approx
     env: [CGO_ENABLED=0]
     flags: [-trimpath]
-    ldflags: ["-s -w -X github.com/approx/approx/internal/cli.version={{.Version}}"]
+    ldflags: ["-s -w -X github.com/approx/approx/cmd/internal/cli.version={{.Version}}"]
     targets: [linux_amd64_v1, linux_arm64, darwin_arm64, windows_amd64_v1]
   - <<: *build
     id: approxgrep

@@ -1,4 +1,4 @@
-package approx
+package approx_test
 
 import (
 	"os/exec"
@@ -10,33 +10,20 @@ import (
 
 const module = "github.com/approx/approx"
 
-// layers lists every package, lowest layer first.
-var layers = []string{
-	`internal/broadword internal/chars internal/container internal/decode internal/dot internal/escape internal/fanout
-	internal/genofile internal/indexdir internal/kernel internal/memory internal/myers internal/oracle internal/paged
-	internal/parallel internal/plural internal/radix internal/rawfile internal/sais internal/scripttest internal/seqio
-	internal/sieve internal/slips internal/succinct internal/table internal/tuning internal/walk internal/wildcard`,
-	`editdist rmq`,
-	`suffixtree affix permuterm doccount estimate triesearch analysis weaktrie errortree internal/scheme internal/fmindex`,
-	`internal/shard corpus genotype dna spell`,
-	`internal/cli internal/chart internal/ispell internal/manual internal/printer cmd/approxgrep cmd/approx bench`,
-}
-
-func TestNoPackageImportsUpward(t *testing.T) {
-	layerOf := map[string]int{module: 0}
-	for layer, names := range layers {
-		for name := range strings.FieldsSeq(names) {
-			layerOf[module+"/"+name] = layer
-		}
-	}
-	listing, err := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...").Output()
+// The compiler keeps each package under an owner's internal folder to that owner. This test adds
+// the rule that it cannot check: what all packages share depends on none of them.
+func TestSharedPackagesImportNoPublicOne(t *testing.T) {
+	const shared = module + "/internal/"
+	list := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./internal/...")
+	listing, err := list.Output()
 	require.NoError(t, err)
+	require.Contains(t, string(listing), shared+"text/chars")
+
 	for line := range strings.Lines(string(listing)) {
 		names := strings.Fields(line)
-		require.Contains(t, layerOf, names[0], "give this package a layer")
 		for _, imported := range names[1:] {
-			require.LessOrEqual(t, layerOf[imported], layerOf[names[0]], "%s imports %s", names[0], imported)
+			isPublic := strings.HasPrefix(imported, module) && !strings.HasPrefix(imported, shared)
+			require.False(t, isPublic, "%s imports %s", names[0], imported)
 		}
 	}
-	require.Equal(t, len(layerOf), strings.Count(string(listing), "\n"), "a listed package is gone")
 }

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/approx/approx/internal/scheme"
+	"github.com/approx/approx/internal/match/scheme"
 )
 
 // A form is a way to store the affix tree.

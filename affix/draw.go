@@ -5,7 +5,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/approx/approx/internal/dot"
+	"github.com/approx/approx/internal/index/nodes"
 )
 
 // An edge joins two nodes of the affix tree with none between them. Both are given by
@@ -51,7 +51,7 @@ func (t *Tree) edges(v view) iter.Seq[edge] {
 // WriteDOT draws a tree of at most 1,000 bytes for Graphviz. Solid edges add their label
 // on the right, and dashed blue ones on the left.
 func (t *Tree) WriteDOT(w io.Writer) error {
-	g, err := dot.New(t.Len())
+	g, err := nodes.NewGraph(t.Len())
 	if err != nil {
 		return err
 	}

@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/fmindex"
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/sais"
-	"github.com/approx/approx/internal/scheme"
+	"github.com/approx/approx/internal/index/fmindex"
+	"github.com/approx/approx/internal/index/sais"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/match/scheme"
+	"github.com/approx/approx/internal/text/chars"
 )
 
 // An Index is the affix tree of a text that no longer grows, compressed into a bidirectional

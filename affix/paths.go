@@ -1,6 +1,6 @@
 package affix
 
-import "github.com/approx/approx/internal/paged"
+import "github.com/approx/approx/internal/index/nodes"
 
 // A path is the inner nodes that are hidden on one edge, top first. It belongs to the node
 // at the bottom of the edge. It grows only at its lower end, so after a split the two
@@ -11,7 +11,7 @@ type path struct {
 }
 
 type paths struct {
-	all     paged.Array[path]
+	all     nodes.Array[path]
 	members []ref
 	free    []int32 // paths that were emptied; most hold one node, and not for long
 }

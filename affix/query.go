@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"iter"
 
-	"github.com/approx/approx/internal/scheme"
+	"github.com/approx/approx/internal/match/scheme"
 )
 
 // Cursor returns the cursor of the empty string.

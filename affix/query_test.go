@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/oracle"
+	"github.com/approx/approx/internal/testing/oracle"
 )
 
 // wander extends a cursor at random, mostly along the text, and checks each step.

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/kernel"
-	"github.com/approx/approx/internal/scheme"
+	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/match/scheme"
+	"github.com/approx/approx/internal/text/chars"
 )
 
 // A Hit is a place where a match ends, and the fewest errors of one that ends there.

@@ -12,10 +12,9 @@ package affix
 import (
 	"fmt"
 
-	"github.com/approx/approx/internal/fanout"
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/paged"
-	"github.com/approx/approx/internal/scheme"
+	"github.com/approx/approx/internal/index/nodes"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/match/scheme"
 )
 
 // Everything here is symmetric, so it is written once, for a view. The right view reads
@@ -59,7 +58,7 @@ type node struct {
 	start, depth int32 // of one occurrence, in the right view
 	// Where a view sees the node: its edges lead to the next nodes that the view sees, and up
 	// is as Tree.up says. Where it is hidden: its one child and its parent, seen or not.
-	edges [2]fanout.Edges
+	edges [2]nodes.Edges
 	up    [2]int32
 }
 
@@ -77,9 +76,9 @@ type Tree struct {
 	end    [2]int32 // of the text in each view; it starts at minus the other's end
 	wide   bool     // the text is not ASCII
 
-	nodes  paged.Array[node]
-	leafUp [2][2]paged.Array[int32] // by view and the sign of the position
-	store  fanout.Store
+	nodes  nodes.Array[node]
+	leafUp [2][2]nodes.Array[int32] // by view and the sign of the position
+	store  nodes.Store
 	paths  paths
 
 	active [2]point // the longest suffix that occurs twice; not always canonical

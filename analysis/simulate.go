@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/memory"
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/triesearch"
 )
 

@@ -9,8 +9,15 @@ import (
 	"time"
 
 	"github.com/approx/approx/doccount"
-	"github.com/approx/approx/internal/parallel"
+	"github.com/approx/approx/internal/machine/parallel"
 )
+
+var countSections = []section{
+	{"words", benchWords},
+	{"counts", benchCounts},
+	{"sketches", benchSketches},
+	{"thin", benchThin},
+}
 
 // benchCounts prints a row for each variant, and the bits a byte and time a query for each collection.
 func benchCounts() {

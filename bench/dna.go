@@ -9,6 +9,10 @@ import (
 	"strings"
 )
 
+var dnaSections = []section{
+	{"dna", benchDNA},
+}
+
 // reads writes n stretches of a genome that hold no N as a FASTA file.
 func reads(rng *rand.Rand, genome []byte, n, length int) string {
 	var lines []string

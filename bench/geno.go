@@ -13,6 +13,11 @@ import (
 	"github.com/approx/approx/genotype"
 )
 
+var genotypeSections = []section{
+	{"geno", benchGeno},
+	{"panel", benchPanel},
+}
+
 // pairCounts returns, sorted, the two samples, the mismatches and the sites compared of each row that starts with prefix.
 func pairCounts(output, prefix string, columns [4]int) (all []string) {
 	for line := range strings.Lines(output) {

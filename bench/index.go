@@ -10,6 +10,11 @@ import (
 	"time"
 )
 
+var indexSections = []section{
+	{"index", benchIndex},
+	{"planner", benchPlanner},
+}
+
 // buildIndex builds an index in the scratch folder once, and returns its path, time and peak memory.
 func buildIndex(name, flags string, paths ...string) (dir string, elapsed time.Duration, memory float64) {
 	dir = filepath.Join(scratch, name)

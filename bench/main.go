@@ -22,24 +22,16 @@ type section struct {
 	run  func()
 }
 
-var sections = []section{
-	{"scan", benchScan},
-	{"trees", benchTrees},
-	{"errortrees", benchErrorTrees},
-	{"spell", benchSpell},
-	{"index", benchIndex},
-	{"planner", benchPlanner},
-	{"dna", benchDNA},
-	{"geno", benchGeno},
-	{"panel", benchPanel},
-	{"analysis", benchAnalysis},
-	{"words", benchWords},
-	{"counts", benchCounts},
-	{"sketches", benchSketches},
-	{"thin", benchThin},
-	{"rank", benchRank},
-	{"fit", fitSlips},
-}
+var sections = slices.Concat(
+	scanSections,
+	treeSections,
+	spellSections,
+	indexSections,
+	dnaSections,
+	genotypeSections,
+	countSections,
+	rankSections,
+)
 
 // scratch is a folder for the built commands and whatever they write.
 var scratch string

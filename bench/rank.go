@@ -9,10 +9,15 @@ import (
 	"strings"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/oracle"
 	"github.com/approx/approx/internal/slips"
+	"github.com/approx/approx/internal/testing/oracle"
 	"github.com/approx/approx/spell"
 )
+
+var rankSections = []section{
+	{"rank", benchRank},
+	{"fit", fitSlips},
+}
 
 type misspelling struct{ typed, meant string }
 

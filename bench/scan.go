@@ -10,8 +10,12 @@ import (
 	"time"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/text/decode"
 )
+
+var scanSections = []section{
+	{"scan", benchScan},
+}
 
 // total adds up the counts that grep -c printed.
 func total(output string) (sum int) {

@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"github.com/approx/approx/estimate"
-	"github.com/approx/approx/internal/fmindex"
-	"github.com/approx/approx/internal/sais"
+	"github.com/approx/approx/internal/index/fmindex"
+	"github.com/approx/approx/internal/index/sais"
 )
 
 func benchSketches() {

@@ -9,6 +9,10 @@ import (
 	"time"
 )
 
+var spellSections = []section{
+	{"spell", benchSpell},
+}
+
 // SymSpell's files are not in Debian.
 const (
 	symspellWords   = "frequency_dictionary_en_82_765.txt"

@@ -7,6 +7,12 @@ import (
 	"github.com/approx/approx/suffixtree"
 )
 
+var treeSections = []section{
+	{"trees", benchTrees},
+	{"errortrees", benchErrorTrees},
+	{"analysis", benchAnalysis},
+}
+
 func benchTrees() {
 	genome, word := bases("ecoli.fa"), []byte("GATC")
 	perBase := func(bytes float64) string { return figure(bytes / float64(len(genome))) }

@@ -6,9 +6,9 @@ import (
 	"os"
 	"sync"
 
+	"github.com/approx/approx/corpus/internal/walk"
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/walk"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // A bestCost is the least cost of the lines seen so far.

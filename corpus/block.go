@@ -3,8 +3,8 @@ package corpus
 import (
 	"bytes"
 
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/text/chars"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // finds holds copies of the lines that a job has to report.

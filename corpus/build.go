@@ -10,14 +10,14 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/approx/approx/corpus/internal/rawfile"
+	"github.com/approx/approx/corpus/internal/walk"
 	"github.com/approx/approx/errortree"
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/indexdir"
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/parallel"
-	"github.com/approx/approx/internal/rawfile"
-	"github.com/approx/approx/internal/walk"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/store/indexdir"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // IndexOptions shape an index. Where they are zero, an update keeps what the index has.

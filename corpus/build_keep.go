@@ -4,7 +4,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/internal/store/container"
 )
 
 const (

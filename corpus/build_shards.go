@@ -9,12 +9,12 @@ import (
 	"path/filepath"
 	"runtime"
 
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/indexdir"
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/parallel"
-	"github.com/approx/approx/internal/rawfile"
-	"github.com/approx/approx/internal/shard"
+	"github.com/approx/approx/corpus/internal/rawfile"
+	"github.com/approx/approx/corpus/internal/shard"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/store/indexdir"
+	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/internal/tuning"
 )
 

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/parallel"
-	"github.com/approx/approx/internal/plural"
-	"github.com/approx/approx/internal/shard"
+	"github.com/approx/approx/corpus/internal/shard"
+	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/text/decode"
+	"github.com/approx/approx/internal/text/show"
 	"github.com/approx/approx/internal/tuning"
 )
 
@@ -65,7 +65,7 @@ func (s *search) consult(x *index) (explanation string, err error) {
 	}
 	s.plan, s.listed = p, p.list(s)
 	return fmt.Sprintf("%s; %s in %s to read; a scan is cheaper for %d of %s",
-		explanation, plural.Of(chunks, "chunk"), plural.Of(len(p.regions), "file"), scanned, plural.Of(len(shards), "shard")), nil
+		explanation, show.Count(chunks, "chunk"), show.Count(len(p.regions), "file"), scanned, show.Count(len(shards), "shard")), nil
 }
 
 // An answer is what one shard says. Unless ok, it has given up.

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/parallel"
-	"github.com/approx/approx/internal/shard"
+	"github.com/approx/approx/corpus/internal/shard"
+	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/text/chars"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // Documents says what counts as one.

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/indexdir"
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/store/indexdir"
 )
 
 // realPath returns the key that a path has today. That of the topmost folder is empty.

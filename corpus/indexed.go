@@ -11,8 +11,8 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/walk"
+	"github.com/approx/approx/corpus/internal/walk"
+	"github.com/approx/approx/internal/store/container"
 )
 
 // useIndex opens the index, if there is one, and makes the plan. A faulty index is only worth a

@@ -6,10 +6,10 @@ import (
 	"strings"
 	"unsafe"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/indexdir"
-	"github.com/approx/approx/internal/rawfile"
+	"github.com/approx/approx/corpus/internal/rawfile"
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/store/indexdir"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // A manifest lists the files of an index, and says which pieces of them each shard holds.

@@ -6,8 +6,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/shard"
+	"github.com/approx/approx/corpus/internal/shard"
+	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/internal/tuning"
 )
 

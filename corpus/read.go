@@ -8,10 +8,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/parallel"
-	"github.com/approx/approx/internal/rawfile"
-	"github.com/approx/approx/internal/walk"
+	"github.com/approx/approx/corpus/internal/rawfile"
+	"github.com/approx/approx/corpus/internal/walk"
+	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // A batch is one job: a few files in path order, and what was found in them.

@@ -7,11 +7,11 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/approx/approx/corpus/internal/rawfile"
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/parallel"
-	"github.com/approx/approx/internal/rawfile"
+	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/text/chars"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // A region is whole lines of a file.

@@ -3,9 +3,9 @@ package corpus
 import (
 	"bytes"
 
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/walk"
+	"github.com/approx/approx/corpus/internal/walk"
+	"github.com/approx/approx/internal/text/chars"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // A reporter turns the stretches of each file, in order, into events. It decides what

@@ -15,12 +15,12 @@ import (
 	"iter"
 	"os"
 
+	"github.com/approx/approx/corpus/internal/walk"
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/parallel"
+	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/text/chars"
+	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/internal/tuning"
-	"github.com/approx/approx/internal/walk"
 )
 
 // Files says which files in a folder count, and how to read them. The zero value

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/parallel"
-	"github.com/approx/approx/internal/rawfile"
+	"github.com/approx/approx/corpus/internal/rawfile"
+	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // A piece is one job within a file that has all the workers to itself.

@@ -6,9 +6,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/parallel"
-	"github.com/approx/approx/internal/rawfile"
+	"github.com/approx/approx/corpus/internal/rawfile"
+	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/store/container"
 )
 
 // settle waits until the clock has moved past a stamp. Otherwise a file could change again, after it

@@ -9,8 +9,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/approx/approx/internal/oracle"
 	"github.com/approx/approx/internal/seqio"
+	"github.com/approx/approx/internal/testing/oracle"
 	"github.com/approx/approx/internal/tuning"
 )
 

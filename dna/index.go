@@ -10,10 +10,10 @@ import (
 	"sort"
 	"sync"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/fmindex"
-	"github.com/approx/approx/internal/indexdir"
+	"github.com/approx/approx/internal/index/fmindex"
 	"github.com/approx/approx/internal/seqio"
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/store/indexdir"
 )
 
 // An Index is a source that Locate need not read through. It holds the sequences themselves, in about

@@ -12,13 +12,13 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/fmindex"
-	"github.com/approx/approx/internal/indexdir"
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/parallel"
+	"github.com/approx/approx/internal/index/fmindex"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/internal/seqio"
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/store/indexdir"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // IndexOptions say how to build an index.

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/parallel"
-	"github.com/approx/approx/internal/radix"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/machine/radix"
 	"github.com/approx/approx/internal/tuning"
 )
 

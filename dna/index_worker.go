@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/fmindex"
-	"github.com/approx/approx/internal/kernel"
-	"github.com/approx/approx/internal/radix"
-	"github.com/approx/approx/internal/scheme"
+	"github.com/approx/approx/internal/index/fmindex"
+	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/machine/radix"
+	"github.com/approx/approx/internal/match/scheme"
 )
 
 // An indexWorker keeps its buffers from job to job.

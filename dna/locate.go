@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/plural"
+	"github.com/approx/approx/internal/text/show"
 )
 
 // Strands says which strands to search.
@@ -88,7 +88,7 @@ func newLocator(patterns []Pattern, opt LocateOptions) (*locator, error) {
 		if p.Bases == "" {
 			return nil, fmt.Errorf("pattern %d is empty", i+1)
 		} else if len(p.Bases) <= opt.Errors {
-			err = fmt.Errorf("it has %s, so with %s it would match everywhere", plural.Of(len(p.Bases), "base"), plural.Of(opt.Errors, "error"))
+			err = fmt.Errorf("it has %s, so with %s it would match everywhere", show.Count(len(p.Bases), "base"), show.Count(opt.Errors, "error"))
 		}
 		if err != nil {
 			return nil, fmt.Errorf("pattern %s: %w", cmp.Or(p.Name, p.Bases), err)

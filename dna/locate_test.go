@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/kernel"
-	"github.com/approx/approx/internal/oracle"
+	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/testing/oracle"
 	"github.com/approx/approx/internal/tuning"
 )
 

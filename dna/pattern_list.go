@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // A listReader takes a pattern from each row.

@@ -8,8 +8,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/approx/approx/internal/decode"
 	"github.com/approx/approx/internal/seqio"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // A Pattern is a named primer, guide or read. Its bases may be IUPAC codes.

@@ -8,8 +8,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/approx/approx/internal/kernel"
-	"github.com/approx/approx/internal/sieve"
+	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/match/sieve"
 )
 
 // lettersOf lists the letters of the text that each set of bases matches.

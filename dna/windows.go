@@ -5,8 +5,8 @@ import (
 	"context"
 	"iter"
 
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/parallel"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/internal/seqio"
 	"github.com/approx/approx/internal/tuning"
 )

@@ -5,9 +5,9 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/sais"
-	"github.com/approx/approx/internal/succinct"
+	"github.com/approx/approx/internal/index/sais"
+	"github.com/approx/approx/internal/index/succinct"
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/rmq"
 )
 

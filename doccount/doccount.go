@@ -13,12 +13,12 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/fmindex"
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/sais"
-	"github.com/approx/approx/internal/scheme"
-	"github.com/approx/approx/internal/succinct"
+	"github.com/approx/approx/internal/index/fmindex"
+	"github.com/approx/approx/internal/index/sais"
+	"github.com/approx/approx/internal/index/succinct"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/match/scheme"
+	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/rmq"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/approx/approx/doccount"
-	"github.com/approx/approx/internal/oracle"
+	"github.com/approx/approx/internal/testing/oracle"
 )
 
 func everyVariant() []doccount.Options {

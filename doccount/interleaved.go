@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/succinct"
+	"github.com/approx/approx/internal/index/succinct"
+	"github.com/approx/approx/internal/store/container"
 )
 
 // interleaved has, for each row, how much it shares with the last row of its document. That is less than

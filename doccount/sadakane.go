@@ -5,8 +5,8 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/succinct"
+	"github.com/approx/approx/internal/index/succinct"
+	"github.com/approx/approx/internal/store/container"
 )
 
 // The vectors of Sadakane's counter. The last has each border's excess in unary: a one, and then so many

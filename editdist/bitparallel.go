@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"unicode/utf8"
 
-	"github.com/approx/approx/internal/myers"
+	"github.com/approx/approx/internal/match/myers"
 )
 
 // switches returns the constants that select the variant: a mask for swaps, and the

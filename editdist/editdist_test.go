@@ -11,8 +11,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/kernel"
-	"github.com/approx/approx/internal/oracle"
+	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/testing/oracle"
 	"github.com/approx/approx/internal/tuning"
 )
 

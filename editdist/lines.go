@@ -4,9 +4,9 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/kernel"
-	"github.com/approx/approx/internal/sieve"
+	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/match/sieve"
+	"github.com/approx/approx/internal/text/chars"
 	"github.com/approx/approx/internal/tuning"
 )
 

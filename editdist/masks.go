@@ -5,7 +5,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/approx/approx/internal/chars"
+	"github.com/approx/approx/internal/text/chars"
 )
 
 // masks tell, for a character of the text, which positions of the pattern it

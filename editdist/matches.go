@@ -7,7 +7,7 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/approx/approx/internal/chars"
+	"github.com/approx/approx/internal/text/chars"
 )
 
 // A Match is a stretch of text that a pattern matches.

@@ -18,8 +18,8 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/sieve"
+	"github.com/approx/approx/internal/match/sieve"
+	"github.com/approx/approx/internal/text/chars"
 )
 
 // A Pattern is a compiled string with a bound on the cost of a match.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/approx/approx/internal/chars"
+	"github.com/approx/approx/internal/text/chars"
 )
 
 // A pieceIndex searches for many patterns in one pass. A match with k errors leaves

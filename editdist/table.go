@@ -1,6 +1,6 @@
 package editdist
 
-import "github.com/approx/approx/internal/chars"
+import "github.com/approx/approx/internal/text/chars"
 
 // A column of the dynamic program keeps the run of rows outside which every cell
 // exceeds the bound (Ukkonen's cut-off). Row i is for i characters of the pattern.

@@ -8,8 +8,8 @@ import (
 	"sort"
 	"unicode/utf8"
 
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/text/chars"
 )
 
 // base is the base set: the strings to be indexed.

@@ -5,9 +5,9 @@ import (
 	"encoding/binary"
 	"math"
 
-	"github.com/approx/approx/internal/broadword"
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/memory"
+	"github.com/approx/approx/internal/machine/broadword"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/weaktrie"
 )
 

@@ -20,8 +20,8 @@ import (
 
 	"github.com/approx/approx/affix"
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/memory"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/suffixtree"
 )
 

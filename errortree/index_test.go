@@ -10,7 +10,7 @@ import (
 
 	"github.com/approx/approx/affix"
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/oracle"
+	"github.com/approx/approx/internal/testing/oracle"
 	"github.com/approx/approx/suffixtree"
 )
 

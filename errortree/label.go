@@ -1,7 +1,7 @@
 package errortree
 
 import (
-	"github.com/approx/approx/internal/broadword"
+	"github.com/approx/approx/internal/machine/broadword"
 )
 
 // A label is a string of the base set and the edits applied to it, from left to right.

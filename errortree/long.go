@@ -4,7 +4,7 @@ import (
 	"iter"
 
 	"github.com/approx/approx/affix"
-	"github.com/approx/approx/internal/chars"
+	"github.com/approx/approx/internal/text/chars"
 	"github.com/approx/approx/suffixtree"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/memory"
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/weaktrie"
 )
 

@@ -10,10 +10,10 @@ import (
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/myers"
-	"github.com/approx/approx/internal/parallel"
-	"github.com/approx/approx/internal/radix"
+	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/machine/radix"
+	"github.com/approx/approx/internal/match/myers"
+	"github.com/approx/approx/internal/text/chars"
 )
 
 // A search is the state of one query.

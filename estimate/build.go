@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/succinct"
+	"github.com/approx/approx/internal/index/succinct"
+	"github.com/approx/approx/internal/machine/memory"
 )
 
 // Sketch builds a sketch. Beyond sorting the suffixes, which happens once, it takes O(n) time and the

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/succinct"
+	"github.com/approx/approx/internal/index/succinct"
+	"github.com/approx/approx/internal/store/container"
 )
 
 // compact is the compact pruned suffix tree. It has no labels and no edges. Its nodes are numbered in

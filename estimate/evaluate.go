@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/approx/approx/internal/wildcard"
+	"github.com/approx/approx/internal/text/wildcard"
 )
 
 // Sample returns up to n stretches of so many bytes from random places in the rows, the same on every call.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/approx/approx/internal/memory"
+	"github.com/approx/approx/internal/machine/memory"
 )
 
 // A node is one of the suffix tree: a range of rows, and the length that they share.

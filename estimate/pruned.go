@@ -1,7 +1,7 @@
 package estimate
 
 import (
-	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/internal/store/container"
 )
 
 // pruned is the plain pruned suffix tree.

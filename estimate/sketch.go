@@ -10,8 +10,8 @@ import (
 	"bytes"
 	"math"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/succinct"
+	"github.com/approx/approx/internal/index/succinct"
+	"github.com/approx/approx/internal/store/container"
 )
 
 // A Kind is a structure that a sketch can be.

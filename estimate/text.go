@@ -7,9 +7,9 @@ import (
 	"sort"
 	"sync"
 
-	"github.com/approx/approx/internal/fmindex"
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/sais"
+	"github.com/approx/approx/internal/index/fmindex"
+	"github.com/approx/approx/internal/index/sais"
+	"github.com/approx/approx/internal/machine/memory"
 )
 
 // MaxLength is the size of the largest text, just under 2 GiB.

@@ -9,10 +9,10 @@ import (
 
 	"github.com/bits-and-blooms/bloom/v3"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/succinct"
-	"github.com/approx/approx/internal/wildcard"
+	"github.com/approx/approx/internal/index/succinct"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/text/wildcard"
 )
 
 const (

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/succinct"
+	"github.com/approx/approx/internal/index/succinct"
+	"github.com/approx/approx/internal/store/container"
 )
 
 // A tree is part of a suffix tree, with its labels and counts. Its nodes are in breadth-first order.

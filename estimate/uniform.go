@@ -3,9 +3,9 @@ package estimate
 import (
 	"slices"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/succinct"
+	"github.com/approx/approx/internal/index/succinct"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/store/container"
 )
 
 // uniform is the uniform-error index: of each byte's occurrences in the Burrows–Wheeler transform it keeps

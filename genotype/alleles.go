@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/approx/approx/internal/genofile"
+	"github.com/approx/approx/genotype/internal/genofile"
 )
 
 var complement = map[string]string{"A": "T", "C": "G", "G": "C", "T": "A"}

@@ -8,10 +8,10 @@ import (
 	"maps"
 	"strings"
 
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/parallel"
-	"github.com/approx/approx/internal/plural"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/text/decode"
+	"github.com/approx/approx/internal/text/show"
 )
 
 // An Engine is a way to search a panel.
@@ -128,7 +128,7 @@ func (c *Comparison) Matches(ctx context.Context) iter.Seq2[Match, error] {
 		}
 		if len(sparse) > 0 {
 			c.warn(c.query, fmt.Sprintf(": %s cannot match, with fewer than %s at the shared sites: %s",
-				plural.Of(len(sparse), "sample"), plural.Of(c.opt.MinOverlap, "call"), strings.Join(sparse[:min(len(sparse), 5)], ", ")))
+				show.Count(len(sparse), "sample"), show.Count(c.opt.MinOverlap, "call"), strings.Join(sparse[:min(len(sparse), 5)], ", ")))
 		}
 	}
 }

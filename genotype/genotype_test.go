@@ -11,8 +11,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/approx/approx/internal/kernel"
-	"github.com/approx/approx/internal/oracle"
+	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/testing/oracle"
 )
 
 // A cohort has each call as two sorted bases, or "" if it is missing.

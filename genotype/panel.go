@@ -14,13 +14,13 @@ import (
 	"sync"
 	"unsafe"
 
-	"github.com/approx/approx/internal/broadword"
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/genofile"
-	"github.com/approx/approx/internal/kernel"
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/parallel"
+	"github.com/approx/approx/genotype/internal/genofile"
+	"github.com/approx/approx/internal/machine/broadword"
+	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // ReadOptions say how to read a file.

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/genofile"
+	"github.com/approx/approx/genotype/internal/genofile"
+	"github.com/approx/approx/internal/store/container"
 )
 
 var format = container.Format{Kind: "panel", Version: 1}

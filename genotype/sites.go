@@ -6,7 +6,7 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/approx/approx/internal/genofile"
+	"github.com/approx/approx/genotype/internal/genofile"
 )
 
 // A link says how a query's calls at one site are held against the panel's.

@@ -5,9 +5,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/genofile"
-	"github.com/approx/approx/internal/plural"
+	"github.com/approx/approx/genotype/internal/genofile"
+	"github.com/approx/approx/internal/text/decode"
+	"github.com/approx/approx/internal/text/show"
 )
 
 // A Summary says how the sites of a comparison were paired, and how it went.
@@ -33,7 +33,7 @@ func (s *Summary) skips() (text string) {
 
 // String returns the counts of sites in a line.
 func (s Summary) String() string {
-	return fmt.Sprintf("%s shared, %d swapped, %d flipped%s", plural.Of(s.Shared, "site"), s.Swapped, s.Flipped, s.skips())
+	return fmt.Sprintf("%s shared, %d swapped, %d flipped%s", show.Count(s.Shared, "site"), s.Swapped, s.Flipped, s.skips())
 }
 
 // Summary returns what is known so far. The work and some warnings come with Matches.

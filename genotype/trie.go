@@ -4,9 +4,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/kernel"
-	"github.com/approx/approx/internal/radix"
+	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/machine/radix"
+	"github.com/approx/approx/internal/store/container"
 )
 
 // A trie holds every sample's calls at one block of sites, as a key of two bits a site.

@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/approx/approx/internal/genofile"
-	"github.com/approx/approx/internal/kernel"
+	"github.com/approx/approx/genotype/internal/genofile"
+	"github.com/approx/approx/internal/machine/kernel"
 )
 
 // A worker looks up one query after another, and keeps its buffers.

@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/wildcard"
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/text/wildcard"
 )
 
 // Options choose between the two settings. The zero value is the small one.

@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/sais"
-	"github.com/approx/approx/internal/succinct"
+	"github.com/approx/approx/internal/index/sais"
+	"github.com/approx/approx/internal/index/succinct"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/store/container"
 )
 
 // Symbols: what joins a word's end to its start, what parts the two fields of a record, and then the bytes.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/internal/store/container"
 )
 
 // Colors list the distinct values of a range (Muthukrishnan 2002): they are the elements whose previous

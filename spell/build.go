@@ -7,9 +7,9 @@ import (
 	"sync"
 
 	"github.com/approx/approx/errortree"
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/memory"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/text/chars"
 	"github.com/approx/approx/permuterm"
 )
 

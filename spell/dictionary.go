@@ -14,7 +14,7 @@ import (
 
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/errortree"
-	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/permuterm"
 )
 

@@ -3,7 +3,7 @@ package spell
 import (
 	"strings"
 
-	"github.com/approx/approx/internal/chars"
+	"github.com/approx/approx/internal/text/chars"
 )
 
 // plain returns a word with composed accents and straight apostrophes.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // readList appends the entries of a word list.

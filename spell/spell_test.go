@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/oracle"
+	"github.com/approx/approx/internal/testing/oracle"
 )
 
 func suggestByDefinition(counts map[string]int64, word string, q Query) (all []Suggestion) {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/errortree"
-	"github.com/approx/approx/internal/parallel"
+	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/internal/slips"
 )
 

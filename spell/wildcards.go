@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/permuterm"
 )
 

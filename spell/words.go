@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/approx/approx/internal/chars"
+	"github.com/approx/approx/internal/text/chars"
 )
 
 // words yields the spans of the words of prose in text. A word is letters and their marks, with

@@ -6,7 +6,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/approx/approx/internal/dot"
+	"github.com/approx/approx/internal/index/nodes"
 )
 
 // A Node is a node of a tree. Find gives one, and the root for the empty pattern.
@@ -83,7 +83,7 @@ func (n Node) Walk() iter.Seq[Node] {
 // WriteDOT draws a tree of at most 1,000 bytes for Graphviz. A leaf shows its text and
 // offset, $ is a sentinel, and suffix links are dashed.
 func (t *Tree) WriteDOT(w io.Writer) error {
-	g, err := dot.New(len(t.text) - t.Len())
+	g, err := nodes.NewGraph(len(t.text) - t.Len())
 	if err != nil {
 		return err
 	}
@@ -95,7 +95,7 @@ func (t *Tree) WriteDOT(w io.Writer) error {
 	return g.Write(w)
 }
 
-func (n Node) draw(g *dot.Graph) {
+func (n Node) draw(g *nodes.Graph) {
 	if n.IsLeaf() {
 		g.Node(int(n.ref), fmt.Sprintf("%d:%d", n.Position().Document, n.Position().Offset), "shape=box")
 		return

@@ -13,9 +13,8 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/approx/approx/internal/fanout"
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/paged"
+	"github.com/approx/approx/internal/index/nodes"
+	"github.com/approx/approx/internal/machine/memory"
 )
 
 // A ref is an inner node's index, or the complement of the position of a leaf's suffix.
@@ -28,7 +27,7 @@ type node struct {
 	start, depth int32
 	link         ref
 	ended        int32 // the first of the leaves whose edge is only a sentinel
-	edges        fanout.Edges
+	edges        nodes.Edges
 }
 
 // An ending is an entry in a node's list of such leaves. Entry 0 ends a list.
@@ -42,9 +41,9 @@ type Tree struct {
 	text     []byte  // the texts, each followed by a 0 in its sentinel's place
 	starts   []int32 // of each text
 	sentinel bitset.BitSet
-	nodes    paged.Array[node]
-	endings  paged.Array[ending]
-	store    fanout.Store
+	nodes    nodes.Array[node]
+	endings  nodes.Array[ending]
+	store    nodes.Store
 	height   int32
 	steps    int // suffixes looked at and edges descended in building
 

@@ -11,8 +11,8 @@ import (
 	"sync"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/broadword"
-	"github.com/approx/approx/internal/chars"
+	"github.com/approx/approx/internal/machine/broadword"
+	"github.com/approx/approx/internal/text/chars"
 	"github.com/approx/approx/weaktrie"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/memory"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/store/container"
 )
 
 // Strings are what a trie is built from. They need not be stored anywhere.

@@ -10,7 +10,7 @@ package weaktrie
 import (
 	"iter"
 
-	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/internal/store/container"
 )
 
 // MaxDepth is the greatest weak depth.

@@ -6,11 +6,15 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/corpus"
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/indexdir"
-	"github.com/approx/approx/internal/plural"
+	"github.com/approx/approx/internal/store/indexdir"
+	"github.com/approx/approx/internal/text/show"
 )
+
+func (a *app) countCommands() []*cobra.Command {
+	return []*cobra.Command{a.count(), a.sketch(), a.estimate()}
+}
 
 func (a *app) count() *cobra.Command {
 	var dir string
@@ -52,7 +56,7 @@ func (a *app) warnIfStale(c *corpus.Counter, trust bool) error {
 	}
 	stale, err := c.Stale()
 	if stale > 0 {
-		a.Warn(name, "warning: "+plural.Of(stale, "file")+" changed, came or went since the index was built; approx index updates the counts")
+		a.Warn(name, "warning: "+show.Count(stale, "file")+" changed, came or went since the index was built; approx index updates the counts")
 	}
 	return err
 }

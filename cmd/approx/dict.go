@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/errortree"
-	"github.com/approx/approx/internal/cli"
 	"github.com/approx/approx/spell"
 )
 

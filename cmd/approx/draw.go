@@ -6,9 +6,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/approx/approx/affix"
-	"github.com/approx/approx/internal/cli"
+	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/suffixtree"
 )
+
+func (a *app) treeCommands() []*cobra.Command {
+	return []*cobra.Command{a.draw(), a.predict()}
+}
 
 func (a *app) draw() *cobra.Command {
 	var kind string

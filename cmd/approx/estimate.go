@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/estimate"
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/cli"
+	"github.com/approx/approx/internal/text/chars"
 )
 
 const estimateExamples = `  approx estimate titles.sketch 'of the'      # pattern, estimate, low, high

@@ -3,9 +3,9 @@ package main
 import (
 	"math"
 
+	"github.com/approx/approx/cmd/internal/chart"
+	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/estimate"
-	"github.com/approx/approx/internal/chart"
-	"github.com/approx/approx/internal/cli"
 )
 
 func (a *app) evaluate(s *estimate.Sketch, method estimate.Method, path, encoding, plot string) error {

@@ -12,8 +12,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/internal/store/container"
 )
 
 // eachSaved builds each kind of file afresh.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/approx/approx/internal/cli"
+	"github.com/approx/approx/cmd/internal/cli"
 )
 
 // fuzzFile gives a command any file. It must answer, or fail with a message that names the file.

@@ -7,9 +7,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/genotype"
-	"github.com/approx/approx/internal/cli"
 )
+
+func (a *app) genotypeCommands() []*cobra.Command {
+	return []*cobra.Command{a.geno()}
+}
 
 func (a *app) geno() *cobra.Command {
 	cmd, _ := command("geno match|pairs|index", "Match samples by their genotypes, despite missing calls",

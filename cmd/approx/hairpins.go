@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/dna"
-	"github.com/approx/approx/internal/cli"
 )
 
 func (a *app) hairpins() *cobra.Command {

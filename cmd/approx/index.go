@@ -7,15 +7,19 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/dna"
 	"github.com/approx/approx/errortree"
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/indexdir"
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/plural"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/store/indexdir"
+	"github.com/approx/approx/internal/text/decode"
+	"github.com/approx/approx/internal/text/show"
 )
+
+func (a *app) textCommands() []*cobra.Command {
+	return []*cobra.Command{a.index(), a.repeats()}
+}
 
 const indexExamples = `  approx index src docs           # approxgrep now finds .approx by itself
   approx index                    # bring it up to date
@@ -68,9 +72,9 @@ func (a *app) summarize(dir string, r corpus.IndexReport) (outcome error) {
 		a.Warn(name, "skipped "+decode.Blame(skip.Path, skip.Err).Error())
 	}
 	if binary > mostNamed {
-		a.Warn(name, "skipped "+plural.Of(binary-mostNamed, "more binary or compressed file"))
+		a.Warn(name, "skipped "+show.Count(binary-mostNamed, "more binary or compressed file"))
 	}
 	a.Warn(name, fmt.Sprintf("%s: %s indexed (%s), %d unchanged, %d removed, %d skipped; %s",
-		dir, plural.Of(r.Indexed, "file"), memory.Format(r.Bytes), r.Kept, r.Removed, len(r.Skipped), plural.Of(r.Shards, "shard")))
+		dir, show.Count(r.Indexed, "file"), memory.Format(r.Bytes), r.Kept, r.Removed, len(r.Skipped), show.Count(r.Shards, "shard")))
 	return outcome
 }

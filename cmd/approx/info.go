@@ -13,10 +13,9 @@ import (
 	"github.com/approx/approx/dna"
 	"github.com/approx/approx/estimate"
 	"github.com/approx/approx/genotype"
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/indexdir"
-	"github.com/approx/approx/internal/shard"
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/store/indexdir"
+	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/spell"
 )
 
@@ -96,7 +95,7 @@ func eachSavedFile(path string, visit func(*container.File) error) error {
 		err = closed(dna.OpenIndex(dir))
 	case "dna shard": // opened with its index
 	case "text shard":
-		_, err = shard.Open(f)
+		err = f.Decode(indexdir.TextShard, func(container.Codec) {})
 	default:
 		err = decode.Blame(path, fmt.Errorf("%w: its kind is %q", container.ErrTooNew, f.Kind))
 	}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/approx/approx/internal/cli"
+	"github.com/approx/approx/cmd/internal/cli"
 )
 
 func TestInputPastALimitIsRefused(t *testing.T) {

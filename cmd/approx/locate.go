@@ -7,10 +7,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/dna"
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/cli"
 )
+
+func (a *app) dnaCommands() []*cobra.Command {
+	return []*cobra.Command{a.locate(), a.hairpins()}
+}
 
 const locateExamples = `  approx locate -k2 -p GTGYCAGCMGCCGCGGTAA genome.fa >sites.bed
   approx locate -k3 --distance hamming --pam NGG -f guides.fa --index hg38

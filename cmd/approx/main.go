@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/memory"
+	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/internal/machine/memory"
 )
 
 const name = "approx"
@@ -65,9 +65,24 @@ func (a *app) root() *cobra.Command {
 	shared := cli.Flags{FlagSet: root.PersistentFlags()}
 	shared.BoolVar(&a.json, "json", false, "print JSON Lines")
 	shared.Threads(&a.threads)
-	root.AddCommand(a.index(), a.spell(), a.dict(), a.info(), a.verify(), a.words(), a.count(), a.sketch(), a.estimate())
-	root.AddCommand(a.geno(), a.predict(), a.locate(), a.repeats(), a.hairpins(), a.draw(), a.man())
+	addGroup(root, "Search text", a.textCommands()...)
+	addGroup(root, "Spell, and look words up", a.wordCommands()...)
+	addGroup(root, "Match genotypes", a.genotypeCommands()...)
+	addGroup(root, "Search DNA", a.dnaCommands()...)
+	addGroup(root, "Count", a.countCommands()...)
+	addGroup(root, "Explore the structures", a.treeCommands()...)
+	addGroup(root, "Inspect saved files", a.info(), a.verify())
+	root.AddCommand(a.man())
 	return root
+}
+
+// addGroup adds the commands for one job, which the help lists under a title.
+func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+	for _, cmd := range commands {
+		cmd.GroupID = title
+		root.AddCommand(cmd)
+	}
 }
 
 func seeHelp(cmd *cobra.Command, err error) error {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/approx/approx/internal/scripttest"
+	"github.com/approx/approx/cmd/internal/scripttest"
 )
 
 func TestMain(m *testing.M) {

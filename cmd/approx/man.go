@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/approx/approx/internal/manual"
+	"github.com/approx/approx/cmd/internal/manual"
 )
 
 func (a *app) man() *cobra.Command {

@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/approx/approx/internal/chart"
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/table"
+	"github.com/approx/approx/cmd/internal/chart"
+	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/cmd/internal/table"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 func outputFlag(cmd *cobra.Command, output *string) {

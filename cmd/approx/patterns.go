@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"errors"
 
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/table"
+	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/cmd/internal/table"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // patternFiles are the values of -f, and the encoding that was named.

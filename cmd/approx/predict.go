@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/approx/approx/analysis"
+	"github.com/approx/approx/cmd/internal/chart"
+	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/chart"
-	"github.com/approx/approx/internal/cli"
 )
 
 type prediction struct {

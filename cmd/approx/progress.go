@@ -4,7 +4,7 @@ import (
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
 
-	"github.com/approx/approx/internal/cli"
+	"github.com/approx/approx/cmd/internal/cli"
 )
 
 // A progressBar shows bytes done on standard error, if that is a terminal.

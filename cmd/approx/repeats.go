@@ -4,8 +4,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/approx/approx/affix"
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // What the affix tree and its repeats may need for each byte of text.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/container"
+	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/internal/store/container"
 )
 
 // A savedKind says how to make one kind of saved file from testdata/formats, and what it must answer.

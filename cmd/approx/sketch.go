@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/estimate"
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/memory"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/text/chars"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 const sketchExamples = `  approx sketch -o titles.sketch --budget 64K titles.txt

@@ -10,13 +10,17 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/cmd/internal/ispell"
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/errortree"
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/ispell"
+	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/spell"
 )
+
+func (a *app) wordCommands() []*cobra.Command {
+	return []*cobra.Command{a.spell(), a.dict(), a.words()}
+}
 
 const spellExamples = `  approx spell recieve                     # query, word, distance, count
   approx spell -d words.txt --all -k1 <queries.txt

@@ -6,10 +6,10 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/escape"
-	"github.com/approx/approx/internal/ispell"
-	"github.com/approx/approx/internal/table"
+	"github.com/approx/approx/cmd/internal/ispell"
+	"github.com/approx/approx/cmd/internal/table"
+	"github.com/approx/approx/internal/text/decode"
+	"github.com/approx/approx/internal/text/show"
 	"github.com/approx/approx/spell"
 )
 
@@ -56,6 +56,6 @@ func (s *speller) printUnknown(out *table.Writer, path string, line, column int,
 		out.Bytes = append(append(out.Bytes, w.Text...), '\n')
 	default:
 		message := fmt.Sprintf("%s:%d:%d: %s -> %s", path, line, column, w.Text, ispell.List(w.Suggestions))
-		out.Bytes = append(escape.Terminal(out.Bytes, []byte(strings.TrimSuffix(message, " "))), '\n')
+		out.Bytes = append(show.Terminal(out.Bytes, []byte(strings.TrimSuffix(message, " "))), '\n')
 	}
 }

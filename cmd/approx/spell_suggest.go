@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/parallel"
-	"github.com/approx/approx/internal/table"
+	"github.com/approx/approx/cmd/internal/table"
+	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/spell"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/cli"
+	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/internal/text/chars"
 	"github.com/approx/approx/spell"
 )
 

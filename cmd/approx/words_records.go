@@ -6,8 +6,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/text/chars"
+	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/permuterm"
 )
 

@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/cmd/internal/printer"
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/printer"
 )
 
 const usage = `Print the lines that hold PATTERN with a few errors.

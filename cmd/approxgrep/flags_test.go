@@ -12,9 +12,9 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/kernel"
-	"github.com/approx/approx/internal/oracle"
+	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/testing/oracle"
 	"github.com/approx/approx/internal/tuning"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/approx/approx/internal/cli"
+	"github.com/approx/approx/cmd/internal/cli"
 )
 
 // FuzzSearch checks that any pattern in any text gives valid JSON, with as many lines as -c counts.

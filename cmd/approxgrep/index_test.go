@@ -13,10 +13,10 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/corpus"
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/container"
-	"github.com/approx/approx/internal/oracle"
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/testing/oracle"
 	"github.com/approx/approx/internal/tuning"
 )
 

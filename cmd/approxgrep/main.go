@@ -8,13 +8,13 @@ import (
 	"os"
 	"runtime/debug"
 
+	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/cmd/internal/manual"
+	"github.com/approx/approx/cmd/internal/printer"
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/kernel"
-	"github.com/approx/approx/internal/manual"
-	"github.com/approx/approx/internal/printer"
+	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 const name = "approxgrep"

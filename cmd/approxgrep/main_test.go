@@ -10,8 +10,8 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/stretchr/testify/require"
 
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/scripttest"
+	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/cmd/internal/scripttest"
 	"github.com/approx/approx/internal/tuning"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/approx/approx/internal/oracle"
+	"github.com/approx/approx/internal/testing/oracle"
 )
 
 // A model is approxgrep written as plainly as can be, on the textbook dynamic program.

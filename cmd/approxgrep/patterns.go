@@ -5,12 +5,12 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/chars"
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/memory"
-	"github.com/approx/approx/internal/plural"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/text/chars"
+	"github.com/approx/approx/internal/text/decode"
+	"github.com/approx/approx/internal/text/show"
 )
 
 // readPatterns returns the patterns of -e and -f, one for each line.
@@ -42,7 +42,7 @@ func (s *settings) compile(patterns []string, k int) (*editdist.Set, error) {
 		opt.Anchor = editdist.WholeWord
 	}
 	// A pattern takes about a kilobyte, and its sieve as much again.
-	if err := memory.Check("compiling "+plural.Of(len(patterns), "pattern"), 2000*int64(len(patterns))); err != nil {
+	if err := memory.Check("compiling "+show.Count(len(patterns), "pattern"), 2000*int64(len(patterns))); err != nil {
 		return nil, err
 	}
 	compiled := make([]*editdist.Pattern, len(patterns))

@@ -7,12 +7,12 @@ import (
 	"os"
 	"slices"
 
+	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/cmd/internal/printer"
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/cli"
-	"github.com/approx/approx/internal/decode"
-	"github.com/approx/approx/internal/indexdir"
-	"github.com/approx/approx/internal/printer"
+	"github.com/approx/approx/internal/store/indexdir"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // resolve settles what depends on several flags or on the streams, and returns the paths to search.

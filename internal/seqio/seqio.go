@@ -9,7 +9,7 @@ import (
 	"io"
 	"iter"
 
-	"github.com/approx/approx/internal/decode"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // A Chunk is a stretch of one record. Every record has a first and a last, which may be empty.

@@ -5,7 +5,7 @@ package slips
 import (
 	"strings"
 
-	"github.com/approx/approx/internal/chars"
+	"github.com/approx/approx/internal/text/chars"
 )
 
 // A Slip is a kind of error, or a circumstance of one.

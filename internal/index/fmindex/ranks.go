@@ -1,0 +1,180 @@
+package fmindex
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/store/container"
+)
+
+// Both sequences here store their symbols as bit planes, 64 to a word, beside the counts of all
+// symbols so far. So the counts at any position take one block and a few population counts.
+
+// counts has one for each symbol.
+type counts [16]uint32
+
+// plane returns bit b of up to 64 symbols.
+func plane(symbols []byte, b int) (word uint64) {
+	var padded [64]byte
+	if len(symbols) < 64 {
+		symbols = padded[:copy(padded[:], symbols)][:64]
+	}
+	for i := range 8 {
+		word |= (binary.LittleEndian.Uint64(symbols[8*i:]) >> b & 0x0101010101010101) * 0x0102040810204080 >> 56 << (8 * i)
+	}
+	return word
+}
+
+func below(i uint) uint64 { return 1<<(i%64) - 1 }
+
+// pairs is a sequence over four symbols, at 2.67 bits each. A block is one cache line.
+type pairs struct{ blocks container.Array[pairBlock] }
+
+type pairBlock struct {
+	before [4]uint32
+	words  [3][2]uint64
+}
+
+const pairBlockSize = 3 * 64
+
+func newPairs(symbols []byte) pairs {
+	blocks := memory.Make[pairBlock](len(symbols)/pairBlockSize + 1)
+	var sum counts
+	for i := range blocks {
+		b := &blocks[i]
+		b.before = [4]uint32(sum[:4])
+		for w := range b.words {
+			rest := symbols[min(i*pairBlockSize+64*w, len(symbols)):]
+			low, high := plane(rest, 0), plane(rest, 1)
+			b.words[w] = [2]uint64{low, high}
+			for s, mask := range [4]uint64{^low &^ high, low &^ high, high &^ low, low & high} {
+				sum[s] += uint32(bits.OnesCount64(mask))
+			}
+		}
+	}
+	return pairs{container.Of(blocks)}
+}
+
+// pairMasks returns, for each word of a block, the positions before offset. It has no branch, since
+// the offset is as good as random.
+func pairMasks(offset uint) (m0, m1, m2 uint64) {
+	part, pastFirst, pastSecond := below(offset), -uint64((offset+64)/128), -uint64(offset/128)
+	return part | pastFirst, part&pastFirst | pastSecond, part & pastSecond
+}
+
+func (p *pairs) ranks(i uint32) (n0, n1, n2, n3 uint32) {
+	b, offset := p.blocks.Ref(int(i/pairBlockSize)), uint(i%pairBlockSize)
+	m0, m1, m2 := pairMasks(offset)
+	l0, l1, l2 := b.words[0][0]&m0, b.words[1][0]&m1, b.words[2][0]&m2
+	h0, h1, h2 := b.words[0][1]&m0, b.words[1][1]&m1, b.words[2][1]&m2
+	low := uint32(bits.OnesCount64(l0) + bits.OnesCount64(l1) + bits.OnesCount64(l2))
+	high := uint32(bits.OnesCount64(h0) + bits.OnesCount64(h1) + bits.OnesCount64(h2))
+	both := uint32(bits.OnesCount64(l0&h0) + bits.OnesCount64(l1&h1) + bits.OnesCount64(l2&h2))
+	return b.before[0] + uint32(offset) - low - high + both, b.before[1] + low - both, b.before[2] + high - both, b.before[3] + both
+}
+
+// at returns a symbol and how often it occurs before.
+func (p *pairs) at(i uint32) (symbol byte, rank uint32) {
+	b, offset := p.blocks.Ref(int(i/pairBlockSize)), uint(i%pairBlockSize)
+	low, high := b.words[offset/64][0]>>(offset%64)&1, b.words[offset/64][1]>>(offset%64)&1
+	m0, m1, m2 := pairMasks(offset)
+	same := func(w *[2]uint64, mask uint64) int {
+		return bits.OnesCount64((w[0] ^ (low - 1)) & (w[1] ^ (high - 1)) & mask)
+	}
+	symbol = byte(low | high<<1)
+	return symbol, b.before[symbol] + uint32(same(&b.words[0], m0)+same(&b.words[1], m1)+same(&b.words[2], m2))
+}
+
+// nibbles is a sequence over sixteen symbols, at 5.33 bits each. A block is four cache lines, and
+// its counts are those at its middle, so that a query touches at most three.
+type nibbles struct{ blocks container.Array[nibbleBlock] }
+
+type nibbleBlock struct {
+	middle counts
+	words  [6][4]uint64
+}
+
+const nibbleBlockSize = 6 * 64
+
+// tally adds the symbols at the positions in mask, times sign.
+func tally(w *[4]uint64, mask uint64, sign uint32, out *counts) {
+	n0, n1, n2, n3 := ^w[0]&^w[1], w[0]&^w[1], w[1]&^w[0], w[0]&w[1]
+	for h, high := range [4]uint64{mask &^ w[2] &^ w[3], mask & w[2] &^ w[3], mask & w[3] &^ w[2], mask & w[2] & w[3]} {
+		out[4*h] += sign * uint32(bits.OnesCount64(high&n0))
+		out[4*h+1] += sign * uint32(bits.OnesCount64(high&n1))
+		out[4*h+2] += sign * uint32(bits.OnesCount64(high&n2))
+		out[4*h+3] += sign * uint32(bits.OnesCount64(high&n3))
+	}
+}
+
+// newNibbles takes the four bits from shift on of each symbol.
+func newNibbles(symbols []byte, shift int) nibbles {
+	blocks := memory.Make[nibbleBlock](len(symbols)/nibbleBlockSize + 1)
+	var sum counts
+	for i := range blocks {
+		b := &blocks[i]
+		for w := range b.words {
+			for p := range 4 {
+				b.words[w][p] = plane(symbols[min(i*nibbleBlockSize+64*w, len(symbols)):], shift+p)
+			}
+			if tally(&b.words[w], ^uint64(0), 1, &sum); w == 2 {
+				b.middle = sum
+			}
+		}
+	}
+	return nibbles{container.Of(blocks)}
+}
+
+// toMiddle describes the way from an offset to the middle of its block: the part of its own word,
+// the whole words beyond that, and whether their symbols come on top of the counts or off them.
+func toMiddle(offset uint) (part uint64, from, to uint, sign uint32) {
+	if offset < nibbleBlockSize/2 {
+		return ^below(offset), offset/64 + 1, 3, ^uint32(0)
+	}
+	return below(offset), 3, offset / 64, 1
+}
+
+func (n *nibbles) ranks(i uint32, out *counts) {
+	b, offset := n.blocks.Ref(int(i/nibbleBlockSize)), uint(i%nibbleBlockSize)
+	part, from, to, sign := toMiddle(offset)
+	*out = b.middle
+	for tally(&b.words[offset/64], part, sign, out); from < to; from++ {
+		tally(&b.words[from], ^uint64(0), sign, out)
+	}
+}
+
+func (n *nibbles) at(i uint32) (symbol byte, rank uint32) {
+	b, offset := n.blocks.Ref(int(i/nibbleBlockSize)), uint(i%nibbleBlockSize)
+	for p, word := range &b.words[offset/64] {
+		symbol |= byte(word>>(offset%64)&1) << p
+	}
+	return symbol, b.rank(offset, symbol)
+}
+
+// rank returns how often a symbol occurs before i.
+func (n *nibbles) rank(i uint32, symbol byte) uint32 {
+	return n.blocks.Ref(int(i/nibbleBlockSize)).rank(uint(i%nibbleBlockSize), symbol)
+}
+
+func (b *nibbleBlock) rank(offset uint, symbol byte) uint32 {
+	s := uint64(symbol)
+	f0, f1, f2, f3 := s&1-1, s>>1&1-1, s>>2&1-1, s>>3&1-1
+	same := func(w *[4]uint64) uint64 { return (w[0] ^ f0) & (w[1] ^ f1) & (w[2] ^ f2) & (w[3] ^ f3) }
+	part, from, to, sign := toMiddle(offset)
+	count := bits.OnesCount64(same(&b.words[offset/64]) & part)
+	for ; from < to; from++ {
+		count += bits.OnesCount64(same(&b.words[from]))
+	}
+	return b.middle[symbol] + sign*uint32(count)
+}
+
+func (n *nibbles) prefetch(i uint32) {
+	if blocks := n.blocks.Loaded(); int(i/nibbleBlockSize) < len(blocks) {
+		b := &blocks[i/nibbleBlockSize]
+		kernel.Prefetch(&b.middle)
+		kernel.Prefetch(&b.words[2])
+		kernel.Prefetch(&b.words[i%nibbleBlockSize/64])
+	}
+}

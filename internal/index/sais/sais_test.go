@@ -1,0 +1,47 @@
+package sais
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/approx/approx/internal/testing/oracle"
+)
+
+func check(t *testing.T, text string) {
+	want, ints := make([]int32, len(text)), make([]int32, len(text))
+	for i := range want {
+		want[i], ints[i] = int32(i), 3*int32(text[i])
+	}
+	slices.SortFunc(want, func(a, b int32) int { return strings.Compare(text[a:], text[b:]) })
+	if !slices.Equal(want, Sort([]byte(text))) || !slices.Equal(want, SortInts(ints, 3*256)) {
+		t.Fatalf("%q: got %v", text, Sort([]byte(text)))
+	}
+	text += "b"
+	sa := Sort([]byte(text))
+	for i, shared := range NewLCP([]byte(text), sa, 'b').InOrder(sa) {
+		n := int32(0)
+		for i > 0 && text[sa[i]+n] == text[sa[i-1]+n] && text[sa[i]+n] != 'b' {
+			n++
+		}
+		if n != shared {
+			t.Fatalf("%q: row %d shares %d, not %d", text, i, n, shared)
+		}
+	}
+}
+
+func TestAllShortStrings(t *testing.T) {
+	for _, text := range slices.Concat(oracle.Strings("\x00b", 14), oracle.Strings("a\x00\xff", 9)) {
+		check(t, text)
+	}
+}
+
+func TestLongerStrings(t *testing.T) {
+	for _, text := range oracle.Hard(10_000) {
+		check(t, text)
+	}
+	for seed := range 300 {
+		s := oracle.NewSource(seed)
+		check(t, s.Mutate(strings.Repeat(s.Word(s.IntN(1000)), 1+s.IntN(5)), s.IntN(9)))
+	}
+}

@@ -1,0 +1,51 @@
+// Package succinct has bit vectors and sequences that answer queries in the space of their data.
+// All are immutable once built, safe for concurrent use, and can be read from a file on demand.
+package succinct
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/approx/approx/internal/store/container"
+)
+
+// field returns up to 64 bits from any position.
+func field(words *container.Array[uint64], pos, width int) uint64 {
+	pair := words.Slice(pos/64, pos/64+2)
+	return (pair[0]>>(uint(pos)%64) | pair[1]<<1<<(63-uint(pos)%64)) & (1<<width - 1)
+}
+
+// Ints are whole numbers, each in as many bits as the largest needs.
+type Ints struct {
+	words    container.Array[uint64]
+	n, width int
+}
+
+// NewInts packs values, which are not negative.
+func NewInts[N ~int | ~int32 | ~uint32 | ~uint8](values []N) Ints {
+	var w Writer
+	width := 0
+	for _, v := range values {
+		width = max(width, bits.Len64(uint64(v)))
+	}
+	for _, v := range values {
+		w.Write(uint64(v), width)
+	}
+	return Ints{container.Of(w.Words()), len(values), width}
+}
+
+// Len returns the number of values.
+func (a *Ints) Len() int { return a.n }
+
+// At returns a value.
+func (a *Ints) At(i int) int { return int(field(&a.words, i*a.width, a.width)) }
+
+// Prefetch hints that a value is about to be read.
+func (a *Ints) Prefetch(i int) { a.words.Prefetch(i * a.width / 64) }
+
+// Parts declares the structure to a file.
+func (a *Ints) Parts(c container.Codec) {
+	container.Part(c, "words", &a.words)
+	container.Number(c, "n", &a.n, math.MaxInt)
+	container.Number(c, "width", &a.width, 63)
+}

@@ -1,0 +1,145 @@
+package container
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/approx/approx/internal/machine/parallel"
+)
+
+var format = Format{"sample", 2}
+
+type sample struct {
+	number  int
+	flag    bool
+	names   []string
+	triples Array[[3]uint32] // they straddle blocks
+}
+
+func (s *sample) parts(c Codec) {
+	Number(c, "number", &s.number, 99)
+	Flag(c, "flag", &s.flag)
+	Strings(c, "names", &s.names)
+	Part(c.In("inner"), "triples", &s.triples)
+}
+
+func save(t testing.TB, n int) (path string, s *sample) {
+	triples := make([][3]uint32, n)
+	for i := range triples {
+		triples[i] = [3]uint32{uint32(i), 7, ^uint32(i)}
+	}
+	path, s = filepath.Join(t.TempDir(), "f"), &sample{42, true, []string{"a", "", "é"}, Of(triples)}
+	require.NoError(t, Save(path, format, s.parts))
+	return path, s
+}
+
+func readAll(path string) (err error) {
+	var s sample
+	f, err := Open(path, format, s.parts)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	defer f.Guard(&err)
+	s.triples.All()
+	return nil
+}
+
+func TestRoundTrip(t *testing.T) {
+	path, want := save(t, 50_000)
+	var got sample
+	f, err := Open(path, format, got.parts)
+	require.NoError(t, err)
+	defer f.Close()
+	require.NoError(t, f.Verify())
+	require.Equal(t, FileSize(want.parts), f.Size)
+	require.Equal(t, sample{42, true, want.names, got.triples}, got)
+	for i := range 400 {
+		from := 49_999 - i*85
+		require.Equal(t, want.triples.Slice(from-i, from+1), got.triples.Slice(from-i, from+1))
+		if i == 10 {
+			require.Nil(t, got.triples.Loaded(), "a few reads leave the rest on disk")
+		}
+	}
+	require.NotNil(t, got.triples.Loaded(), "many reads load it all")
+}
+
+func TestThreeMessages(t *testing.T) {
+	path, s := save(t, 1)
+	require.NoError(t, Save(path, Format{"sample", 3}, s.parts))
+	require.ErrorIs(t, readAll(path), ErrTooNew)
+	require.NoError(t, Save(path, Format{"other", 1}, s.parts))
+	require.ErrorContains(t, readAll(path), `its kind is "other"`)
+	s.number = 100
+	require.NoError(t, Save(path, format, s.parts))
+	require.ErrorIs(t, readAll(path), ErrDamaged)
+	require.NoError(t, os.WriteFile(path, []byte("a list of words, and one that is longer than a header\n"), 0o600))
+	require.ErrorIs(t, readAll(path), ErrForeign)
+	require.False(t, Is(path))
+}
+
+func TestEveryCutAndEveryDamagedByte(t *testing.T) {
+	path, _ := save(t, 200)
+	whole, err := os.ReadFile(path)
+	require.NoError(t, err)
+	for i := range whole {
+		broken := append([]byte(nil), whole...)
+		broken[i] ^= 1 << (i % 8)
+		for _, data := range [][]byte{broken, whole[:max(i, 1)], append(whole[:len(whole):len(whole)], 0)} {
+			require.NoError(t, os.WriteFile(path, data, 0o600))
+			require.True(t, Is(path))
+			err := readAll(path)
+			require.ErrorIs(t, err, ErrDamaged, "byte %d", i)
+			require.ErrorContains(t, err, path)
+		}
+	}
+}
+
+func TestLoadingTogether(t *testing.T) {
+	path, want := save(t, loadStep/4)
+	var s sample
+	f, err := Open(path, format, s.parts)
+	require.NoError(t, err)
+	defer f.Close()
+	for got := range parallel.Map(4, parallel.Spans(0, 8, 1), func([2]int) [][3]uint32 { return slices.Clone(s.triples.All()) }) {
+		require.True(t, slices.Equal(want.triples.All(), got))
+	}
+}
+
+func TestCutWhileOpen(t *testing.T) {
+	path, _ := save(t, 50_000)
+	var s sample
+	f, err := Open(path, format, s.parts)
+	require.NoError(t, err)
+	defer f.Close()
+	require.NoError(t, os.Truncate(path, 5000))
+	func() {
+		defer f.Guard(&err)
+		s.triples.At(40_000)
+	}()
+	require.ErrorContains(t, err, "cut off")
+}
+
+func TestFailedWriteKeepsTheOldFile(t *testing.T) {
+	path, s := save(t, 300_000)
+	for n := range 4 {
+		restore := Intercept(func(file io.Writer, p []byte) (int, error) {
+			if n--; n < 0 {
+				return 0, errors.New("no space left")
+			}
+			return file.Write(p)
+		})
+		require.ErrorContains(t, Save(path, format, s.parts), "no space left")
+		restore()
+		require.NoError(t, readAll(path))
+		left, err := os.ReadDir(filepath.Dir(path))
+		require.NoError(t, err)
+		require.Len(t, left, 1)
+	}
+}

@@ -1,0 +1,230 @@
+package container
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/approx/approx/internal/text/decode"
+)
+
+// A File is an open container. It is safe for concurrent use.
+type File struct {
+	Format
+	Path string
+	Size int64
+	// MissCost is how many blocks of one sweep a block read alone is taken to cost. An array is
+	// loaded when its misses have cost as much as that would.
+	MissCost int64
+
+	file    *os.File
+	entries map[string]entry
+	order   []string
+}
+
+// The values for MissCost.
+const (
+	TrueMissCost  = 6   // as measured, for a reader that knows no more queries will follow
+	EagerMissCost = 128 // the default, since many misses mean that more will
+)
+
+// Is reports whether path is a regular file that starts like a container, or like one that
+// is cut short or has a wrong byte in its magic. Anything else may be a user's text.
+func Is(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	head := make([]byte, headerSize)
+	n, _ := io.ReadFull(file, head)
+	return isOurs(head[:n])
+}
+
+func isOurs(head []byte) bool {
+	if len(head) < headerSize {
+		return len(head) > 0 && strings.HasPrefix(magic, string(head[:min(len(head), len(magic))]))
+	}
+	return string(head[:len(magic)]) == magic || headerSum(head) == binary.LittleEndian.Uint32(head[32:])
+}
+
+// headerSum takes the magic as it should be, so that damage to it can be told from a foreign file.
+func headerSum(head []byte) uint32 {
+	return crc32.Update(crc32.ChecksumIEEE([]byte(magic)), crc32.IEEETable, head[len(magic):32])
+}
+
+// Open opens a file of the given format and reads its parts. Close it afterwards.
+func Open(path string, format Format, parts func(Codec)) (*File, error) {
+	f, err := Inspect(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := f.Decode(format, parts); err != nil {
+		_ = f.Close()
+		return nil, err
+	}
+	return f, nil
+}
+
+// Decode reads the parts of a file that has been inspected.
+func (f *File) Decode(format Format, parts func(Codec)) (err error) {
+	defer f.Guard(&err)
+	switch {
+	case f.Kind != format.Kind:
+		return f.blame(fmt.Errorf("its kind is %q, not %q", f.Kind, format.Kind))
+	case f.Version > format.Version:
+		return f.blame(fmt.Errorf("%w: its format version is %d, and this one reads up to %d", ErrTooNew, f.Version, format.Version))
+	case binary.NativeEndian.Uint16([]byte{1, 0}) != 1:
+		return f.blame(errBigEndian)
+	}
+	parts(Codec{file: f})
+	return nil
+}
+
+var errBigEndian = errors.New("saved files need a little-endian processor")
+
+// Inspect opens a file of any kind and version, and reads only its table of contents.
+func Inspect(path string) (*File, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, decode.Blame(path, err)
+	}
+	f := &File{Path: path, file: file, entries: map[string]entry{}, MissCost: EagerMissCost}
+	if err := f.readContents(); err != nil {
+		_ = f.Close()
+		return nil, f.blame(err)
+	}
+	return f, nil
+}
+
+func (f *File) readContents() error {
+	info, err := f.file.Stat()
+	if err != nil {
+		return err
+	}
+	head := make([]byte, headerSize)
+	n, err := f.file.ReadAt(head, 0)
+	switch f.Size = info.Size(); {
+	case err != nil && !errors.Is(err, io.EOF):
+		return err
+	case !isOurs(head[:n]):
+		return ErrForeign
+	case n < headerSize:
+		return damaged("it is cut off at byte %d", int64(n))
+	case string(head[:len(magic)]) != magic || headerSum(head) != binary.LittleEndian.Uint32(head[32:]):
+		return damaged("wrong checksum for the header at byte %d", 0)
+	}
+	f.Format = Format{string(bytes.TrimRight(head[8:][:kindSize], "\x00")), binary.LittleEndian.Uint32(head[20:])}
+	end := headerSize + int64(binary.LittleEndian.Uint32(head[24:]))
+	if end > f.Size {
+		return damaged("it is cut off at byte %d", f.Size)
+	}
+	contents := make([]byte, end-headerSize)
+	if err := f.readAt(contents, headerSize); err != nil {
+		return err
+	}
+	if crc32.ChecksumIEEE(contents) != binary.LittleEndian.Uint32(head[28:]) {
+		return damaged("wrong checksum for the table of contents at byte %d", headerSize)
+	}
+	return f.parseContents(contents, end)
+}
+
+func (f *File) parseContents(contents []byte, end int64) error {
+	for len(contents) > 0 {
+		n := 1 + int(contents[0])
+		if len(contents) < n+9 {
+			return damaged("bad table of contents at byte %d", headerSize)
+		}
+		e := entry{name: string(contents[1:n]), section: contents[n] == 1, value: int64(binary.LittleEndian.Uint64(contents[n+1:])), offset: end}
+		if e.section {
+			if e.value < 0 || e.value > f.Size || end+stored(e.value) > f.Size {
+				return damaged("it is cut off at byte %d", f.Size)
+			}
+			end += stored(e.value)
+		}
+		f.entries[e.name], f.order, contents = e, append(f.order, e.name), contents[n+9:]
+	}
+	if end != f.Size {
+		return damaged("it should end at byte %d", end)
+	}
+	return nil
+}
+
+// Close releases the file. A nil File needs no closing.
+func (f *File) Close() error {
+	if f == nil {
+		return nil
+	}
+	return f.file.Close()
+}
+
+func (f *File) blame(err error) error { return decode.Blame(f.Path, err) }
+
+func (f *File) readAt(p []byte, offset int64) error {
+	n, err := f.file.ReadAt(p, offset)
+	if errors.Is(err, io.EOF) {
+		return damaged("it is cut off at byte %d", offset+int64(n))
+	}
+	return err
+}
+
+// readBlocks fills dst from the blocks at offset, and checks them. It works in the spare
+// capacity of dst if that has room for the checksums.
+func (f *File) readBlocks(dst []byte, offset int64) error {
+	raw := dst[:cap(dst)]
+	if need := stored(int64(len(dst))); int64(len(raw)) < need {
+		raw = make([]byte, min(need, 128*stride))
+	}
+	for len(dst) > 0 {
+		batch := raw[:min(stored(int64(len(dst))), int64(len(raw)))]
+		if err := f.readAt(batch, offset); err != nil {
+			return f.blame(err)
+		}
+		for len(batch) > 0 {
+			n := min(len(batch)-4, blockSize)
+			if checksum(batch[:n], offset) != binary.LittleEndian.Uint32(batch[n:]) {
+				return f.blame(damaged("wrong checksum for the block at byte %d", offset))
+			}
+			dst, batch, offset = dst[copy(dst, batch[:n]):], batch[n+4:], offset+stride
+		}
+	}
+	return nil
+}
+
+// Verify checks every byte of the file.
+func (f *File) Verify() error {
+	const blocks = 1024
+	buffer := make([]byte, blocks*stride)
+	for _, name := range f.order {
+		e := f.entries[name]
+		for done := int64(0); e.section && done < e.value; done += blocks * blockSize {
+			if err := f.readBlocks(buffer[:min(e.value-done, blocks*blockSize)], e.offset+stored(done)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// A Field is an entry of the table of contents.
+type Field struct {
+	Name    string
+	Value   int64 // for a section, its size
+	Section bool
+}
+
+// Fields returns the table of contents.
+func (f *File) Fields() (fields []Field) {
+	for _, name := range f.order {
+		fields = append(fields, Field{name, f.entries[name].value, f.entries[name].section})
+	}
+	return fields
+}

@@ -1,0 +1,126 @@
+// Package indexdir manages the folder of an index: a manifest and the immutable shards that it names.
+//
+// A writer adds shards under new names, replaces the manifest in one step, and only then removes the
+// shards that are no longer named. So whenever it stops, the folder holds a whole index.
+package indexdir
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/text/decode"
+)
+
+// TextShard is the format of the shards of a text index.
+var TextShard = container.Format{Kind: "text shard", Version: 1}
+
+// Default is the name of an index that commands find by themselves.
+const Default = ".approx"
+
+const (
+	manifestName = "manifest"
+	lockName     = "lock"
+	shardPrefix  = "shard-"
+)
+
+// Manifest returns the path of an index's manifest.
+func Manifest(dir string) string { return filepath.Join(dir, manifestName) }
+
+// Find returns the default index in the current folder or the nearest parent, or "".
+func Find() string {
+	folder, err := os.Getwd()
+	for before := ""; err == nil && folder != before; folder, before = filepath.Dir(folder), folder {
+		if _, err := os.Stat(Manifest(filepath.Join(folder, Default))); err == nil {
+			return filepath.Join(folder, Default)
+		}
+	}
+	return ""
+}
+
+// Read calls open, which opens the manifest and its shards. If an update removes a shard in
+// between, it calls it again.
+func Read(dir string, open func() error) error {
+	if _, err := os.Stat(Manifest(dir)); errors.Is(err, fs.ErrNotExist) {
+		return decode.Blame(dir, errors.New("there is no index here; approx index builds one"))
+	}
+	err := open()
+	for tries := 0; tries < 5 && errors.Is(err, fs.ErrNotExist); tries++ {
+		err = open()
+	}
+	return err
+}
+
+// A Writer has the sole right to change an index.
+type Writer struct {
+	Dir  string
+	lock *os.File
+}
+
+// NewWriter creates the folder if need be, and locks it. Close it afterwards.
+func NewWriter(dir string) (*Writer, error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, decode.Blame(dir, err)
+	}
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, decode.Blame(dir, err)
+	}
+	if len(entries) > 0 && !container.Is(Manifest(dir)) && slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return !isOurs(e.Name()) }) {
+		return nil, decode.Blame(dir, errors.New("this folder holds other files, and no index"))
+	}
+	lock, err := os.OpenFile(filepath.Join(dir, lockName), os.O_RDWR|os.O_CREATE, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	if err := tryLock(lock); err != nil {
+		_ = lock.Close()
+		return nil, decode.Blame(dir, fmt.Errorf("another process is writing this index (%w)", err))
+	}
+	return &Writer{dir, lock}, nil
+}
+
+func isShard(name string) bool {
+	digits, found := strings.CutPrefix(name, shardPrefix)
+	return found && len(digits) == 16 && strings.Trim(digits, "0123456789abcdef") == ""
+}
+
+func isOurs(name string) bool {
+	return name == manifestName || name == lockName || isShard(name) || strings.HasSuffix(name, container.TempSuffix)
+}
+
+// ShardName returns a name that no shard has had.
+func ShardName() string { return fmt.Sprintf("%s%016x", shardPrefix, rand.Uint64()) }
+
+// Shards declares the names of a manifest's shards.
+func Shards(c container.Codec, names *[]string) {
+	container.Strings(c, "shard-names", names)
+	c.Require(!slices.ContainsFunc(*names, func(name string) bool { return !isShard(name) }), "shard-names")
+}
+
+// Close removes the shards that the manifest does not name, and what a killed writer left, and
+// unlocks the folder.
+func (w *Writer) Close() {
+	defer w.lock.Close()
+	var keep []string
+	if f, err := container.Inspect(Manifest(w.Dir)); err == nil {
+		err = f.Decode(f.Format, func(c container.Codec) { Shards(c, &keep) })
+		if _ = f.Close(); err != nil {
+			return
+		}
+	} else if !errors.Is(err, fs.ErrNotExist) {
+		return
+	}
+	entries, _ := os.ReadDir(w.Dir) // what stays goes next time
+	for _, e := range entries {
+		if name := e.Name(); isShard(name) && !slices.Contains(keep, name) || strings.HasSuffix(name, container.TempSuffix) {
+			_ = os.Remove(filepath.Join(w.Dir, name))
+		}
+	}
+}

@@ -1,0 +1,121 @@
+package decode
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/approx/approx/internal/machine/memory"
+	"golang.org/x/text/transform"
+)
+
+// Stdin is the path that stands for standard input.
+const Stdin = "-"
+
+// Open opens a file, or standard input for Stdin, without decoding it.
+func Open(path string) (io.ReadCloser, error) {
+	if path == Stdin {
+		return io.NopCloser(os.Stdin), nil
+	}
+	return os.Open(path)
+}
+
+// Read calls use with the decoded text of a file. An error names the file.
+func (o Options) Read(path string, use func(text io.Reader) error) error {
+	file, err := Open(path)
+	if err != nil {
+		return Blame(path, err)
+	}
+	defer file.Close()
+	text, _, err := o.NewReader(file)
+	if o.Held {
+		text = &heldReader{Reader: text}
+	}
+	if err == nil {
+		err = use(text)
+	}
+	return Blame(path, err)
+}
+
+// A heldReader fails once what has been made of its text crowds the memory.
+type heldReader struct {
+	io.Reader
+	growth    memory.Growth
+	unchecked int
+}
+
+func (r *heldReader) Read(p []byte) (int, error) {
+	if r.unchecked >= 1<<20 {
+		if err := r.growth.Check("reading it"); err != nil {
+			return 0, err
+		}
+		r.unchecked = 0
+	}
+	n, err := r.Reader.Read(p)
+	r.unchecked += n
+	return n, err
+}
+
+// ReadAll returns the text of a file, for a job that needs perByte bytes of memory for each
+// of its bytes. It refuses as soon as it is clear that they are not there.
+func (o Options) ReadAll(path, job string, perByte int64) (all []byte, err error) {
+	var size int64
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		size = info.Size()
+	}
+	err = o.Read(path, func(text io.Reader) error {
+		for err := error(nil); !errors.Is(err, io.EOF); {
+			if len(all) == cap(all) {
+				size = max(size, int64(len(all)))
+				if err := memory.Check(job, size*perByte); err != nil {
+					return err
+				}
+				all = slices.Grow(all, max(int(size)-len(all), len(all)/4)+512)
+			}
+			var n int
+			if n, err = text.Read(all[len(all):cap(all)]); UnlessEOF(err) != nil {
+				return err
+			}
+			all = all[:len(all)+n]
+		}
+		return nil
+	})
+	return all, err
+}
+
+// Rewrite copies a file to w with each block of lines changed by edit, which works in UTF-8.
+// The copy has the file's encoding and byte-order mark, but is not compressed.
+func (o Options) Rewrite(path string, w io.Writer, edit func(lines []byte) ([]byte, error)) (err error) {
+	file, err := Open(path)
+	if err != nil {
+		return Blame(path, err)
+	}
+	defer file.Close()
+	text, s, err := o.sniff(file)
+	if err != nil {
+		return Blame(path, err)
+	}
+	if _, err := io.WriteString(w, s.magic); err != nil {
+		return err
+	}
+	if s.kind != nil {
+		encoder := transform.NewWriter(w, s.kind.NewEncoder())
+		defer func() { err = cmp.Or(err, encoder.Close()) }()
+		text, w = s.kind.NewDecoder().Reader(text), encoder
+	}
+	blocks := Blocks{Text: text, Size: 1 << 16, Live: true}
+	for buffer := []byte(nil); ; {
+		block, err := blocks.Next(&buffer)
+		if err = cmp.Or(err, o.Check(block)); err != nil {
+			return Blame(path, UnlessEOF(err))
+		}
+		if block, err = edit(block); err == nil {
+			_, err = w.Write(block)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}

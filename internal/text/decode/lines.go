@@ -1,0 +1,74 @@
+package decode
+
+import (
+	"bytes"
+	"cmp"
+	"io"
+	"iter"
+
+	"github.com/approx/approx/internal/text/chars"
+)
+
+// A Line is a line of a file without its line end. Its text is valid until the next.
+type Line struct {
+	Number int
+	Text   []byte
+	Ended  bool // it had a line end, as all but the last must
+	Pause  bool // no more has been read yet, so the next line may be a while
+}
+
+// Lines yields the lines of a file, and then the error, if one ends it early.
+func (o Options) Lines(path string) iter.Seq2[Line, error] {
+	return func(yield func(Line, error) bool) {
+		if err := o.Read(path, func(text io.Reader) error {
+			return o.EachLine(text, func(line Line) bool { return yield(line, nil) })
+		}); err != nil {
+			yield(Line{}, err)
+		}
+	}
+}
+
+// EachLine is Lines for text that is decoded already.
+func (o Options) EachLine(text io.Reader, yield func(Line) bool) error {
+	blocks, number := Blocks{Text: text, Size: 1 << 16, Live: true}, 0
+	for buffer := []byte(nil); ; {
+		block, err := blocks.Next(&buffer)
+		if err != nil {
+			return UnlessEOF(err)
+		}
+		if number == 0 {
+			block = MendLineEnds(block)
+		}
+		suspect := o.Check(block) != nil
+		for start, end := 0, 0; start < len(block); start = end {
+			if end, number = chars.LineEnd(block, start), number+1; suspect && o.Check(block[start:end]) != nil {
+				return InLine(number, o.Check(block[start:end]))
+			}
+			if !yield(Line{number, chars.TrimEOL(block[start:end]), block[end-1] == '\n', end == len(block)}) {
+				return nil
+			}
+		}
+	}
+}
+
+// ParseLines calls parse with each line that is not blank, without the blanks around it. An error
+// says which line it was.
+func (o Options) ParseLines(text io.Reader, parse func(Line) error) (err error) {
+	readErr := o.EachLine(text, func(line Line) bool {
+		if line.Text = bytes.TrimSpace(line.Text); len(line.Text) > 0 {
+			if err = parse(line); err != nil {
+				err = InLine(line.Number, err)
+			}
+		}
+		return err == nil
+	})
+	return cmp.Or(err, readErr)
+}
+
+// MendLineEnds makes each CR an LF if text has no LF, as in a file from the classic Mac OS.
+func MendLineEnds(text []byte) []byte {
+	if bytes.IndexByte(text, '\n') >= 0 || bytes.IndexByte(text, '\r') < 0 {
+		return text
+	}
+	return bytes.ReplaceAll(text, []byte{'\r'}, []byte{'\n'})
+}

@@ -1,0 +1,67 @@
+// Package show prepares text for people to read. It makes users' text safe to put in a table, in
+// JSON or on a terminal, and words the numbers in messages.
+package show
+
+import (
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/approx/approx/internal/text/chars"
+)
+
+const hex = "0123456789abcdef"
+
+// Terminal appends s with control characters other than tabs, and invalid bytes, as \xNN.
+func Terminal(dst, s []byte) []byte { return escape(dst, s, false) }
+
+// Field appends s as a cell of a tab-separated table. It is Terminal with \t, \n, \r
+// and \\ added, so it can be undone.
+func Field(dst, s []byte) []byte { return escape(dst, s, true) }
+
+var short = [utf8.RuneSelf]byte{'\t': 't', '\n': 'n', '\r': 'r', '\\': '\\'}
+
+func escape(dst, s []byte, field bool) []byte {
+	for {
+		plain := 0
+		for plain < len(s) && s[plain]-' ' <= '~'-' ' && s[plain] != '\\' {
+			plain++
+		}
+		if dst, s = append(dst, s[:plain]...), s[plain:]; len(s) == 0 {
+			return dst
+		}
+		r, size := chars.First(s)
+		switch {
+		case field && r < utf8.RuneSelf && short[r] != 0:
+			dst = append(dst, '\\', short[r])
+		case r != '\t' && unicode.IsControl(r) || chars.IsInvalid(r):
+			for _, b := range s[:size] {
+				dst = append(dst, '\\', 'x', hex[b>>4], hex[b&15])
+			}
+		default:
+			dst = append(dst, s[:size]...)
+		}
+		s = s[size:]
+	}
+}
+
+// JSON appends s as a JSON string. An invalid byte becomes U+FFFD.
+func JSON(dst, s []byte) []byte {
+	dst = append(dst, '"')
+	for len(s) > 0 {
+		r, size := chars.First(s)
+		switch {
+		case r == '"':
+			dst = append(dst, '\\', '"')
+		case r < utf8.RuneSelf && short[r] != 0:
+			dst = append(dst, '\\', short[r])
+		case chars.IsInvalid(r):
+			dst = utf8.AppendRune(dst, utf8.RuneError)
+		case unicode.IsControl(r) || r == '\u2028' || r == '\u2029':
+			dst = append(dst, '\\', 'u', hex[r>>12], hex[r>>8&15], hex[r>>4&15], hex[r&15])
+		default:
+			dst = append(dst, s[:size]...)
+		}
+		s = s[size:]
+	}
+	return append(dst, '"')
+}
