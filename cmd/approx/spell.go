@@ -3,17 +3,11 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"os"
-	"path/filepath"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
 	"github.com/approx/approx/cmd/internal/cli"
-	"github.com/approx/approx/cmd/internal/ispell"
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/errortree"
 	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/spell"
 )
@@ -30,21 +24,19 @@ const spellExamples = `  approx spell recieve                     # query, word,
 
 type speller struct {
 	*app
-	paths                       []string
-	build                       spell.Options
-	query                       spell.Query
-	input                       decode.Options
-	personal                    string
-	all, check, fix, pipe, list bool
-	banner                      int
-	dictionary                  *spell.Dictionary
+	dictionaryChoice
+	editorChoice
+	query                 spell.Query
+	input                 decode.Options
+	all, check, fix, list bool
+	dictionary            *spell.Dictionary
 }
 
 func (a *app) spell() *cobra.Command {
-	s := &speller{app: a, build: spell.Options{Only: spell.Spelling}, query: spell.Query{Errors: 2, Metric: editdist.Damerau}}
+	s := &speller{app: a, query: spell.Query{Errors: 2, Metric: editdist.Damerau}}
 	cmd, f := command("spell [-d DICT] [FLAGS] [WORD... | --check FILE... | --fix FILE | -a]", "Suggest the words that were meant, or check a text",
 		spellExamples, 0, cli.Huge, s.run)
-	f.StringArrayVarP(&s.paths, "dict", "d", nil, "use `DICT`, a word list or a saved dictionary; may be repeated (default: the system's list)")
+	s.dictionaryFlags(f)
 	f.Number(&s.query.Errors, "max-errors", "k", 0, cli.Huge, "allow `N` errors (default 2)")
 	f.Metric(&s.query.Metric)
 	f.Number(&s.query.Top, "top", "", 1, cli.Huge, "suggest the `N` likeliest words (default 5)")
@@ -54,18 +46,8 @@ func (a *app) spell() *cobra.Command {
 	f.BoolVar(&s.query.CaseSensitive, "case-sensitive", false, "count a wrong letter case as an error")
 	f.BoolVar(&s.check, "check", false, "list the unknown words of each FILE; exit 1 if there are any")
 	f.BoolVar(&s.fix, "fix", false, "print FILE with its unknown words corrected")
-	f.BoolVarP(&s.pipe, "pipe", "a", false, "speak the ispell pipe protocol")
 	f.BoolVarP(&s.list, "list", "l", false, "print just the unknown words of standard input, as ispell does")
-	f.StringVarP(&s.personal, "personal", "p", "", "with -a, keep your own words in `FILE` (default ~/.approx-words)")
-	cli.Choice(f, &s.build.Layout, "layout", "for a list, build the error trees in this `LAYOUT`: folded (the default) or full",
-		map[string]errortree.Layout{"folded": errortree.Folded, "full": errortree.Full})
-	treeFlags(f, &s.build)
-	// Editors pass these to any ispell.
-	f.CountVarP(&s.banner, "ispell-version", "v", "")
-	for _, short := range []string{"m", "B", "C", "S"} {
-		f.Switch("ispell-"+short, short, "", func() {}).Hidden = true
-	}
-	f.Lookup("ispell-version").Hidden = true
+	s.editorFlags(f)
 	cmd.MarkFlagsMutuallyExclusive("top", "closest", "all")
 	cmd.MarkFlagsMutuallyExclusive("check", "fix", "pipe", "list", "complete")
 	return cmd
@@ -73,20 +55,14 @@ func (a *app) spell() *cobra.Command {
 
 func (s *speller) run(_ *cobra.Command, args []string) (err error) {
 	if s.banner > 0 {
-		_, err := fmt.Fprintln(s.Out, ispell.Banner(cli.Version(name)))
-		return err
+		return s.printBanner()
 	}
 	// A stray byte would cut a word in two, and the encoding may be meant for the list alone.
 	s.input = decode.Options{Encoding: s.build.Encoding, PreferUTF8: true, Strict: true}
 	if !s.all && !s.query.Closest {
 		s.query.Top = cmp.Or(s.query.Top, 5)
 	}
-	if s.build.Metric = s.query.Metric; s.query.Errors <= errortree.MaxErrors {
-		s.build.Errors = max(s.query.Errors, 1)
-	}
-	// Loading a dictionary grows the heap tenfold without making any garbage.
-	defer debug.SetGCPercent(debug.SetGCPercent(1000))
-	if s.dictionary, err = openDictionary(s.paths, s.build); err != nil {
+	if err := s.openDictionary(); err != nil {
 		return err
 	}
 	defer s.dictionary.Close()
@@ -95,9 +71,7 @@ func (s *speller) run(_ *cobra.Command, args []string) (err error) {
 	}
 	switch {
 	case s.pipe:
-		home, _ := os.UserHomeDir()
-		session := ispell.Session{Dictionary: s.dictionary, Query: s.query, Personal: cmp.Or(s.personal, filepath.Join(home, ".approx-words")), Out: s.Out}
-		return session.Serve(s.In, ispell.Banner(cli.Version(name)))
+		return s.servePipe()
 	case s.fix && len(args) > 1:
 		return errors.New("--fix takes one file")
 	case s.fix:
