@@ -27,10 +27,10 @@ func (q *QueryCalls) Differ(a, b uint64, shared bool) (differ, called uint64) {
 // CompareCalls returns the first group of panel in which some sample has at most limit mismatches, and
 // its tally, or else the number of groups. It leaves a group as soon as all its samples are over.
 // A group is len(query) elements, which is not 0.
-func CompareCalls(panel []Calls, query []QueryCalls, shared bool, limit uint64, out *Tally) int {
+func (l Level) CompareCalls(panel []Calls, query []QueryCalls, shared bool, limit uint64, out *Tally) int {
 	groups := len(panel) / len(query)
-	if level != Portable && groups > 0 {
-		return compareVector(panel, groups, query, shared, limit, out)
+	if l.Resolve() != Portable && groups > 0 {
+		return compareVector(l.Resolve(), panel, groups, query, shared, limit, out)
 	}
 next:
 	for group := range groups {

@@ -8,12 +8,12 @@ import (
 // Classify writes, for each class, the stream of the positions of text that hold
 // one of its symbols. It gives up and returns false if text is not all ASCII.
 // The length of text is a positive multiple of Block, up to Chunk.
-func Classify(c *Classes, text []byte, out *[8]Stream) (ascii bool) {
+func (l Level) Classify(c *Classes, text []byte, out *[8]Stream) (ascii bool) {
 	_ = out[0][len(text)/64-1]
-	if level == Portable {
+	if l.Resolve() == Portable {
 		return classifyPortable(c, text, out)
 	}
-	return classifyVector(c, text, out)
+	return classifyVector(l.Resolve(), c, text, out)
 }
 
 // Squeeze turns UTF-8 into one Symbol a character, marks in starts the bytes at
@@ -24,12 +24,12 @@ func Classify(c *Classes, text []byte, out *[8]Stream) (ascii bool) {
 // With owners, a character that does not own its symbol becomes Other. Simple then
 // promises that the text is valid from its third byte on. It is false for a few valid
 // lead bytes too, those after which not every continuation is allowed.
-func Squeeze(text []byte, owners *Owners, symbols *[Chunk + Lookahead]byte, starts *Stream) (n int, simple bool) {
+func (l Level) Squeeze(text []byte, owners *Owners, symbols *[Chunk + Lookahead]byte, starts *Stream) (n int, simple bool) {
 	_ = starts[(len(text)-Lookahead)/64-1]
-	if level == Portable {
+	if l.Resolve() == Portable {
 		return squeezePortable(text, owners, symbols, starts)
 	}
-	return squeezeVector(text, owners, symbols, starts)
+	return squeezeVector(l.Resolve(), text, owners, symbols, starts)
 }
 
 // Prefetch starts to bring what p points to into the cache.
@@ -38,18 +38,18 @@ func Prefetch[T any](p *T) { prefetch((*byte)(unsafe.Pointer(p))) }
 // PrefetchEach is Prefetch for the elements of s at some indices. It skips negative ones, and
 // those past the end do no harm.
 func PrefetchEach[T byte | int32](s []T, indices []int32) {
-	if level != Portable && len(indices) > 0 {
+	if best != Portable && len(indices) > 0 {
 		prefetchEach((*byte)(unsafe.Pointer(unsafe.SliceData(s))), &indices[0], len(indices), uint(unsafe.Sizeof(s[0])/2))
 	}
 }
 
 // IndexMarkLead returns the index of the first of the bytes CC, CD, E1 and E3, or -1. In UTF-8 they
 // begin the combining accents, the Hangul jamo and the voicing marks of kana, among others.
-func IndexMarkLead(text []byte) int {
+func (l Level) IndexMarkLead(text []byte) int {
 	const step = 128
 	i := 0
-	if level != Portable && len(text) >= step {
-		i = findMarkVector(text[:len(text)/step*step])
+	if l.Resolve() != Portable && len(text) >= step {
+		i = findMarkVector(l.Resolve(), text[:len(text)/step*step])
 	}
 	for ; i < len(text); i++ {
 		for i+8 < len(text) && binary.LittleEndian.Uint64(text[i:])&0x8080808080808080 == 0 {

@@ -8,11 +8,11 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func eachLevel(t *testing.T, test func(t *testing.T, rng *rand.Rand)) {
+func eachLevel(t *testing.T, test func(t *testing.T, l Level, rng *rand.Rand)) {
 	for _, l := range Levels() {
 		t.Run(l.String(), func(t *testing.T) {
-			defer Force(l)()
-			test(t, rand.New(rand.NewPCG(1, 2)))
+			t.Parallel()
+			test(t, l, rand.New(rand.NewPCG(1, 2)))
 		})
 	}
 }
@@ -20,7 +20,7 @@ func eachLevel(t *testing.T, test func(t *testing.T, rng *rand.Rand)) {
 func bit(s *Stream, i int) bool { return s[i/64]>>(i%64)&1 != 0 }
 
 func TestClassify(t *testing.T) {
-	eachLevel(t, func(t *testing.T, rng *rand.Rand) {
+	eachLevel(t, func(t *testing.T, l Level, rng *rand.Rand) {
 		for n := Block; n <= Chunk; n += 3 * Block {
 			var c Classes
 			for class := range 8 {
@@ -37,16 +37,16 @@ func TestClassify(t *testing.T) {
 					want[class][i/64] |= uint64(c.bits[b]>>class&1) << (i % 64)
 				}
 			}
-			require.True(t, Classify(&c, text, &got))
+			require.True(t, l.Classify(&c, text, &got))
 			require.Equal(t, want, got)
 			text[rng.IntN(n)] |= 0x80
-			require.False(t, Classify(&c, text, &got))
+			require.False(t, l.Classify(&c, text, &got))
 		}
 	})
 }
 
 func TestSqueeze(t *testing.T) {
-	eachLevel(t, func(t *testing.T, rng *rand.Rand) {
+	eachLevel(t, func(t *testing.T, l Level, rng *rand.Rand) {
 		for n := Block; n <= Chunk; n += 3 * Block {
 			text := guarded(t, n+Lookahead)
 			for i := range text {
@@ -61,7 +61,7 @@ func TestSqueeze(t *testing.T) {
 				}
 			}
 			var symbols [Chunk + Lookahead]byte
-			count, _ := Squeeze(text, nil, &symbols, &starts)
+			count, _ := l.Squeeze(text, nil, &symbols, &starts)
 			require.Equal(t, want, symbols[:count])
 			require.Equal(t, wantStarts, starts)
 		}
@@ -76,18 +76,18 @@ func TestSqueezeWithOwners(t *testing.T) {
 	for _, r := range "0ъ自" {
 		require.False(t, owners.Claim(r))
 	}
-	eachLevel(t, func(t *testing.T, _ *rand.Rand) {
+	eachLevel(t, func(t *testing.T, l Level, _ *rand.Rand) {
 		var symbols [Chunk + Lookahead]byte
 		var starts Stream
 		text := make([]byte, Block+Lookahead)
 		copy(text, "а0zъ\nР —")
-		_, simple := Squeeze(text, &owners, &symbols, &starts)
+		_, simple := l.Squeeze(text, &owners, &symbols, &starts)
 		require.True(t, simple)
 		require.Equal(t, "0\x7fz\x7f\n\x7f \x7f", string(symbols[:8]))
 		for pair := range 1 << 16 {
 			for _, third := range []byte{'a', 0x80} {
 				text[62], text[63], text[64] = byte(pair>>8), byte(pair), third
-				_, simple = Squeeze(text, &owners, &symbols, &starts)
+				_, simple = l.Squeeze(text, &owners, &symbols, &starts)
 				if want := utf8.Valid(text) && text[62] != 0xE0 && text[62] < 0xED; simple != want {
 					t.Fatalf("% x: simple is %v", text[62:65], simple)
 				}
@@ -128,7 +128,7 @@ func probeByTable(p *Probe, mode Mode, streams []Stream, breaks *Stream, n int) 
 }
 
 func TestProbe(t *testing.T) {
-	eachLevel(t, func(t *testing.T, rng *rand.Rand) {
+	eachLevel(t, func(t *testing.T, l Level, rng *rand.Rand) {
 		work := new(Work)
 		for round := range 90 {
 			p := Probe{Errors: rng.IntN(5)}
@@ -153,14 +153,14 @@ func TestProbe(t *testing.T) {
 					wantFired |= 1 << (w * 64 / Tile)
 				}
 			}
-			require.Equal(t, wantFired, p.Run(mode, streams, &breaks, &hits, tiles, work), "mode %d, %+v", mode, p)
+			require.Equal(t, wantFired, p.Run(l, mode, streams, &breaks, &hits, tiles, work), "mode %d, %+v", mode, p)
 			require.Equal(t, want, hits, "mode %d, %+v", mode, p)
 		}
 	})
 }
 
 func TestIndexMarkLead(t *testing.T) {
-	eachLevel(t, func(t *testing.T, rng *rand.Rand) {
+	eachLevel(t, func(t *testing.T, l Level, rng *rand.Rand) {
 		text := guarded(t, 700)
 		for b := range 256 {
 			for i := range text {
@@ -170,7 +170,7 @@ func TestIndexMarkLead(t *testing.T) {
 			if text[want] = byte(b); b != 0xCC && b != 0xCD && b != 0xE1 && b != 0xE3 {
 				want = -1
 			}
-			require.Equal(t, want, IndexMarkLead(text))
+			require.Equal(t, want, l.IndexMarkLead(text))
 		}
 	})
 }

@@ -7,30 +7,49 @@ package kernel
 
 //go:generate go run -C gen . -out ../kernel_amd64.s -stubs ../stubs_amd64.go -pkg kernel
 
-// A Level is an instruction set.
+// A Level is an instruction set, and the kernels are its methods. Only Best and the values of
+// Levels may be used: any other would run instructions that the processor lacks.
 type Level int
 
-// The levels, slowest first. AVX512 includes VBMI, VBMI2, VPOPCNTDQ and GFNI: Ice Lake, Zen 4 and later.
+// The levels. AVX512 includes VBMI, VBMI2, VPOPCNTDQ and GFNI: Ice Lake, Zen 4 and later.
 const (
-	Portable Level = iota
+	Best Level = iota // whichever of the others is fastest on this processor
+	Portable
 	AVX2
 	AVX512
 )
 
-func (l Level) String() string { return [...]string{"portable", "avx2", "avx512"}[l] }
+// best is what the processor has, less what GODEBUG=cpu.* turns off.
+var best = detect()
 
-var level = detect()
+// Resolve returns the level that l stands for, which is never Best.
+func (l Level) Resolve() Level {
+	if l == Best {
+		return best
+	}
+	return l
+}
 
-// Current returns the level in use: the best that the processor has.
-func Current() Level { return level }
+// String names the level that l stands for.
+func (l Level) String() string {
+	return [...]string{Portable: "portable", AVX2: "avx2", AVX512: "avx512"}[l.Resolve()]
+}
 
-// Levels returns the levels that this processor and build can run.
-func Levels() []Level { return []Level{Portable, AVX2, AVX512}[:detect()+1] }
+// Levels returns the levels that this processor and build can run, slowest first.
+func Levels() []Level { return []Level{Portable, AVX2, AVX512}[:detect()] }
 
-// Force selects one of Levels and returns a function that undoes it.
+// Current returns the level that Best stands for.
+func Current() Level { return best }
+
+// Force makes Best stand for one of Levels, and returns a function that undoes it.
 // It is for tests, and no kernel may be running.
 func Force(l Level) (restore func()) {
-	before := level
-	level = l
-	return func() { level = before }
+	before := best
+	best = l
+	return func() { best = before }
+}
+
+// CompareCalls is Best.CompareCalls.
+func CompareCalls(panel []Calls, query []QueryCalls, shared bool, limit uint64, out *Tally) int {
+	return Best.CompareCalls(panel, query, shared, limit, out)
 }

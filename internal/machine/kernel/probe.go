@@ -56,8 +56,8 @@ type run struct {
 // Run sets in hits the positions, of the first tiles×Tile, at which the probe
 // fires. No error consumes a position in breaks. Bit t of the result says that
 // hits has a bit in tile t.
-func (p *Probe) Run(mode Mode, streams []Stream, breaks, hits *Stream, tiles int, work *Work) uint64 {
-	if level == Portable {
+func (p *Probe) Run(l Level, mode Mode, streams []Stream, breaks, hits *Stream, tiles int, work *Work) uint64 {
+	if l.Resolve() == Portable {
 		return p.runPortable(mode, streams, breaks, hits, tiles, work)
 	}
 	// Each state carries one vector from tile to tile, and a swap another.
@@ -66,7 +66,7 @@ func (p *Probe) Run(mode Mode, streams []Stream, breaks, hits *Stream, tiles int
 		carried *= 2
 	}
 	clear(work.carry[:carried])
-	return runVector(mode, &run{&streams[0], breaks, hits, work, &p.Classes[0], p.Width(), p.Errors, tiles})
+	return runVector(l.Resolve(), mode, &run{&streams[0], breaks, hits, work, &p.Classes[0], p.Width(), p.Errors, tiles})
 }
 
 func (p *Probe) runPortable(mode Mode, streams []Stream, breaks, hits *Stream, tiles int, work *Work) (fired uint64) {

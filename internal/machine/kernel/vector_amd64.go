@@ -19,14 +19,14 @@ func detect() Level {
 	return AVX2
 }
 
-func classifyVector(c *Classes, text []byte, out *[8]Stream) bool {
+func classifyVector(level Level, c *Classes, text []byte, out *[8]Stream) bool {
 	if level == AVX512 {
 		return classifyAVX512(&c.bits[0], &text[0], len(text), &out[0][0])
 	}
 	return classifyAVX2(&c.low[0], &text[0], len(text), &out[0][0])
 }
 
-func squeezeVector(text []byte, owners *Owners, symbols *[Chunk + Lookahead]byte, starts *Stream) (int, bool) {
+func squeezeVector(level Level, text []byte, owners *Owners, symbols *[Chunk + Lookahead]byte, starts *Stream) (int, bool) {
 	n := len(text) - Lookahead
 	switch wide := level == AVX512; {
 	case owners == nil && wide:
@@ -39,14 +39,14 @@ func squeezeVector(text []byte, owners *Owners, symbols *[Chunk + Lookahead]byte
 	return squeezeOwnedAVX2(&text[0], n, &owners[0], &symbols[0], &starts[0])
 }
 
-func findMarkVector(text []byte) int {
+func findMarkVector(level Level, text []byte) int {
 	if level == AVX512 {
 		return findMarkAVX512(&text[0], len(text))
 	}
 	return findMarkAVX2(&text[0], len(text))
 }
 
-func compareVector(panel []Calls, groups int, query []QueryCalls, shared bool, limit uint64, out *Tally) int {
+func compareVector(level Level, panel []Calls, groups int, query []QueryCalls, shared bool, limit uint64, out *Tally) int {
 	p, q, tally := &panel[0][0][0], &query[0][0], &out.Mismatches[0]
 	switch wide := level == AVX512; {
 	case shared && wide:
@@ -59,7 +59,7 @@ func compareVector(panel []Calls, groups int, query []QueryCalls, shared bool, l
 	return compareSameAVX2(p, groups, q, len(query), &limit, tally)
 }
 
-func runVector(mode Mode, call *run) uint64 {
+func runVector(level Level, mode Mode, call *run) uint64 {
 	r := (*byte)(unsafe.Pointer(call))
 	switch wide := level == AVX512; {
 	case mode == Edit && wide:

@@ -109,7 +109,7 @@ func partitions(spec *Spec, odds []float64) []choice {
 				c.hits += kernel.Block * fireRate(odds[start:start+length], errors, spec.Mode)
 				from += length + slack + gap
 			}
-			c.cost = planCost(c.parts, distinct(spec.Pattern, c.parts))
+			c.cost = planCost(spec.Level, c.parts, distinct(spec.Pattern, c.parts))
 			choices = append(choices, c)
 		}
 	}
@@ -159,13 +159,13 @@ func distinct(pattern []Position, parts []part) (n int) {
 	return n
 }
 
-func planCost(parts []part, classes int) float64 {
+func planCost(level kernel.Level, parts []part, classes int) float64 {
 	states := 0
 	for _, p := range parts {
 		states += (p.errors+1)*(p.length-p.errors) + 2 // the 2 is for setting out and reporting
 	}
 	groups := min(math.Ceil(float64(classes)/8), maxGroups)
-	return groups*groupCost[kernel.Current()] + float64(states)*stateCost[kernel.Current()]
+	return groups*groupCost[level.Resolve()] + float64(states)*stateCost[level.Resolve()]
 }
 
 func newPlan(spec *Spec, parts []part, decide bool) *plan {
@@ -205,7 +205,7 @@ func newPlan(spec *Spec, parts []part, decide bool) *plan {
 	if owned && p.decides {
 		p.owners = owners
 	}
-	p.cost = planCost(parts, len(classOf))
+	p.cost = planCost(spec.Level, parts, len(classOf))
 	return p
 }
 

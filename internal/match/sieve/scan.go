@@ -171,7 +171,7 @@ func (s *Scan) valid(offset int) bool {
 
 func (s *Scan) classify(groups []kernel.Classes, text []byte) (ascii bool) {
 	for g := range groups {
-		if !kernel.Classify(&groups[g], text, (*[8]kernel.Stream)(s.streams[8*g:])) {
+		if !s.sieve.level.Classify(&groups[g], text, (*[8]kernel.Stream)(s.streams[8*g:])) {
 			return false
 		}
 	}
@@ -188,7 +188,7 @@ func (s *Scan) probe(plan *plan, mode kernel.Mode) {
 	}
 	if tiles := (s.positions + kernel.Tile - 1) / kernel.Tile; tiles > 0 {
 		for i := range plan.probes {
-			s.fired = plan.probes[i].Run(mode, s.streams[:], breaks, &s.hits, tiles, &s.work)
+			s.fired = plan.probes[i].Run(s.sieve.level, mode, s.streams[:], breaks, &s.hits, tiles, &s.work)
 		}
 	}
 	s.clip()
@@ -213,7 +213,7 @@ func (s *Scan) passAll() {
 
 // squeeze handles a chunk that is not ASCII.
 func (s *Scan) squeeze(plan *plan, chunk []byte) {
-	count, simple := kernel.Squeeze(chunk, plan.owners, &s.symbols, &s.starts)
+	count, simple := s.sieve.level.Squeeze(chunk, plan.owners, &s.symbols, &s.starts)
 	padding := len(chunk) - kernel.Lookahead - s.positions
 	s.positions, s.squeezed, s.word, s.before = count-padding, true, 0, 0
 	s.decided = simple && s.valid(min(s.start+2, s.end))

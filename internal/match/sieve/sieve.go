@@ -36,10 +36,12 @@ type Spec struct {
 	// Plain says that any substring within Errors is a match: there are no
 	// weights or anchors that the sieve does not know of.
 	Plain bool
+	Level kernel.Level // the zero value is the best that the processor has
 }
 
 // A Sieve is safe for concurrent use.
 type Sieve struct {
+	level     kernel.Level
 	mode      kernel.Mode
 	validOnly bool    // Squeeze could drop an invalid byte that the pattern matches
 	plans     []*plan // each stricter and dearer than the one before
@@ -49,7 +51,7 @@ type Sieve struct {
 
 // New returns a sieve, or nil if none would be cheaper than reading all the text.
 func New(spec Spec) *Sieve {
-	s := &Sieve{mode: spec.Mode, plans: ladder(&spec)}
+	s := &Sieve{level: spec.Level.Resolve(), mode: spec.Mode, plans: ladder(&spec)}
 	if len(s.plans) == 0 {
 		return nil
 	}

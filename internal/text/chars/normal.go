@@ -57,7 +57,7 @@ const (
 func (f Form) next(text []byte) int {
 	for i := 0; f != AsWritten && i < len(text); {
 		if f == Composed {
-			skip := kernel.IndexMarkLead(text[i:])
+			skip := kernel.Best.IndexMarkLead(text[i:])
 			if i += skip; skip < 0 {
 				break
 			}

@@ -1,0 +1,62 @@
+package pieces_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/approx/approx/internal/match/pieces"
+)
+
+// survives reports whether some piece stays within its errors, wherever so many more errors fall.
+// An error is the span of characters that it touches.
+func survives(p pieces.Pattern, cut []pieces.Piece, more, from int) bool {
+	if more == 0 {
+		return slices.ContainsFunc(cut, func(piece pieces.Piece) bool { return piece.Errors >= 0 })
+	}
+	for start := from; start < p.Length; start++ {
+		left := slices.Clone(cut)
+		for i, piece := range left {
+			if max(start, piece.Start) < min(start+1+p.Gap(), piece.End) {
+				left[i].Errors--
+			}
+		}
+		if !survives(p, left, more-1, start) {
+			return false
+		}
+	}
+	return true
+}
+
+func TestSomePieceSurvivesAnyErrors(t *testing.T) {
+	for length := range 12 {
+		for errors := range 5 {
+			for _, swaps := range []bool{false, true} {
+				checkCuts(t, pieces.Pattern{Length: length, Errors: errors, Swaps: swaps})
+			}
+		}
+	}
+}
+
+func checkCuts(t *testing.T, p pieces.Pattern) {
+	t.Helper()
+	for n := 1; n <= p.Errors+1; n++ {
+		cut := slices.Collect(p.Cut(n))
+		require.Len(t, cut, n)
+		require.True(t, survives(p, cut, p.Errors, 0), "%+v in %v", p, cut)
+		total := 0
+		for _, piece := range cut {
+			require.GreaterOrEqual(t, piece.Len(), 0)
+			require.LessOrEqual(t, piece.End, p.Length)
+			total += piece.Len()
+		}
+		require.Equal(t, p.Room(n), total, "no character is wasted")
+	}
+	shortest := p.Length
+	for piece := range p.Exact() {
+		require.Zero(t, piece.Errors)
+		shortest = min(shortest, piece.Len())
+	}
+	require.Equal(t, shortest, p.Shortest())
+}
