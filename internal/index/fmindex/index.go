@@ -192,3 +192,17 @@ func (x *Index) Locate(rows []uint32) {
 		}
 	}
 }
+
+// WithMissCost returns a view of an opened index for one query: see container.Array.WithMissCost.
+func (x *Index) WithMissCost(cost container.MissCost) *Index {
+	view := *x
+	for side := range view.transforms {
+		t := &view.transforms[side]
+		t.pairs.blocks = t.pairs.blocks.WithMissCost(cost)
+		t.high.blocks = t.high.blocks.WithMissCost(cost)
+		t.low.blocks = t.low.blocks.WithMissCost(cost)
+	}
+	view.sampled = x.sampled.WithMissCost(cost)
+	view.samples = x.samples.WithMissCost(cost)
+	return &view
+}

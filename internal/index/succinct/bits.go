@@ -119,3 +119,10 @@ func (b *Bits) Parts(c container.Codec) {
 }
 
 func (b *Bits) at(i int) bool { return b.lines.Ref(i / lineBits).words[i%lineBits/64]>>(i%64)&1 != 0 }
+
+// WithMissCost returns a view of an opened vector: see container.Array.WithMissCost.
+func (b *Bits) WithMissCost(cost container.MissCost) Bits {
+	view := *b
+	view.lines = b.lines.WithMissCost(cost)
+	return view
+}

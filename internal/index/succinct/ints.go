@@ -49,3 +49,10 @@ func (a *Ints) Parts(c container.Codec) {
 	container.Number(c, "n", &a.n, math.MaxInt)
 	container.Number(c, "width", &a.width, 63)
 }
+
+// WithMissCost returns a view of opened values: see container.Array.WithMissCost.
+func (a *Ints) WithMissCost(cost container.MissCost) Ints {
+	view := *a
+	view.words = a.words.WithMissCost(cost)
+	return view
+}

@@ -18,7 +18,8 @@ func (g *Growth) Check(job string) error {
 		g.start = now
 	}
 	if Check(job, (now-g.start)/4*5) != nil {
-		return fmt.Errorf("%s has taken %s of memory so far, and only %s is still available", job, Format(now-g.start), Format(Available()))
+		return fmt.Errorf("%s has taken %s of memory so far, and only %s is still available",
+			job, Format(now-g.start), Format(Available()))
 	}
 	return nil
 }

@@ -1,4 +1,5 @@
-// Package memory tells how much memory is at hand, and allocates large arrays.
+// Package memory tells how much memory is at hand, allocates large arrays, and views memory as
+// another type.
 package memory
 
 import (
@@ -7,7 +8,6 @@ import (
 	"runtime/debug"
 	"strconv"
 	"strings"
-	"unsafe"
 )
 
 // Available returns the bytes that this process can still expect to get: the least that
@@ -25,12 +25,15 @@ func Check(job string, need int64) error {
 	return nil
 }
 
+const hugePage = 2 << 20
+
 // Make is make for an array that is large and read at random. Where it can, it asks for
 // huge pages, which spare most page faults and address translations.
 func Make[T any](n int) []T {
 	s := make([]T, n)
-	if bytes := n * int(unsafe.Sizeof(s[0])); bytes >= 2<<20 {
-		adviseHuge(uintptr(unsafe.Pointer(&s[0])), uintptr(bytes))
+	bytes := int64(n) * SizeOf[T]()
+	if bytes >= hugePage {
+		adviseHuge(Address(&s[0]), uintptr(bytes))
 	}
 	return s
 }
@@ -45,21 +48,30 @@ func Format(bytes int64) string {
 	if bytes < 1024 {
 		return fmt.Sprintf("%d bytes", bytes)
 	}
-	size, unit := float64(bytes)/1024, 0
-	for ; size >= 1024; unit++ {
+	size := float64(bytes) / 1024
+	unit := 0
+	for size >= 1024 {
 		size /= 1024
+		unit++
 	}
 	return fmt.Sprintf("%.1f %ciB", size, units[unit])
 }
 
 // Parse reads a size such as "4096", "64K", "1.5GB" or "2GiB". The units are powers of 1,024.
 func Parse(s string) (int64, error) {
-	number, scale := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(s), "B"), "I"), 1.0
-	if i := strings.IndexAny(number, units); i >= 0 && i == len(number)-1 {
-		number, scale = number[:i], math.Pow(1024, float64(1+strings.IndexByte(units, number[i])))
+	number := strings.TrimSuffix(strings.ToUpper(s), "B")
+	number = strings.TrimSuffix(number, "I")
+	scale := 1.0
+	last := len(number) - 1
+	if last >= 0 && strings.IndexAny(number, units) == last {
+		power := 1 + strings.IndexByte(units, number[last])
+		scale = math.Pow(1024, float64(power))
+		number = number[:last]
 	}
 	size, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
-	if size *= scale; err != nil || !(size >= 1 && size < 1<<62) {
+	size *= scale
+	inRange := size >= 1 && size < 1<<62 // false for NaN
+	if err != nil || !inRange {
 		return 0, fmt.Errorf("want a size such as 500M or 2G, not %q", s)
 	}
 	return int64(size), nil

@@ -13,8 +13,8 @@ import (
 // adviseHuge takes in the neighbours on the heap that share the first and last page.
 // It is only a hint, so it may fail.
 func adviseHuge(start, size uintptr) {
-	const page = 2 << 20
-	from, to := start&^(page-1), (start+size+page-1)&^(page-1)
+	from := start &^ (hugePage - 1)
+	to := (start + size + hugePage - 1) &^ (hugePage - 1)
 	_, _, _ = unix.Syscall(unix.SYS_MADVISE, from, to-from, unix.MADV_HUGEPAGE)
 }
 

@@ -1,44 +1,42 @@
 package container
 
 import (
-	"sync"
-	"sync/atomic"
-	"unsafe"
+	"fmt"
 
 	"github.com/approx/approx/internal/machine/kernel"
-	"github.com/approx/approx/internal/machine/memory"
 )
 
 // An Array is immutable, and either in memory or in a file. One in a file is read block by
-// block, until so many have been needed that reading all is cheaper. Its methods panic on a
-// damaged file; see File.Guard.
+// block, until so many have been needed that reading all is cheaper.
+//
+// If it came from a file, then damage, or an index outside it, is a fault of that file: see
+// File.Guard. The slices that it returns are plain ones, with no such check.
 type Array[T any] struct {
-	all  []T
-	n    int
-	lazy *lazy[T]
+	all      []T // nil if it is read as needed
+	n        int
+	section  *section[T] // nil if it was built in memory
+	missCost MissCost
 }
+
+// A MissCost is how many blocks of one sweep a block read alone is taken to cost. An array is
+// loaded when its misses have cost as much as loading would.
+type MissCost int64
+
+// The values for MissCost.
+const (
+	TrueMissCost  MissCost = 6   // as measured, for a reader that knows no more queries will follow
+	EagerMissCost MissCost = 128 // the default, since many misses mean that more will
+)
 
 // Of returns an array in memory.
 func Of[T any](s []T) Array[T] { return Array[T]{all: s, n: len(s)} }
 
-type lazy[T any] struct {
-	file         *File
-	offset, size int64
-	loaded       atomic.Pointer[[]T]
-	misses       atomic.Int64
-	cache        [64]atomic.Pointer[cached]
-
-	// For loading it all:
-	once    sync.Once
-	filling []T
-	claimed atomic.Int64 // bytes
-	pending sync.WaitGroup
-	failed  atomic.Pointer[error]
-}
-
-type cached struct {
-	index int64
-	data  []byte
+// WithMissCost returns a view of the array whose misses have the given cost. What either of the two
+// loads serves both, so each query can have a view of its own.
+func (a *Array[T]) WithMissCost(cost MissCost) Array[T] {
+	view := *a
+	view.missCost = cost
+	return view
 }
 
 // Len returns the number of elements.
@@ -46,8 +44,8 @@ func (a *Array[T]) Len() int { return a.n }
 
 // Loaded returns the elements if they are in memory, and otherwise nil.
 func (a *Array[T]) Loaded() []T {
-	if a.lazy != nil {
-		if all := a.lazy.loaded.Load(); all != nil {
+	if a.all == nil && a.section != nil {
+		if all := a.section.loaded.Load(); all != nil {
 			return *all
 		}
 	}
@@ -65,18 +63,27 @@ func (a *Array[T]) Ref(i int) *T {
 	return a.slowRef(i)
 }
 
-func (a *Array[T]) slowRef(i int) *T { return &a.Slice(i, i+1)[0] }
+// slowRef is apart so that Ref stays small.
+func (a *Array[T]) slowRef(i int) *T {
+	all := a.Loaded()
+	if uint(i) < uint(len(all)) {
+		return &all[i]
+	}
+	return &a.read(i, i+1)[0]
+}
 
 // Prefetch hints that an element is about to be read. It need not exist.
 func (a *Array[T]) Prefetch(i int) {
-	if all := a.Loaded(); uint(i) < uint(len(all)) {
+	all := a.Loaded()
+	if uint(i) < uint(len(all)) {
 		kernel.Prefetch(&all[i])
 	}
 }
 
 // Slice returns some elements, which must not be changed.
 func (a *Array[T]) Slice(from, to int) []T {
-	if all := a.Loaded(); all != nil || a.lazy == nil {
+	all := a.Loaded()
+	if uint(from) <= uint(to) && uint(to) <= uint(len(all)) {
 		return all[from:to:len(all)]
 	}
 	return a.read(from, to)
@@ -84,61 +91,27 @@ func (a *Array[T]) Slice(from, to int) []T {
 
 // All returns all elements.
 func (a *Array[T]) All() []T {
-	l := a.lazy
-	if all := a.Loaded(); all != nil || l == nil {
+	all := a.Loaded()
+	if all != nil || a.section == nil {
 		return all
 	}
-	l.once.Do(func() {
-		l.filling = memory.Make[T](a.n)
-		l.pending.Add(int((l.size + loadStep - 1) / loadStep))
-	})
-	// Whoever needs the array meanwhile takes a share: most of the time goes to clearing fresh pages.
-	for {
-		start := l.claimed.Add(loadStep) - loadStep
-		if start >= l.size {
-			break
-		}
-		end := min(start+loadStep, l.size)
-		if err := l.file.readBlocks(asBytes(l.filling)[start:end:end], l.offset+stored(start)); err != nil {
-			l.failed.CompareAndSwap(nil, &err)
-		}
-		l.pending.Done()
-	}
-	if l.pending.Wait(); l.failed.Load() != nil {
-		panic(fault{*l.failed.Load()})
-	}
-	l.loaded.Store(&l.filling)
-	return l.filling
+	return a.section.load(a.n)
 }
 
-// An array is loaded in steps of a huge page or two.
-const loadStep = 4096 * blockSize
-
-// A single query seldom reads more blocks than this from one array.
-const fewMisses = 100
-
+// read returns elements that are not in memory: they are still in the file, or do not exist.
 func (a *Array[T]) read(from, to int) []T {
-	l, size := a.lazy, int64(unsafe.Sizeof(*new(T)))
 	if from < 0 || to < from || to > a.n {
-		panic(fault{l.file.blame(damaged("a reference leaves the section at byte %d", l.offset))})
+		a.Fault(fmt.Sprintf("reference to elements %d to %d of %d", from, to, a.n))
 	}
 	if from == to {
 		return nil
 	}
-	start, end := int64(from)*size, int64(to)*size
-	first, slot := start/blockSize, &l.cache[start/blockSize%int64(len(l.cache))]
-	c := slot.Load()
-	if c == nil || c.index != first || int64(len(c.data)) < end-first*blockSize {
-		blocks := (end-1)/blockSize + 1 - first
-		if cost := l.misses.Add(l.file.MissCost + blocks); cost*blockSize > l.size && cost > fewMisses*l.file.MissCost {
-			return a.All()[from:to]
-		}
-		n := min(blocks*blockSize, l.size-first*blockSize)
-		c = &cached{first, asBytes(make([]uint64, stored(n)/8+1))[:n]}
-		if err := l.file.readBlocks(c.data, l.offset+first*stride); err != nil {
-			panic(fault{err})
-		}
-		slot.Store(c)
+	cost := a.missCost
+	if a.section.file.MissCost != 0 {
+		cost = a.section.file.MissCost
 	}
-	return unsafe.Slice((*T)(unsafe.Pointer(&c.data[start-first*blockSize])), to-from)
+	if elements, ok := a.section.read(from, to, cost); ok {
+		return elements
+	}
+	return a.All()[from:to]
 }

@@ -1,19 +1,20 @@
 package container
 
 import (
-	"fmt"
 	"slices"
 	"strings"
-	"unsafe"
+
+	"github.com/approx/approx/internal/machine/memory"
 )
 
 // A Codec saves or opens a structure. The structure names its parts once, in a function that
 // takes a Codec, and that function serves both ways.
 type Codec struct {
-	prefix  string
-	whole   bool
-	file    *File    // nil when saving
-	entries *[]entry // collected when saving
+	prefix   string
+	whole    bool
+	missCost MissCost
+	file     *File    // nil when saving
+	entries  *[]entry // collected when saving
 }
 
 type entry struct {
@@ -42,10 +43,16 @@ func (c Codec) Whole() Codec {
 	return c
 }
 
+// WithMissCost returns a codec whose arrays have the given cost, instead of EagerMissCost.
+func (c Codec) WithMissCost(cost MissCost) Codec {
+	c.missCost = cost
+	return c
+}
+
 // Require stops an opening if the parts read so far do not make sense.
 func (c Codec) Require(ok bool, what string) {
 	if !ok && c.Opening() {
-		panic(fault{c.file.blame(fmt.Errorf("%w: bad %s%s", ErrDamaged, c.prefix, what))})
+		c.file.Fault(c.prefix + what)
 	}
 }
 
@@ -69,7 +76,8 @@ func Number[N ~int | ~int64 | ~uint32 | ~uint8](c Codec, name string, n *N, most
 // Text declares a string.
 func Text(c Codec, name string, s *string) {
 	data := []byte(*s)
-	if Slice(c, name, &data); c.Opening() {
+	Slice(c, name, &data)
+	if c.Opening() {
 		*s = string(data)
 	}
 }
@@ -80,7 +88,8 @@ func Flag(c Codec, name string, b *bool) {
 	if *b {
 		n = 1
 	}
-	if Number(c, name, &n, 1); c.Opening() {
+	Number(c, name, &n, 1)
+	if c.Opening() {
 		*b = n == 1
 	}
 }
@@ -88,22 +97,30 @@ func Flag(c Codec, name string, b *bool) {
 // Part declares an array that is read as it is needed. T must hold no pointers or padding.
 func Part[T any](c Codec, name string, a *Array[T]) {
 	if !c.Opening() {
-		data := asBytes(a.All())
-		*c.entries = append(*c.entries, entry{name: c.prefix + name, section: true, value: int64(len(data)), data: data})
+		data := memory.AsBytes(a.All())
+		e := entry{name: c.prefix + name, section: true, value: int64(len(data)), data: data}
+		*c.entries = append(*c.entries, e)
 		return
 	}
-	e, size := c.find(name, true), int64(unsafe.Sizeof(*new(T)))
-	c.Require(e.value%size == 0, name)
-	*a = Array[T]{n: int(e.value / size), lazy: &lazy[T]{file: c.file, offset: e.offset, size: e.value}}
+	e := c.find(name, true)
+	elementSize := memory.SizeOf[T]()
+	c.Require(e.value%elementSize == 0, name)
+	*a = Array[T]{
+		n:        int(e.value / elementSize),
+		section:  &section[T]{file: c.file, name: e.name, offset: e.offset, size: e.value},
+		missCost: c.missCost,
+	}
 	if c.whole {
-		*a = Of(a.All())
+		a.all = a.All()
 	}
 }
 
-// Slice declares an array that is read whole on opening.
+// Slice declares an array that is read whole on opening. Its values come from the file unchecked:
+// Require what they must be before using any as an index or a size.
 func Slice[T any](c Codec, name string, s *[]T) {
 	a := Of(*s)
-	if Part(c, name, &a); c.Opening() {
+	Part(c, name, &a)
+	if c.Opening() {
 		*s = a.All()
 	}
 }
@@ -112,16 +129,14 @@ func Slice[T any](c Codec, name string, s *[]T) {
 func Strings(c Codec, name string, list *[]string) {
 	var joined []byte
 	for _, s := range *list {
-		joined = append(append(joined, s...), 0)
+		joined = append(joined, s...)
+		joined = append(joined, 0)
 	}
-	if Slice(c, name, &joined); c.Opening() {
-		*list = strings.Split(string(joined), "\x00")
-		*list = slices.Clip((*list)[:len(*list)-1])
+	Slice(c, name, &joined)
+	if c.Opening() {
+		pieces := strings.Split(string(joined), "\x00")
+		*list = slices.Clip(pieces[:len(pieces)-1]) // nothing follows the last NUL
 	}
-}
-
-func asBytes[T any](s []T) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*int(unsafe.Sizeof(s[0])))
 }
 
 // Size returns the bytes in the arrays of a structure.
@@ -136,7 +151,7 @@ func Size(parts func(Codec)) (bytes int64) {
 func FileSize(parts func(Codec)) int64 {
 	bytes := int64(headerSize)
 	for _, e := range collect(parts) {
-		bytes += int64(len(e.name)) + 10 + stored(int64(len(e.data)))
+		bytes += int64(len(e.name)) + entryOverhead + stored(int64(len(e.data)))
 	}
 	return bytes
 }

@@ -15,23 +15,35 @@
 //
 // The sections follow in the table's order, up to the end of the file. Each is cut into
 // blocks of 1,024 bytes, the last one shorter, and each block is followed by its CRC-32,
-// started from the block's offset in the file. So a query can read, and trust, just the
+// started from the block's offset in the file. So a query can read, and check, just the
 // blocks that it needs.
 package container
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"hash/crc32"
-	"runtime"
 )
+
+// Where the header's fields start.
+const (
+	kindAt         = 8
+	versionAt      = 20
+	contentsSizeAt = 24
+	contentsSumAt  = 28
+	headerSumAt    = 32
+)
+
+// entryOverhead is the size of an entry of the table of contents, apart from its name.
+const entryOverhead = 1 + 1 + 8
 
 const (
 	magic      = "\x89APPROX\n"
-	kindSize   = 12
 	headerSize = 36
 	blockSize  = 1024
-	stride     = blockSize + 4
+	sumSize    = 4
+	stride     = blockSize + sumSize
 )
 
 // A Format is a kind of file and the newest version of it that this build knows.
@@ -56,26 +68,20 @@ func checksum(block []byte, offset int64) uint32 {
 }
 
 // stored returns the bytes that a section takes with its checksums.
-func stored(size int64) int64 { return size + 4*((size+blockSize-1)/blockSize) }
+func stored(size int64) int64 {
+	blocks := (size + blockSize - 1) / blockSize
+	return size + sumSize*blocks
+}
 
-// A fault travels up from an Array, as a panic, to the nearest Guard.
-type fault struct{ err error }
+// headerSum takes the magic as it should be, so that damage to it can be told from a foreign file.
+func headerSum(head []byte) uint32 {
+	return crc32.Update(crc32.ChecksumIEEE([]byte(magic)), crc32.IEEETable, head[kindAt:headerSumAt])
+}
 
-// Guard is deferred by every function that reads arrays of f and returns an error. It stores
-// in err what went wrong with the file, which spares each read a check of its own. That
-// includes an index out of range, from a file whose parts do not fit together.
-// A nil File stands for a structure built in memory.
-func (f *File) Guard(err *error) {
-	switch cause := recover().(type) {
-	case nil:
-	case fault:
-		*err = cause.err
-	case runtime.Error:
-		if f == nil {
-			panic(cause)
-		}
-		*err = f.blame(fmt.Errorf("%w: its parts do not fit together (%w)", ErrDamaged, cause))
-	default:
-		panic(cause)
+// Arrays are saved as they lie in memory, so the processor must be little-endian too.
+func checkByteOrder() error {
+	if binary.NativeEndian.Uint16([]byte{1, 0}) != 1 {
+		return errors.New("saved files need a little-endian processor")
 	}
+	return nil
 }

@@ -18,20 +18,13 @@ type File struct {
 	Format
 	Path string
 	Size int64
-	// MissCost is how many blocks of one sweep a block read alone is taken to cost. An array is
-	// loaded when its misses have cost as much as that would.
-	MissCost int64
+	// MissCost overrides the cost of every array, unless it is 0. Use Codec.WithMissCost instead.
+	MissCost MissCost
 
 	file    *os.File
 	entries map[string]entry
 	order   []string
 }
-
-// The values for MissCost.
-const (
-	TrueMissCost  = 6   // as measured, for a reader that knows no more queries will follow
-	EagerMissCost = 128 // the default, since many misses mean that more will
-)
 
 // Is reports whether path is a regular file that starts like a container, or like one that
 // is cut short or has a wrong byte in its magic. Anything else may be a user's text.
@@ -51,14 +44,16 @@ func Is(path string) bool {
 
 func isOurs(head []byte) bool {
 	if len(head) < headerSize {
-		return len(head) > 0 && strings.HasPrefix(magic, string(head[:min(len(head), len(magic))]))
+		start := string(head[:min(len(head), len(magic))])
+		return start != "" && strings.HasPrefix(magic, start)
 	}
-	return string(head[:len(magic)]) == magic || headerSum(head) == binary.LittleEndian.Uint32(head[32:])
+	return hasMagic(head) || hasRightSum(head)
 }
 
-// headerSum takes the magic as it should be, so that damage to it can be told from a foreign file.
-func headerSum(head []byte) uint32 {
-	return crc32.Update(crc32.ChecksumIEEE([]byte(magic)), crc32.IEEETable, head[len(magic):32])
+func hasMagic(head []byte) bool { return string(head[:len(magic)]) == magic }
+
+func hasRightSum(head []byte) bool {
+	return headerSum(head) == binary.LittleEndian.Uint32(head[headerSumAt:])
 }
 
 // Open opens a file of the given format and reads its parts. Close it afterwards.
@@ -77,19 +72,19 @@ func Open(path string, format Format, parts func(Codec)) (*File, error) {
 // Decode reads the parts of a file that has been inspected.
 func (f *File) Decode(format Format, parts func(Codec)) (err error) {
 	defer f.Guard(&err)
-	switch {
-	case f.Kind != format.Kind:
+	if f.Kind != format.Kind {
 		return f.blame(fmt.Errorf("its kind is %q, not %q", f.Kind, format.Kind))
-	case f.Version > format.Version:
-		return f.blame(fmt.Errorf("%w: its format version is %d, and this one reads up to %d", ErrTooNew, f.Version, format.Version))
-	case binary.NativeEndian.Uint16([]byte{1, 0}) != 1:
-		return f.blame(errBigEndian)
 	}
-	parts(Codec{file: f})
+	if f.Version > format.Version {
+		return f.blame(fmt.Errorf("%w: its format version is %d, and this one reads up to %d",
+			ErrTooNew, f.Version, format.Version))
+	}
+	if err := checkByteOrder(); err != nil {
+		return f.blame(err)
+	}
+	parts(Codec{file: f, missCost: EagerMissCost})
 	return nil
 }
-
-var errBigEndian = errors.New("saved files need a little-endian processor")
 
 // Inspect opens a file of any kind and version, and reads only its table of contents.
 func Inspect(path string) (*File, error) {
@@ -97,7 +92,7 @@ func Inspect(path string) (*File, error) {
 	if err != nil {
 		return nil, decode.Blame(path, err)
 	}
-	f := &File{Path: path, file: file, entries: map[string]entry{}, MissCost: EagerMissCost}
+	f := &File{Path: path, file: file, entries: map[string]entry{}}
 	if err := f.readContents(); err != nil {
 		_ = f.Close()
 		return nil, f.blame(err)
@@ -105,25 +100,36 @@ func Inspect(path string) (*File, error) {
 	return f, nil
 }
 
+// readHeader returns the header, once it has proved whole.
+func (f *File) readHeader() ([]byte, error) {
+	head := make([]byte, headerSize)
+	n, err := f.file.ReadAt(head, 0)
+	switch {
+	case err != nil && !errors.Is(err, io.EOF):
+		return nil, err
+	case !isOurs(head[:n]):
+		return nil, ErrForeign
+	case n < headerSize:
+		return nil, damaged("it is cut off at byte %d", int64(n))
+	case !hasMagic(head) || !hasRightSum(head):
+		return nil, damaged("wrong checksum for the header at byte %d", 0)
+	}
+	return head, nil
+}
+
 func (f *File) readContents() error {
 	info, err := f.file.Stat()
 	if err != nil {
 		return err
 	}
-	head := make([]byte, headerSize)
-	n, err := f.file.ReadAt(head, 0)
-	switch f.Size = info.Size(); {
-	case err != nil && !errors.Is(err, io.EOF):
+	f.Size = info.Size()
+	head, err := f.readHeader()
+	if err != nil {
 		return err
-	case !isOurs(head[:n]):
-		return ErrForeign
-	case n < headerSize:
-		return damaged("it is cut off at byte %d", int64(n))
-	case string(head[:len(magic)]) != magic || headerSum(head) != binary.LittleEndian.Uint32(head[32:]):
-		return damaged("wrong checksum for the header at byte %d", 0)
 	}
-	f.Format = Format{string(bytes.TrimRight(head[8:][:kindSize], "\x00")), binary.LittleEndian.Uint32(head[20:])}
-	end := headerSize + int64(binary.LittleEndian.Uint32(head[24:]))
+	f.Kind = string(bytes.TrimRight(head[kindAt:versionAt], "\x00"))
+	f.Version = binary.LittleEndian.Uint32(head[versionAt:])
+	end := headerSize + int64(binary.LittleEndian.Uint32(head[contentsSizeAt:]))
 	if end > f.Size {
 		return damaged("it is cut off at byte %d", f.Size)
 	}
@@ -131,26 +137,35 @@ func (f *File) readContents() error {
 	if err := f.readAt(contents, headerSize); err != nil {
 		return err
 	}
-	if crc32.ChecksumIEEE(contents) != binary.LittleEndian.Uint32(head[28:]) {
+	if crc32.ChecksumIEEE(contents) != binary.LittleEndian.Uint32(head[contentsSumAt:]) {
 		return damaged("wrong checksum for the table of contents at byte %d", headerSize)
 	}
 	return f.parseContents(contents, end)
 }
 
+// parseContents takes the table of contents and the offset at which it ends, where the first section starts.
 func (f *File) parseContents(contents []byte, end int64) error {
 	for len(contents) > 0 {
-		n := 1 + int(contents[0])
-		if len(contents) < n+9 {
+		nameSize := int(contents[0])
+		if len(contents) < nameSize+entryOverhead {
 			return damaged("bad table of contents at byte %d", headerSize)
 		}
-		e := entry{name: string(contents[1:n]), section: contents[n] == 1, value: int64(binary.LittleEndian.Uint64(contents[n+1:])), offset: end}
+		afterName := contents[1+nameSize:]
+		e := entry{
+			name:    string(contents[1 : 1+nameSize]),
+			section: afterName[0] == 1,
+			value:   int64(binary.LittleEndian.Uint64(afterName[1:])),
+			offset:  end,
+		}
 		if e.section {
 			if e.value < 0 || e.value > f.Size || end+stored(e.value) > f.Size {
 				return damaged("it is cut off at byte %d", f.Size)
 			}
 			end += stored(e.value)
 		}
-		f.entries[e.name], f.order, contents = e, append(f.order, e.name), contents[n+9:]
+		f.entries[e.name] = e
+		f.order = append(f.order, e.name)
+		contents = contents[nameSize+entryOverhead:]
 	}
 	if end != f.Size {
 		return damaged("it should end at byte %d", end)
@@ -180,7 +195,8 @@ func (f *File) readAt(p []byte, offset int64) error {
 // capacity of dst if that has room for the checksums.
 func (f *File) readBlocks(dst []byte, offset int64) error {
 	raw := dst[:cap(dst)]
-	if need := stored(int64(len(dst))); int64(len(raw)) < need {
+	need := stored(int64(len(dst)))
+	if int64(len(raw)) < need {
 		raw = make([]byte, min(need, 128*stride))
 	}
 	for len(dst) > 0 {
@@ -189,11 +205,14 @@ func (f *File) readBlocks(dst []byte, offset int64) error {
 			return f.blame(err)
 		}
 		for len(batch) > 0 {
-			n := min(len(batch)-4, blockSize)
+			n := min(len(batch)-sumSize, blockSize)
 			if checksum(batch[:n], offset) != binary.LittleEndian.Uint32(batch[n:]) {
 				return f.blame(damaged("wrong checksum for the block at byte %d", offset))
 			}
-			dst, batch, offset = dst[copy(dst, batch[:n]):], batch[n+4:], offset+stride
+			copy(dst, batch[:n])
+			dst = dst[n:]
+			batch = batch[n+sumSize:]
+			offset += stride
 		}
 	}
 	return nil
@@ -206,7 +225,8 @@ func (f *File) Verify() error {
 	for _, name := range f.order {
 		e := f.entries[name]
 		for done := int64(0); e.section && done < e.value; done += blocks * blockSize {
-			if err := f.readBlocks(buffer[:min(e.value-done, blocks*blockSize)], e.offset+stored(done)); err != nil {
+			size := min(e.value-done, blocks*blockSize)
+			if err := f.readBlocks(buffer[:size], e.offset+stored(done)); err != nil {
 				return err
 			}
 		}
