@@ -1,8 +1,6 @@
 package main
 
 import (
-	"fmt"
-	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -25,31 +23,46 @@ func suggestions(output string) int {
 
 func benchSpell() {
 	peer("aspell", "aspell", "aspell-en")
-	distinct := map[string]bool{}
-	for _, word := range firstColumn(records("misspellings.tsv")) {
-		distinct[word] = true
-	}
-	misspelt, noisy := slices.Sorted(maps.Keys(distinct)), firstColumn(records(symspellQueries))
-	inputs := []string{scratchFile("misspelt", misspelt), scratchFile("noisy", noisy)}
-	aspell := race(job{args: []string{"aspell", "-a"}, stdin: inputs[0]}, job{args: []string{"aspell", "-a"}, stdin: inputs[1]})
+	misspeltWords := slices.Compact(slices.Sorted(slices.Values(firstColumn(records("misspellings.tsv")))))
+	noisyWords := firstColumn(records(symspellQueries))
+	misspelt := scratchFile("misspelt", misspeltWords)
+	noisy := scratchFile("noisy", noisyWords)
+	agreeWithSymSpell(noisy)
 
-	for i, want := range [][2]int{{2655, 7172}, {4955, 127166}, {5438, 1132601}} {
-		for j, flag := range []string{"--closest", "--all"} {
-			run := job{args: []string{"approx", "spell", "-d", symspellWords, fmt.Sprint("-k", i+1), flag}, stdin: inputs[1]}
-			agree(fmt.Sprint(run.args), suggestions(run.once().output), want[j])
-		}
-	}
-
-	header("Dictionary", "Saved", "Build", "One word ÷ `--version`", "`--closest` a word", "Faster than aspell", "`--all` a word", "Faster than aspell")
+	aspell := race(
+		job{args: []string{"aspell", "-a"}, stdin: misspelt},
+		job{args: []string{"aspell", "-a"}, stdin: noisy},
+	)
+	header("Dictionary", "Saved", "Build", "One word ÷ `--version`",
+		"`--closest` a word", "Faster than aspell", "`--all` a word", "Faster than aspell")
 	for _, list := range []string{symspellWords, "words-660k.txt"} {
 		saved := filepath.Join(scratch, "dict")
 		build := race(command("approx dict -o", saved, data(list)))[0]
-		spell := func(flag, input string) job {
-			return job{args: []string{"approx", "spell", "-j1", "-d", saved, flag}, stdin: input}
-		}
-		r := race(command("approx --version"), command("approx spell recieve -d", saved), spell("--closest", inputs[0]), spell("--all", inputs[1]))
-		row(list, megabytes(fileSize(saved)), duration(build.time), figure(ratio(r[1].time, r[0].time)),
-			duration(r[2].time/time.Duration(len(misspelt))), figure(ratio(aspell[0].time, r[2].time)),
-			duration(r[3].time/time.Duration(len(noisy))), figure(ratio(aspell[1].time, r[3].time)))
+		r := race(
+			command("approx --version"),
+			command("approx spell recieve -d", saved),
+			job{args: []string{"approx", "spell", "-j1", "-d", saved, "--closest"}, stdin: misspelt},
+			job{args: []string{"approx", "spell", "-j1", "-d", saved, "--all"}, stdin: noisy},
+		)
+		startUp, oneWord, closest, all := r[0].time, r[1].time, r[2].time, r[3].time
+		row(list, megabytes(fileSize(saved)), duration(build.time), figure(ratio(oneWord, startUp)),
+			duration(closest/time.Duration(len(misspeltWords))), figure(ratio(aspell[0].time, closest)),
+			duration(all/time.Duration(len(noisyWords))), figure(ratio(aspell[1].time, all)))
+	}
+}
+
+// agreeWithSymSpell checks the number of suggestions for SymSpell's queries against its own.
+func agreeWithSymSpell(queries string) {
+	for _, want := range []struct {
+		flags string
+		count int
+	}{
+		{"-k1 --closest", 2655}, {"-k1 --all", 7172},
+		{"-k2 --closest", 4955}, {"-k2 --all", 127166},
+		{"-k3 --closest", 5438}, {"-k3 --all", 1132601},
+	} {
+		run := command("approx spell "+want.flags, "-d", symspellWords)
+		run.stdin = queries
+		agree(want.flags, suggestions(run.once().output), want.count)
 	}
 }

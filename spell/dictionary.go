@@ -6,16 +6,12 @@
 package spell
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"math"
-	"unsafe"
 
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/errortree"
 	"github.com/approx/approx/internal/store/container"
-	"github.com/approx/approx/permuterm"
 )
 
 // An Entry is a word and how common it is.
@@ -50,80 +46,48 @@ type Options struct {
 }
 
 // A Dictionary is immutable and safe for concurrent use.
-type Dictionary struct{ volumes []*volume }
-
-// A volume is one saved dictionary, or all the lists. Its words are numbered commonest first,
-// which is nearly the order that results are wanted in.
-type volume struct {
-	file    *container.File
-	full    bool
-	words   *permuterm.Index // nil if it was left out, and so may keys be
-	keys    *errortree.Index
-	details container.Array[detail] // with one more at the end
-	written container.Array[byte]   // the words as they are spelt
+type Dictionary struct {
+	volumes []*volume
 }
-
-type detail struct {
-	count   [2]uint32 // low half first; an int64 would bring padding
-	written uint32    // where the word starts
-}
-
-var format = container.Format{Kind: "dictionary", Version: 1}
-
-func (v *volume) parts(c container.Codec) {
-	spelling, wildcards := v.keys != nil, v.words != nil
-	container.Flag(c, "spell", &spelling)
-	if container.Flag(c, "words", &wildcards); wildcards {
-		v.words = cmp.Or(v.words, new(permuterm.Index))
-		v.words.Parts(c.In("words"))
-	}
-	if !spelling {
-		return
-	}
-	v.keys = cmp.Or(v.keys, new(errortree.Index))
-	v.keys.Parts(c.In("spell"))
-	container.Part(c, "spell.details", &v.details)
-	container.Part(c, "spell.written", &v.written)
-}
-
-func (v *volume) entry(i int) Entry {
-	pair := v.details.Slice(i, i+2)
-	word := v.written.Slice(int(pair[0].written), int(pair[1].written))
-	v.written.Prefetch(int(pair[0].written))
-	return Entry{unsafe.String(unsafe.SliceData(word), len(word)), int64(pair[0].count[0]) | int64(pair[0].count[1])<<32} // the bytes never change
-}
-
-func addCounts(a, b int64) int64 { return a + min(b, math.MaxInt64-a) }
 
 // Open returns the union of saved dictionaries and word lists. A line of a list is a word, or a
 // word and its count. A saved dictionary is read as it is needed, so Close it afterwards.
-func Open(paths []string, opt Options) (_ *Dictionary, err error) {
+func Open(paths []string, opt Options) (*Dictionary, error) {
 	d := new(Dictionary)
-	defer func() {
-		if err != nil {
-			_ = d.Close()
-		}
-	}()
-	var entries []Entry
-	for _, path := range paths {
-		if v := new(volume); container.Is(path) {
-			v.file, err = container.Open(path, format, v.parts)
-			d.volumes = append(d.volumes, v)
-		} else {
-			entries, err = readList(entries, path, opt.Encoding)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	if len(entries) > 0 || len(d.volumes) == 0 {
-		lists, err := New(entries, opt)
-		if err != nil {
-			return nil, err
-		}
-		d.volumes = append(d.volumes, lists.volumes...)
+	if err := d.open(paths, opt); err != nil {
+		_ = d.Close()
+		return nil, err
 	}
 	return d, nil
+}
+
+// open adds a volume for each saved dictionary, and one for all the lists.
+func (d *Dictionary) open(paths []string, opt Options) error {
+	var entries []Entry
+	for _, path := range paths {
+		if container.Is(path) {
+			v, err := openVolume(path)
+			if err != nil {
+				return err
+			}
+			d.volumes = append(d.volumes, v)
+			continue
+		}
+		var err error
+		entries, err = readList(entries, path, opt.Encoding)
+		if err != nil {
+			return err
+		}
+	}
+	if len(entries) == 0 && len(d.volumes) > 0 {
+		return nil
+	}
+	lists, err := buildVolume(entries, opt)
+	if err != nil {
+		return err
+	}
+	d.volumes = append(d.volumes, lists)
+	return nil
 }
 
 // Close releases the files.

@@ -37,7 +37,8 @@ func suggestByDefinition(counts map[string]int64, word string, q Query) (all []S
 }
 
 func TestSuggestFromSavedDictionaries(t *testing.T) {
-	for seed := range 40 {
+	t.Parallel()
+	for seed := range oracle.Scale(12, 40) {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Alphabets[seed%6]
 		counts, words := map[string]int64{}, []string{s.Word(16)}
@@ -45,8 +46,11 @@ func TestSuggestFromSavedDictionaries(t *testing.T) {
 		for volume := range 1 + s.IntN(2) {
 			var entries []Entry
 			for range 300 {
-				e := Entry{oracle.Pick(s, s.Word(1+s.IntN(6)), s.Mutate(oracle.Pick(s, words...), 2)+s.Word(1)), 1 + s.Int64N(3)}
-				entries, words, counts[e.Word] = append(entries, e), append(words, e.Word), counts[e.Word]+e.Count
+				word := oracle.Pick(s, s.Word(1+s.IntN(6)), s.Mutate(oracle.Pick(s, words...), 2)+s.Word(1))
+				e := Entry{word, 1 + s.Int64N(3)}
+				entries = append(entries, e)
+				words = append(words, word)
+				counts[word] += e.Count
 			}
 			built, err := New(entries, Options{Errors: 1 + s.IntN(3)})
 			require.NoError(t, err)
@@ -56,14 +60,21 @@ func TestSuggestFromSavedDictionaries(t *testing.T) {
 		d, err := Open(paths, Options{})
 		require.NoError(t, err)
 		for range 40 {
-			q := Query{Errors: s.IntN(5), Metric: editdist.Metric(s.IntN(3)), Closest: s.OneIn(3), Complete: s.OneIn(5), CaseSensitive: s.OneIn(3)}
+			q := Query{
+				Errors:        s.IntN(5),
+				Metric:        editdist.Metric(s.IntN(3)),
+				Closest:       s.OneIn(3),
+				Complete:      s.OneIn(5),
+				CaseSensitive: s.OneIn(3),
+			}
 			word := s.Mutate(oracle.Pick(s, words...), s.IntN(3))
 			if !q.CaseSensitive {
 				word = strings.ToLower(word)
 			}
 			got, err := d.Suggest(nil, word, q)
 			require.NoError(t, err)
-			require.True(t, slices.Equal(suggestByDefinition(counts, word, q), got), "seed %d: %q, %+v: got %v", seed, word, q, got)
+			want := suggestByDefinition(counts, word, q)
+			require.True(t, slices.Equal(want, got), "seed %d: %q, %+v: got %v", seed, word, q, got)
 		}
 		require.NoError(t, d.Close())
 	}
@@ -78,7 +89,9 @@ func TestParseEntry(t *testing.T) {
 		require.NoError(t, err)
 		require.Equal(t, want, got)
 	}
-	for _, line := range []string{"two words", "word -1", "word 1.5", "word 1,000", "word 1 2", "word 9223372036854775808"} {
+	for _, line := range []string{
+		"two words", "word -1", "word 1.5", "word 1,000", "word 1 2", "word 9223372036854775808",
+	} {
 		_, err := parseEntry(line)
 		require.Error(t, err, line)
 	}
@@ -86,9 +99,26 @@ func TestParseEntry(t *testing.T) {
 
 func TestListsMustBeText(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "list")
-	for list, want := range map[string]string{"tea\ncaf\xe9\n": "line 2: this is not UTF-8", "t\x00e\x00a\x00": "line 1: .*utf-16le"} {
+	for list, want := range map[string]string{
+		"tea\ncaf\xe9\n":  "line 2: this is not UTF-8",
+		"t\x00e\x00a\x00": "line 1: .*utf-16le",
+	} {
 		require.NoError(t, os.WriteFile(path, []byte(list), 0o600))
 		_, err := Open([]string{path}, Options{})
 		require.Regexp(t, want, err)
+	}
+}
+
+func TestAListedNameKeepsItsCapital(t *testing.T) {
+	d, err := New([]Entry{{"Paris", 1}, {"iPod", 1}, {"été", 1}, {"don't", 1}}, Options{})
+	require.NoError(t, err)
+	for word, want := range map[string]bool{
+		"Paris": true, "PARIS": true, "paris": false, "PaRis": false,
+		"iPod": true, "IPod": true, "IPOD": true, "ipod": false, "Ipod": false,
+		"E\u0301té": true, "Don’t": true, "dont": false, "": false,
+	} {
+		got, err := d.Accepts(word)
+		require.NoError(t, err)
+		require.Equal(t, want, got, word)
 	}
 }

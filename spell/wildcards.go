@@ -1,26 +1,29 @@
 package spell
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/approx/approx/internal/store/container"
-	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/permuterm"
 )
 
 // Words returns the dictionary's words as they are spelt, indexed for wildcards. It reads them all.
-func (d *Dictionary) Words() (words *permuterm.Index, err error) {
+func (d *Dictionary) Words() (*permuterm.Index, error) {
+	if len(d.volumes) == 1 {
+		return d.volumes[0].loadWords()
+	}
 	var all []string
 	for _, v := range d.volumes {
-		if words, err = v.loadWords(); err != nil || len(d.volumes) == 1 {
-			return words, err
+		words, err := v.loadWords()
+		if err != nil {
+			return nil, err
 		}
 		all = slices.AppendSeq(all, words.Match("*"))
 	}
 	return permuterm.New(all, permuterm.Options{Fast: true})
 }
 
+// loadWords returns the wildcard index in memory, since its queries have no way to report damage.
 func (v *volume) loadWords() (*permuterm.Index, error) {
 	switch {
 	case v.words == nil:
@@ -29,13 +32,8 @@ func (v *volume) loadWords() (*permuterm.Index, error) {
 		return v.words, nil
 	}
 	words := new(permuterm.Index)
-	return words, v.file.Decode(format, func(c container.Codec) { words.Parts(c.Whole().In("words")) })
-}
-
-func (v *volume) lacks(use string) error {
-	err := fmt.Errorf("this dictionary was built without the index for %s; build it again for both uses", use)
-	if v.file != nil {
-		return decode.Blame(v.file.Path, err)
-	}
-	return err
+	err := v.file.Decode(format, func(c container.Codec) {
+		words.Parts(c.Whole().In("words"))
+	})
+	return words, err
 }

@@ -12,37 +12,48 @@ import (
 	"github.com/approx/approx/spell"
 )
 
+const dictExamples = `  approx dict -o english.dict /usr/share/dict/words
+  approx spell -d english.dict recieve`
+
+// A dictionarySaver is approx dict.
+type dictionarySaver struct {
+	build  spell.Options
+	output string
+}
+
 func (a *app) dict() *cobra.Command {
-	var opt spell.Options
-	var output string
-	k := 2
-	cmd, f := command("dict -o FILE [-k N] [--only spell|words] LIST...", "Save word lists as a dictionary that opens at once",
-		"  approx dict -o english.dict /usr/share/dict/words\n  approx spell -d english.dict recieve", 1, cli.Huge,
-		func(_ *cobra.Command, lists []string) error {
-			if err := notAnInput(output, lists); err != nil {
-				return err
-			}
-			opt.Errors = max(k, 1)
-			d, err := spell.Open(lists, opt)
-			if err != nil {
-				return err
-			}
-			defer d.Close()
-			return d.Save(output)
-		})
-	outputFlag(cmd, &output)
-	f.Number(&k, "max-errors", "k", 0, errortree.MaxErrors, "make look-ups fast for up to `N` errors (default 2)")
-	cli.Choice(f, &opt.Only, "only", "keep only what this `COMMAND` needs: spell or words",
+	d := &dictionarySaver{build: spell.Options{Errors: 2}}
+	cmd, f := command("dict -o FILE [-k N] [--only spell|words] LIST...",
+		"Save word lists as a dictionary that opens at once", dictExamples, 1, cli.Huge, d.run)
+	outputFlag(cmd, &d.output)
+	f.Number(&d.build.Errors, "max-errors", "k", 0, errortree.MaxErrors,
+		"make look-ups fast for up to `N` errors (default 2)")
+	cli.Choice(f, &d.build.Only, "only", "keep only what this `COMMAND` needs: spell or words",
 		map[string]spell.Use{"both": spell.Both, "spell": spell.Spelling, "words": spell.Wildcards})
-	f.BoolVar(&opt.FastWords, "fast", false, "make approx words faster, in about twice the space")
-	treeFlags(f, &opt)
+	f.BoolVar(&d.build.FastWords, "fast", false, "make approx words faster, in about twice the space")
+	treeFlags(f, &d.build)
 	return cmd
+}
+
+func (d *dictionarySaver) run(_ *cobra.Command, lists []string) error {
+	if err := notAnInput(d.output, lists); err != nil {
+		return err
+	}
+	d.build.Errors = max(d.build.Errors, 1)
+	dictionary, err := spell.Open(lists, d.build)
+	if err != nil {
+		return err
+	}
+	defer dictionary.Close()
+	return dictionary.Save(d.output)
 }
 
 // treeFlags adds the flags for building a dictionary from lists.
 func treeFlags(f cli.Flags, opt *spell.Options) {
-	f.Number(&opt.WeakDepth, "weak-depth", "", 1, cli.Huge, "cut the error trees at depth `N` (folded: at most 8, default 6)")
-	f.Size(&opt.Memory, "memory", "refuse error trees that need more than `SIZE` (default: half of what is available)")
+	f.Number(&opt.WeakDepth, "weak-depth", "", 1, cli.Huge,
+		"cut the error trees at depth `N` (folded: at most 8, default 6)")
+	f.Size(&opt.Memory, "memory",
+		"refuse error trees that need more than `SIZE` (default: half of what is available)")
 	f.Encoding(&opt.Encoding)
 }
 
@@ -54,7 +65,8 @@ func openDictionary(paths []string, opt spell.Options) (*spell.Dictionary, error
 	}
 	d, err := spell.Open(paths, opt)
 	if errors.Is(err, fs.ErrNotExist) {
-		err = fmt.Errorf("%w; name a list with one word a line by -d, or install one (on Debian: apt install wamerican)", err)
+		err = fmt.Errorf("%w; name a list with one word a line by -d, "+
+			"or install one (on Debian: apt install wamerican)", err)
 	}
 	return d, err
 }

@@ -53,7 +53,8 @@ func (s *Session) Serve(in io.Reader, banner string) (err error) {
 func (s *Session) accept(word string) { s.accepted[strings.ToLower(strings.TrimSpace(word))] = true }
 
 func (s *Session) answer(line string) error {
-	switch command := (line + " ")[0]; command {
+	command := (line + " ")[0]
+	switch command {
 	case '!', '%':
 		s.terse = command == '!'
 	case '&':
@@ -78,7 +79,8 @@ func (s *Session) check(line string) error {
 	var reply []byte
 	counted, offset := 0, 0
 	for w, err := range s.Dictionary.Check([]byte(line), s.Query) {
-		counted, offset = w.Offset, offset+utf8.RuneCountInString(line[counted:w.Offset])
+		offset += utf8.RuneCountInString(line[counted:w.Offset])
+		counted = w.Offset
 		switch {
 		case err != nil:
 			return err
@@ -111,13 +113,15 @@ func (s *Session) save() error {
 		return nil
 	}
 	text := strings.Join(s.unsaved, "\n") + "\n"
-	if old, _ := os.ReadFile(s.Personal); len(old) > 0 && old[len(old)-1] != '\n' {
+	old, _ := os.ReadFile(s.Personal)
+	if len(old) > 0 && old[len(old)-1] != '\n' {
 		text = "\n" + text
 	}
 	file, err := os.OpenFile(s.Personal, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o600)
 	if err == nil {
 		_, err = file.WriteString(text)
-		err, s.unsaved = errors.Join(err, file.Close()), nil
+		err = errors.Join(err, file.Close())
+		s.unsaved = nil
 	}
 	return decode.Blame(s.Personal, err)
 }
