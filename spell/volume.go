@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"unsafe"
 
 	"github.com/approx/approx/errortree"
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/permuterm"
@@ -66,7 +66,7 @@ func (v *volume) entry(i int) Entry {
 	word := v.written.Slice(start, end)
 	v.written.Prefetch(start)
 	return Entry{
-		Word:  unsafe.String(unsafe.SliceData(word), len(word)), // the bytes never change
+		Word:  memory.String(word), // the bytes never change
 		Count: int64(pair[0].count[0]) | int64(pair[0].count[1])<<32,
 	}
 }
