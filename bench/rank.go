@@ -3,20 +3,17 @@ package main
 import (
 	"fmt"
 	"hash/crc32"
-	"math"
 	"os"
 	"slices"
 	"strings"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/slips"
 	"github.com/approx/approx/internal/testing/oracle"
 	"github.com/approx/approx/spell"
 )
 
 var rankSections = []section{
 	{"rank", benchRank},
-	{"fit", fitSlips},
 }
 
 type misspelling struct{ typed, meant string }
@@ -78,41 +75,4 @@ func benchRank() {
 	report("words-german.txt", data("words-german.txt"), "random edits", mutants(firstColumn(records("words-german.txt")), "abcdefghijklmnopqrstuvwxyzäöüß"))
 	russian := strings.FieldsFunc(strings.ToLower(string(must(os.ReadFile(data("russian.txt"))))), func(r rune) bool { return r < 'а' || r > 'ё' })
 	report("the words of russian.txt", scratchFile("russian", russian), "random edits", mutants(russian, "абвгдежзийклмнопрстуфхцчшщъыьэюя"))
-}
-
-// fitSlips prints the model that makes the intended words of half 0 likeliest among their rivals.
-// It alternates between aligning and gradient steps on the softmax loss.
-func fitSlips() {
-	d := must(spell.Open([]string{data(symspellWords)}, spell.Options{}))
-	model, pairs := slips.Default, usable(d, half(0))
-	var squares slips.Model
-	aligner := slips.Aligner{Model: &model}
-	rng := oracle.NewSource(1)
-	for range 8 {
-		rng.Shuffle(len(pairs), func(i, j int) { pairs[i], pairs[j] = pairs[j], pairs[i] })
-		for _, p := range pairs {
-			var expected, seen slips.Model
-			total := 0.0
-			for _, s := range must(d.Suggest(nil, p.typed, withinTwo)) {
-				found, cost := aligner.Explain([]rune(s.Word), []rune(p.typed))
-				features := slips.Model{slips.Rarity: -math.Log1p(float64(s.Count))}
-				for _, slip := range found {
-					features[slip]++
-				}
-				odds := math.Exp(-cost - model[slips.Rarity]*features[slips.Rarity])
-				for i, f := range features {
-					expected[i] += odds * f
-				}
-				if total += odds; s.Word == p.meant {
-					seen = features
-				}
-			}
-			for i := 0; i < len(model) && seen[slips.Rarity] != 0; i++ {
-				gradient := seen[i] - expected[i]/total
-				squares[i] += gradient * gradient
-				model[i] -= 0.2 * gradient / math.Sqrt(squares[i]+1)
-			}
-		}
-	}
-	fmt.Printf("%.2f\n", model)
 }

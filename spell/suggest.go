@@ -11,7 +11,7 @@ import (
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/errortree"
 	"github.com/approx/approx/internal/machine/parallel"
-	"github.com/approx/approx/internal/slips"
+	"github.com/approx/approx/spell/internal/slips"
 )
 
 // A Query says which words to suggest. The zero value asks for the word itself, in any case.

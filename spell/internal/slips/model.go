@@ -1,6 +1,6 @@
 package slips
 
-// Default was fitted by "go run ./bench fit" to half of the misspellings that the codespell
+// Default was fitted by "go run ./spell/internal/fit" to half of the misspellings that the codespell
 // project has collected (CC BY-SA 3.0). That list has no accents, so WrongAccent is set by
 // judgement: as cheap as the commonest slip.
 var Default = Model{

@@ -61,21 +61,35 @@ func (rel *relation) has(a, b rune) bool {
 	return uint(a-'a') < 26 && uint(b-'a') < 26 && rel[a-'a']>>(b-'a')&1 != 0
 }
 
-var neighbours, alike = func() (neighbours, alike relation) {
-	rows := []string{"qwertyuiop", "asdfghjkl", "zxcvbnm", ""}
-	for y, row := range rows[:3] {
+var (
+	neighbours = keyboard("qwertyuiop", "asdfghjkl", "zxcvbnm")
+	alike      = pairs("cs ck cq kq sz cx sx ct st gj cg fv dt bp mn vw uw lr")
+)
+
+// keyboard relates the keys that touch. Each row lies half a key to the right of the one above.
+func keyboard(rows ...string) (touching relation) {
+	for y, row := range rows {
 		for x := range len(row) {
-			for _, other := range row[min(x+1, len(row)):min(x+2, len(row))] + rows[y+1][min(max(x-1, 0), len(rows[y+1])):min(x+1, len(rows[y+1]))] {
-				neighbours.add(row[x], byte(other))
+			if x > 0 {
+				touching.add(row[x], row[x-1])
+			}
+			if y > 0 {
+				touching.add(row[x], rows[y-1][x])
+				touching.add(row[x], rows[y-1][x+1])
 			}
 		}
 	}
-	for pair := range strings.FieldsSeq("cs ck cq kq sz cx sx ct st gj cg fv dt bp mn vw uw lr") {
-		alike.add(pair[0], pair[1])
-	}
-	return neighbours, alike
-}()
+	return touching
+}
 
+func pairs(list string) (related relation) {
+	for pair := range strings.FieldsSeq(list) {
+		related.add(pair[0], pair[1])
+	}
+	return related
+}
+
+// at returns a letter of word, or 0 outside it.
 func at(word []rune, i int) rune {
 	if i < 0 || i >= len(word) {
 		return 0
@@ -84,7 +98,8 @@ func at(word []rune, i int) rune {
 }
 
 func wrong(meant, typed rune) Slip {
-	switch vowels := isVowel(meant) && isVowel(typed); {
+	vowels := isVowel(meant) && isVowel(typed)
+	switch {
 	case chars.Bare(meant) == chars.Bare(typed):
 		return WrongAccent
 	case vowels && neighbours.has(meant, typed):
@@ -100,7 +115,9 @@ func wrong(meant, typed rune) Slip {
 }
 
 func omitted(meant []rune, i int) Slip {
-	switch r, before, after := meant[i], at(meant, i-1), at(meant, i+1); {
+	r := meant[i]
+	before, after := at(meant, i-1), at(meant, i+1)
+	switch {
 	case r == before || r == after:
 		return OmittedDouble
 	case isVowel(r):
@@ -112,7 +129,9 @@ func omitted(meant []rune, i int) Slip {
 }
 
 func added(typed []rune, j int) Slip {
-	switch r, before, after := typed[j], at(typed, j-1), at(typed, j+1); {
+	r := typed[j]
+	before, after := at(typed, j-1), at(typed, j+1)
+	switch {
 	case r == before || r == after:
 		return AddedDouble
 	case r == at(typed, j-2) || r == at(typed, j+2):
