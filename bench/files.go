@@ -1,12 +1,11 @@
 package main
 
 import (
+	"bytes"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
-
-	"github.com/approx/approx/internal/seqio"
 )
 
 // treeFiles returns the regular files below a folder.
@@ -27,10 +26,12 @@ func readTree(root string) (files [][]byte) {
 	return files
 }
 
-// bases returns the sequence of a FASTA file.
+// bases returns the sequences of a FASTA file, end to end.
 func bases(file string) (all []byte) {
-	for chunk, err := range seqio.Chunks(data(file)) {
-		all = append(all, must(chunk, err).Bases...)
+	for line := range bytes.Lines(must(os.ReadFile(data(file)))) {
+		if line[0] != '>' {
+			all = append(all, bytes.TrimSpace(line)...)
+		}
 	}
 	return all
 }

@@ -13,6 +13,13 @@ import (
 // A Range is the whole numbers from Min to Max inclusive.
 type Range struct{ Min, Max int }
 
+func (r Range) check(most int) error {
+	if r.Min < 0 || r.Min > r.Max || r.Max > most {
+		return fmt.Errorf("%d:%d is no range within 0:%d", r.Min, r.Max, most)
+	}
+	return nil
+}
+
 // HairpinOptions say what counts as a hairpin. If Stem is zero it is 8 to 50, and then a
 // zero Loop is 3 to 10.
 type HairpinOptions struct {
@@ -21,6 +28,8 @@ type HairpinOptions struct {
 	Mismatches int
 	Wobble     bool // G also pairs with U
 	Threads    int  // 0 uses every core
+
+	tuning tuning
 }
 
 // A Hairpin is a loop between the two arms of a stem.
@@ -40,82 +49,131 @@ const maxHairpinPart = 1 << 20
 // It grows every loop outward in both directions until the mismatches are used up, which on
 // most sequences takes O(k) time for each position and loop length.
 func Hairpins(ctx context.Context, source Source, opt HairpinOptions) iter.Seq2[Hairpin, error] {
-	if opt.Stem == (Range{}) {
-		opt.Stem, opt.Loop = Range{8, 50}, cmp.Or(opt.Loop, Range{3, 10})
+	f, err := newHairpinFinder(opt)
+	if err != nil {
+		return failure[Hairpin](err)
 	}
-	for _, r := range []Range{opt.Stem, opt.Loop} {
-		if r.Min < 0 || r.Min > r.Max || r.Max > maxHairpinPart {
-			return failure[Hairpin](fmt.Errorf("%d:%d is no range within 0:%d", r.Min, r.Max, maxHairpinPart))
+	c := cutter{margin: 2*f.Stem.Max + f.Loop.Max, batchSize: opt.tuning.batchSize}
+	return searchBatches(ctx, c.lines(source.chunks()), opt.Threads, func(b *batch) (found []Hairpin) {
+		for i := range b.windows {
+			found = f.appendHairpins(ctx, found, &b.windows[i], b.basesOf(&b.windows[i]))
 		}
-	}
-	if opt.Mismatches < 0 {
-		return failure[Hairpin](fmt.Errorf("the number of mismatches is negative: %d", opt.Mismatches))
-	}
-	f := hairpinFinder{HairpinOptions: opt}
-	f.Stem.Min = max(f.Stem.Min, 1)
-	for letter, base := range baseOf {
-		if f.partners[letter] = base.complement(); opt.Wobble {
-			f.partners[letter] |= base&baseG<<1 | base&baseT>>1
-		}
-	}
-	return scan(ctx, batches(source.chunks(), 2*opt.Stem.Max+opt.Loop.Max), opt.Threads, f.find)
+		return found
+	})
 }
 
 type hairpinFinder struct {
 	HairpinOptions
-	partners [256]baseSet
+	partners [256]baseSet // the bases that each letter pairs with
+}
+
+func newHairpinFinder(opt HairpinOptions) (*hairpinFinder, error) {
+	if opt.Stem == (Range{}) {
+		opt.Stem = Range{8, 50}
+		opt.Loop = cmp.Or(opt.Loop, Range{3, 10})
+	}
+	if err := cmp.Or(opt.Stem.check(maxHairpinPart), opt.Loop.check(maxHairpinPart)); err != nil {
+		return nil, err
+	}
+	if opt.Mismatches < 0 {
+		return nil, fmt.Errorf("the number of mismatches is negative: %d", opt.Mismatches)
+	}
+	opt.Stem.Min = max(opt.Stem.Min, 1)
+
+	f := &hairpinFinder{HairpinOptions: opt}
+	wobbles := map[baseSet]baseSet{baseG: baseT, baseT: baseG}
+	for letter, base := range baseOf {
+		f.partners[letter] = base.complement()
+		if opt.Wobble {
+			f.partners[letter] |= wobbles[base]
+		}
+	}
+	return f, nil
 }
 
 func (f *hairpinFinder) pairs(a, b byte) bool { return f.partners[a]&baseOf[b] != 0 }
 
-// find packs each arm, read outward from the loop, into a word with a nibble a base.
+// appendHairpins appends those that start in what a window owns.
+//
+// It packs each arm, read outward from the loop, into a word with a nibble a base.
 // One AND then tries up to 16 innermost pairs, and few loops get further.
-func (f *hairpinFinder) find(found []Hairpin, w *window) []Hairpin {
-	first, tried := len(found), min(f.Stem.Min, 16)
-	wanted := make([]uint64, len(w.bases)) // the partners of the bases from here backward
-	var history uint64
-	for i, letter := range w.bases {
-		history = history<<4 | uint64(f.partners[letter])
-		wanted[i] = history
-	}
-	var ahead uint64 // the bases from j onward
-	for j := len(w.bases) - 1; j > w.from; j-- {
-		ahead = (ahead<<4 | uint64(baseOf[w.bases[j]])) & (^uint64(0) >> (64 - 4*tried))
-		for i := max(j-1-f.Loop.Max, w.from); i < j-f.Loop.Min; i++ {
-			if bits.OnesCount64(wanted[i]&ahead) < tried-f.Mismatches {
+func (f *hairpinFinder) appendHairpins(ctx context.Context, found []Hairpin, w *window, bases []byte) []Hairpin {
+	first := len(found)
+	owned := w.owned.shifted(-w.offset)
+	tried := min(f.Stem.Min, 16)
+	triedMask := ^uint64(0) >> (64 - 4*tried)
+	leastPairs := tried - f.Mismatches
+	leftArms := f.leftArms(bases)
+
+	// The innermost pair is at left and right, and rightArm has the bases from right onward.
+	var rightArm uint64
+	for right := len(bases) - 1; right > owned.from; right-- {
+		if right%256 == 0 && ctx.Err() != nil {
+			break
+		}
+		rightArm = (rightArm<<4 | uint64(baseOf[bases[right]])) & triedMask
+		for left := max(right-1-f.Loop.Max, owned.from); left < right-f.Loop.Min; left++ {
+			if bits.OnesCount64(leftArms[left]&rightArm) < leastPairs {
 				continue
 			}
-			stem, mismatches := f.grow(w.bases, i, j)
-			if start := i + 1 - stem; stem >= f.Stem.Min && w.from <= start && start < w.to {
-				found = append(found, f.hairpin(w, start, stem, j-i-1, mismatches))
+			h := f.grow(bases, left, right)
+			if h.Stem >= f.Stem.Min && owned.holds(h.Start) {
+				found = append(found, f.describe(h, w, bases))
 			}
 		}
 	}
-	slices.SortFunc(found[first:], func(a, b Hairpin) int { return cmp.Or(a.Start-b.Start, a.End-b.End, a.Loop-b.Loop) })
+	slices.SortFunc(found[first:], func(a, b Hairpin) int {
+		return cmp.Or(a.Start-b.Start, a.End-b.End, a.Loop-b.Loop)
+	})
 	return found
 }
 
-// grow returns the longest stem whose innermost pair is at i and j.
-func (f *hairpinFinder) grow(bases []byte, i, j int) (stem, mismatches int) {
+// leftArms returns, for each position, the partners of the 16 bases from there backward.
+func (f *hairpinFinder) leftArms(bases []byte) []uint64 {
+	arms := make([]uint64, len(bases))
+	var arm uint64
+	for i, letter := range bases {
+		arm = arm<<4 | uint64(f.partners[letter])
+		arms[i] = arm
+	}
+	return arms
+}
+
+// grow returns the shape of the longest stem whose innermost pair is at left and right.
+func (f *hairpinFinder) grow(bases []byte, left, right int) Hairpin {
+	h := Hairpin{Loop: right - left - 1}
 	missed := 0
-	for n := range min(f.Stem.Max, i+1, len(bases)-j) {
-		if f.pairs(bases[i-n], bases[j+n]) {
-			stem, mismatches = n+1, missed
-		} else if missed++; n == 0 || missed > f.Mismatches {
+	for n := range min(f.Stem.Max, left+1, len(bases)-right) {
+		if f.pairs(bases[left-n], bases[right+n]) {
+			h.Stem = n + 1
+			h.Mismatches = missed
+			continue
+		}
+		missed++
+		if n == 0 || missed > f.Mismatches {
 			break
 		}
 	}
-	return stem, mismatches
+	h.Start = left + 1 - h.Stem
+	h.End = right + h.Stem
+	return h
 }
 
-func (f *hairpinFinder) hairpin(w *window, start, stem, loop, mismatches int) Hairpin {
-	bases := w.bases[start:][:2*stem+loop]
+// describe completes a hairpin that grow has found in the bases of a window.
+func (f *hairpinFinder) describe(h Hairpin, w *window, bases []byte) Hairpin {
+	bases = bases[h.Start:h.End]
 	structure := bytes.Repeat([]byte{'.'}, len(bases))
-	for i := range stem {
-		if j := len(bases) - 1 - i; f.pairs(bases[i], bases[j]) {
-			structure[i], structure[j] = '(', ')'
+	for left := range h.Stem {
+		right := len(bases) - 1 - left
+		if f.pairs(bases[left], bases[right]) {
+			structure[left] = '('
+			structure[right] = ')'
 		}
 	}
-	start += w.offset
-	return Hairpin{w.record, start, start + len(bases), stem, loop, mismatches, string(appendRead(nil, bases, false)), string(structure)}
+	h.Record = w.record
+	h.Start += w.offset
+	h.End += w.offset
+	h.Sequence = string(appendRead(nil, bases, false))
+	h.Structure = string(structure)
+	return h
 }

@@ -9,9 +9,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/approx/approx/internal/seqio"
+	"github.com/approx/approx/dna/internal/seqio"
 	"github.com/approx/approx/internal/testing/oracle"
-	"github.com/approx/approx/internal/tuning"
 )
 
 // shredded is a source that hands its records over in tiny chunks.
@@ -77,12 +76,11 @@ func TestHairpinsInAllShortSequences(t *testing.T) {
 }
 
 func TestHairpinsInRandomSequences(t *testing.T) {
-	defer tuning.Set(&tuning.Bases, 100)()
 	for seed := range 300 {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Split(oracle.Pick(s, "ACGT", "AT", "ACGTacguN"))
 		stem, loop := 1+s.IntN(oracle.Pick(s, 6, 20)), s.IntN(5)
-		opt := HairpinOptions{Range{stem, stem + s.IntN(9)}, Range{loop, loop + 1 + s.IntN(5)}, s.IntN(1 + stem/2), s.OneIn(2), 1 + s.IntN(3)}
+		opt := HairpinOptions{Range{stem, stem + s.IntN(9)}, Range{loop, loop + 1 + s.IntN(5)}, s.IntN(1 + stem/2), s.OneIn(2), 1 + s.IntN(3), tuning{batchSize: 100}}
 		source := shredded{size: 1 + s.IntN(50)}
 		var want []Hairpin
 		for _, name := range []string{"a", "b", "c"} {

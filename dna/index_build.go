@@ -12,10 +12,10 @@ import (
 	"runtime"
 	"strings"
 
+	"github.com/approx/approx/dna/internal/seqio"
 	"github.com/approx/approx/internal/index/fmindex"
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/machine/parallel"
-	"github.com/approx/approx/internal/seqio"
 	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/internal/store/indexdir"
 	"github.com/approx/approx/internal/text/decode"
@@ -31,95 +31,131 @@ type IndexOptions struct {
 }
 
 const (
-	// Locating a site takes half as many steps, on average, and the samples 3 bytes in so many bases.
+	// One position in so many is stored, in 3 bytes. Finding any other takes half as many steps, on average.
 	sampleRate   = 8
 	maxShardSize = 1 << 30
 )
 
 // BuildIndex saves the sequences of source, of any total length, as the index in dir. An index that
-// was there stays whole until the new one is.
+// was there stays whole until the new one is. If ctx is cancelled, it stops before the next shard.
 func BuildIndex(ctx context.Context, dir string, source Source, opt IndexOptions) error {
 	writer, err := indexdir.NewWriter(dir)
 	if err != nil {
 		return err
 	}
 	defer writer.Close()
-	old, err := container.Inspect(indexdir.Manifest(dir))
-	if _ = old.Close(); err == nil && old.Kind != indexFormat.Kind && !opt.Rebuild {
-		return decode.Blame(dir, fmt.Errorf("it holds a %s; --rebuild replaces that", old.Kind))
-	} else if errors.Is(err, fs.ErrPermission) {
+	if err := checkReplaceable(dir, opt.Rebuild); err != nil {
 		return err
 	}
-	b := genomeBuilder{dir: dir, parallel: parallel.Threads(opt.Threads) > 1, random: rand.NewPCG(1, 1)}
-	perBase := int64(fmindex.BuildBytes)
-	if b.parallel {
-		perBase *= 2
-	}
-	b.shardSize = int(min(max(cmp.Or(opt.Memory, memory.Available()/2)/perBase, 1), maxShardSize))
-	b.starts = []int64{0}
-	for c, err := range source.chunks() {
-		if err = cmp.Or(err, ctx.Err()); err == nil {
-			err = b.add(c)
+
+	b := newGenomeBuilder(dir, opt)
+	for chunk, err := range source.chunks() {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return err
 		}
-		if err != nil {
+		if err := b.add(chunk); err != nil {
 			return err
 		}
 	}
 	if len(b.names) == 0 {
 		return errors.New("there are no sequences to index")
 	}
-	if err := b.flush(); err != nil {
+	if err := cmp.Or(b.saveShard(), ctx.Err()); err != nil {
 		return err
 	}
 	return container.Save(indexdir.Manifest(dir), indexFormat, b.parts)
 }
 
+// checkReplaceable refuses a folder whose index cannot be read or, unless rebuild is set, is of another kind.
+func checkReplaceable(dir string, rebuild bool) error {
+	old, err := container.Inspect(indexdir.Manifest(dir))
+	if errors.Is(err, fs.ErrPermission) {
+		return err
+	}
+	defer old.Close()
+	if err == nil && old.Kind != indexFormat.Kind && !rebuild {
+		return decode.Blame(dir, fmt.Errorf("it holds a %s; --rebuild replaces that", old.Kind))
+	}
+	return nil
+}
+
+// A genomeBuilder saves each shard as soon as it is full, and gathers the manifest.
 type genomeBuilder struct {
 	genome
 	dir      string
 	parallel bool
 	random   *rand.PCG
 	symbols  []byte // of the shard at hand
-	total    int64
+	total    int64  // the bases so far
 }
 
-func (b *genomeBuilder) add(c *seqio.Chunk) error {
-	for _, letter := range c.Bases {
+func newGenomeBuilder(dir string, opt IndexOptions) *genomeBuilder {
+	b := &genomeBuilder{dir: dir, parallel: parallel.Threads(opt.Threads) > 1, random: rand.NewPCG(1, 1)}
+	bytesPerBase := int64(fmindex.BuildBytes)
+	if b.parallel {
+		bytesPerBase *= 2
+	}
+	budget := cmp.Or(opt.Memory, memory.Available()/2)
+	b.shardSize = int(min(max(budget/bytesPerBase, 1), maxShardSize))
+	b.starts = []int64{0}
+	return b
+}
+
+func (b *genomeBuilder) add(chunk *seqio.Chunk) error {
+	for _, letter := range chunk.Bases {
 		symbol := byte(bits.TrailingZeros8(uint8(baseOf[letter])))
-		if symbol > 3 {
-			if last := len(b.unknown) - 1; last >= 0 && b.unknown[last][1] == b.total {
-				b.unknown[last][1]++
-			} else {
-				b.unknown = append(b.unknown, [2]int64{b.total, b.total + 1})
-			}
-			symbol = byte(b.random.Uint64() & 3)
+		if baseOf[letter] == 0 {
+			symbol = b.addUnknown()
 		}
 		if len(b.symbols) == cap(b.symbols) {
-			b.symbols = append(memory.Make[byte](min(4*len(b.symbols)+1<<16, b.shardSize))[:0], b.symbols...)
+			b.grow()
 		}
-		if b.symbols, b.total = append(b.symbols, symbol), b.total+1; len(b.symbols) == b.shardSize {
-			if err := b.flush(); err != nil {
+		b.symbols = append(b.symbols, symbol)
+		b.total++
+		if len(b.symbols) == b.shardSize {
+			if err := b.saveShard(); err != nil {
 				return err
 			}
 		}
 	}
-	if c.Last {
-		b.names, b.starts = append(b.names, strings.ReplaceAll(c.Name, "\x00", "\uFFFD")), append(b.starts, b.total)
+	if chunk.Last {
+		b.names = append(b.names, strings.ReplaceAll(chunk.Name, "\x00", "\uFFFD"))
+		b.starts = append(b.starts, b.total)
 	}
 	return nil
 }
 
-func (b *genomeBuilder) flush() error {
+// addUnknown notes that the next letter is no base, and returns the symbol that stands in for it.
+// That is random, since a long run of one symbol would match every pattern that has a short one.
+func (b *genomeBuilder) addUnknown() (symbol byte) {
+	last := len(b.unknown) - 1
+	if last >= 0 && b.unknown[last][1] == b.total {
+		b.unknown[last][1]++
+	} else {
+		b.unknown = append(b.unknown, [2]int64{b.total, b.total + 1})
+	}
+	return byte(b.random.Uint64() & 3)
+}
+
+// grow makes room for more symbols, in huge pages: sorting reads them at random.
+func (b *genomeBuilder) grow() {
+	larger := memory.Make[byte](min(4*len(b.symbols)+1<<16, b.shardSize))
+	b.symbols = append(larger[:0], b.symbols...)
+}
+
+// saveShard indexes the symbols at hand, if there are any.
+func (b *genomeBuilder) saveShard() error {
 	if len(b.symbols) == 0 {
 		return nil
 	}
 	runtime.GC() // so that the last shard's memory is used again, not added to
-	packed := make([]byte, (len(b.symbols)+3)/4)
-	for i, symbol := range b.symbols {
-		packed[i/4] |= symbol << (2 * (i % 4))
+	s := &genomeShard{
+		index:  *fmindex.New(b.symbols, fmindex.Options{Symbols: 4, Rate: sampleRate, Parallel: b.parallel}),
+		packed: container.Of(pack(b.symbols)),
 	}
-	s := genomeShard{index: *fmindex.New(b.symbols, fmindex.Options{Symbols: 4, Rate: sampleRate, Parallel: b.parallel}), packed: container.Of(packed)}
+	parts := b.shardParts(s, len(b.shardNames))
 	name := indexdir.ShardName()
-	b.shardNames, b.symbols = append(b.shardNames, name), b.symbols[:0]
-	return container.Save(filepath.Join(b.dir, name), shardFormat, s.parts)
+	b.shardNames = append(b.shardNames, name)
+	b.symbols = b.symbols[:0]
+	return container.Save(filepath.Join(b.dir, name), shardFormat, parts)
 }

@@ -7,98 +7,143 @@ import (
 	"iter"
 	"math/bits"
 	"slices"
-	"unsafe"
 
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/internal/machine/radix"
-	"github.com/approx/approx/internal/tuning"
 )
 
-// So many patterns are searched side by side.
-const patternsPerJob = 64
+// An index answers pattern by pattern, and sites are wanted in the order of the genome. So a search of
+// an index gathers all hits, sorts them, and only then hands them over.
 
-func (l *locator) inIndex(ctx context.Context, x *Index) iter.Seq2[*Site, error] {
-	return func(yield func(*Site, error) bool) {
-		g, hits, err := l.indexHits(ctx, x)
-		if errors.Is(err, errCrowded) && len(l.probes) <= patternsPerJob {
-			l.inStream(ctx, x)(yield)
-			return
-		}
-		var site Site
-		var bases []byte
-		record := 0
-		for i := 0; err == nil && i < len(hits); i++ {
-			h := hits[i]
-			if h.start >= int(g.starts[record+1]) {
-				record = g.recordAt(h.start)
-			}
-			h.start -= int(g.starts[record])
-			err = x.guarded(func() { bases = g.appendRecord(bases[:0], record, h.start, h.start+int(h.length)) })
-			if err == nil && !yield(l.describe(&site, g.names[record], h, bases), nil) {
-				return
-			}
-		}
+const (
+	// So many queries are searched side by side, so that their cache misses overlap.
+	queriesPerJob = 128
+	// Up to so many patterns, a scan can take over from an index that proposes too many places.
+	fewPatterns = 64
+)
+
+var errCrowded = errors.New(
+	"the patterns occur too often to hold their sites in memory; search for at most 64 at a time")
+
+func (l *locator) hasFewPatterns() bool { return len(l.probes) <= fewPatterns }
+
+// searchIndex returns the hits in an index, record by record.
+func (l *locator) searchIndex(ctx context.Context, x *Index) (iter.Seq2[stretch, error], error) {
+	g := &x.genome
+	if l.isWorthLoading(g) {
+		loaded, err := x.loaded()
 		if err != nil {
-			yield(nil, err)
+			return nil, err
 		}
+		g = loaded
 	}
+	hits, err := l.gatherHits(ctx, x, g)
+	if err != nil {
+		return nil, err
+	}
+	return x.byRecord(g, sortHits(hits, g.length())), nil
 }
 
-var errCrowded = errors.New("the patterns occur too often to hold their sites in memory; search for at most 64 at a time")
+// isWorthLoading reports whether reading all of an index is quicker than reading the blocks that the
+// search needs, one by one.
+func (l *locator) isWorthLoading(g *genome) bool {
+	const (
+		blocksPerExactSearch = 100  // each error makes it about four times as many
+		basesPerBlock        = 4000 // a sweep loads so many while one block is read alone
+	)
+	blocks := int64(len(l.probes)) * blocksPerExactSearch << (2 * min(l.Errors, 8))
+	return blocks > int64(g.length()/basesPerBlock)
+}
 
-// allowance returns how many places the index may propose in a job. A few patterns that occur more
-// often than that are found faster by a scan, which holds none of their sites.
-func (l *locator) allowance(length, threads int) int64 {
-	const bytesPerRow, basesPerRow = 150, 500
+// rowLimit returns how many places the index may propose in one job.
+func (l *locator) rowLimit(g *genome, threads int) int64 {
+	const (
+		bytesPerRow      = 150
+		basesPerRow      = 500 // a scan covers so many while one place is located and verified
+		defaultLeastRows = 1 << 16
+	)
 	rows := memory.Available() / bytesPerRow / int64(threads)
-	if len(l.probes) <= patternsPerJob {
-		rows = min(rows, int64(len(l.probes)*len(l.strands))*int64(length)/basesPerRow)
+	if l.hasFewPatterns() {
+		// Past this a scan is faster, and it holds no sites.
+		rows = min(rows, int64(len(l.queries))*int64(g.length())/basesPerRow)
 	}
-	return max(rows, tuning.Rows)
+	return max(rows, cmp.Or(l.tuning.leastRows, defaultLeastRows))
 }
 
-// indexHits returns all hits in order, with positions in the whole genome.
-func (l *locator) indexHits(ctx context.Context, x *Index) (g *genome, hits []hit, err error) {
-	// A search reads about this many blocks, and one alone costs as much as 4,000 bases in a sweep.
-	if g = &x.genome; len(l.probes)*100<<(2*min(l.Errors, 8)) > g.length()/4000 {
-		if g, err = x.loaded(); err != nil {
-			return nil, nil, err
-		}
-	}
+// gatherHits returns the hits of all queries, unsorted and with positions in the whole genome.
+func (l *locator) gatherHits(ctx context.Context, x *Index, g *genome) ([]hit, error) {
+	threads := parallel.Threads(l.Threads)
+	rowLimit := l.rowLimit(g, threads)
+	jobs := slices.Chunk(l.queries, min(queriesPerJob, len(l.queries)/threads+1))
+
 	type result struct {
 		hits []hit
 		err  error
 	}
 	var workers parallel.Pool[indexWorker]
-	var all [][]hit
-	threads, total := parallel.Threads(l.Threads), 0
-	allowance := l.allowance(g.length(), threads)
-	for r := range parallel.Map(threads, parallel.Spans(0, len(l.probes), min(patternsPerJob, len(l.probes)/threads+1)), func(span [2]int) result {
+	work := func(queries []query) (r result) {
+		defer x.file.Guard(&r.err)
 		w := workers.Get()
-		defer workers.Put(w)
-		w.locator, w.genome, w.hits, w.allowance = l, g, w.hits[:0], allowance
-		err := x.guarded(func() { w.search(span[0], span[1]) })
-		if w.allowance < 0 {
-			err = errCrowded
-		}
-		return result{slices.Clone(w.hits), err}
-	}) {
-		total += len(r.hits)
-		if err := cmp.Or(r.err, ctx.Err(), memory.Check("sorting the sites", 2*int64(total)*int64(unsafe.Sizeof(hit{})))); err != nil {
-			return nil, nil, err
-		}
-		all = append(all, r.hits)
+		w.reset(l, g, rowLimit)
+		r.hits, r.err = w.search(ctx, queries)
+		workers.Put(w)
+		return r
 	}
-	hits = slices.Concat(all...)
-	hits, _ = radix.Sort(hits, nil, bits.Len(uint(g.length())), func(h *hit) uint64 { return uint64(h.start) })
-	for from, to := 0, 0; from < len(hits); from = to {
-		for to < len(hits) && hits[to].start == hits[from].start {
-			to++
+
+	var hitsOfJobs [][]hit
+	var total int64
+	for r := range parallel.Map(threads, jobs, work) {
+		if r.err != nil {
+			return nil, r.err
 		}
-		if to-from > 1 {
-			slices.SortFunc(hits[from:to], compareHits)
+		hitsOfJobs = append(hitsOfJobs, r.hits)
+		total += int64(len(r.hits))
+		// Sorting takes two more copies.
+		if err := memory.Check("sorting the sites", 2*total*memory.SizeOf[hit]()); err != nil {
+			return nil, err
 		}
 	}
-	return g, hits, nil
+	return slices.Concat(hitsOfJobs...), nil
+}
+
+// sortHits sorts hits that start below a limit: by their starts with a radix sort, and then the few
+// that share a start by comparing.
+func sortHits(hits []hit, limit int) []hit {
+	hits, _ = radix.Sort(hits, nil, bits.Len(uint(limit)), func(h *hit) uint64 { return uint64(h.start) })
+	for rest := hits; len(rest) > 0; {
+		n := countBefore(rest, rest[0].start+1)
+		if n > 1 {
+			slices.SortFunc(rest[:n], compareHits)
+		}
+		rest = rest[n:]
+	}
+	return hits
+}
+
+// countBefore returns how many of some sorted hits start before a position, in as many steps.
+func countBefore(hits []hit, position int) (n int) {
+	for n < len(hits) && hits[n].start < position {
+		n++
+	}
+	return n
+}
+
+// byRecord yields sorted hits as a stretch for each record, with their positions counted in that record.
+func (x *Index) byRecord(g *genome, hits []hit) iter.Seq2[stretch, error] {
+	return func(yield func(stretch, error) bool) {
+		reader := &recordReader{file: x.file, genome: g}
+		for len(hits) > 0 {
+			reader.record = g.recordAt(hits[0].start)
+			record := g.record(reader.record)
+			n := countBefore(hits, record.to)
+			for i := range n {
+				hits[i].start -= record.from
+			}
+			if !yield(stretch{record: g.names[reader.record], hits: hits[:n], read: reader.read}, nil) {
+				return
+			}
+			hits = hits[n:]
+		}
+	}
 }

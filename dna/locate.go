@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"slices"
 
 	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/machine/kernel"
 	"github.com/approx/approx/internal/text/show"
 )
 
@@ -33,6 +33,16 @@ type LocateOptions struct {
 	// record's length. Without an index, a whole record is held in memory.
 	Circular bool
 	Threads  int // 0 uses every core
+
+	tuning tuning
+}
+
+// tuning holds settings that affect speed and never results. Zero is the default of each.
+// Tests shrink the sizes, so that small inputs cross many edges.
+type tuning struct {
+	level     kernel.Level
+	batchSize int   // the bases in one job of a scan
+	leastRows int64 // the places that an index may always propose, before a scan takes over
 }
 
 // A Site is a place where a pattern matches. It is valid until the next.
@@ -59,84 +69,128 @@ func Locate(ctx context.Context, source Source, patterns []Pattern, opt LocateOp
 	if err != nil {
 		return failure[*Site](err)
 	}
-	if x, ok := source.(*Index); ok {
-		return l.inIndex(ctx, x)
+	return func(yield func(*Site, error) bool) {
+		var site Site
+		for s, err := range l.search(ctx, source) {
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			for _, h := range s.hits {
+				if err := cmp.Or(ctx.Err(), l.describe(&site, &s, h)); err != nil {
+					yield(nil, err)
+					return
+				}
+				if !yield(&site, nil) {
+					return
+				}
+			}
+		}
 	}
-	return l.inStream(ctx, source)
 }
 
+// A locator is a search that is ready to run. It is safe for concurrent use.
 type locator struct {
 	LocateOptions
-	probes  []probe
-	strands []bool // whether each is the reverse
-	margin  int    // text this far from a site cannot affect it
+	probes  []probe // one for each pattern
+	queries []query
+	margin  int // text this far from a site cannot affect it
+}
+
+// A query is a probe on one strand.
+type query struct {
+	*probe
+	pattern int
+	reverse bool
+}
+
+// alongForwardStrand returns the codes that the forward strand must nearly match.
+func (q query) alongForwardStrand() []baseSet {
+	if q.reverse {
+		return reverseComplement(q.sets)
+	}
+	return q.sets
 }
 
 func newLocator(patterns []Pattern, opt LocateOptions) (*locator, error) {
-	switch err := checkCodes(opt.PAM); {
-	case err != nil:
-		return nil, fmt.Errorf("PAM %s: %w", opt.PAM, err)
-	case opt.Metric != editdist.Edit && opt.Metric != editdist.Hamming:
-		return nil, errors.New("sites are found by edit or hamming distance")
-	case opt.Errors < 0 || opt.ExactEnd < 0 || opt.Strands < Both || opt.Strands > Reverse:
-		return nil, errors.New("an option is out of range")
+	if err := opt.check(); err != nil {
+		return nil, err
 	}
 	l := &locator{LocateOptions: opt, probes: make([]probe, len(patterns))}
-	l.strands = [...][]bool{Both: {false, true}, Forward: {false}, Reverse: {true}}[opt.Strands]
-	for i, p := range patterns {
-		err := checkCodes(p.Bases)
-		if p.Bases == "" {
+	for i, pattern := range patterns {
+		if pattern.Bases == "" {
 			return nil, fmt.Errorf("pattern %d is empty", i+1)
-		} else if len(p.Bases) <= opt.Errors {
-			err = fmt.Errorf("it has %s, so with %s it would match everywhere", show.Count(len(p.Bases), "base"), show.Count(opt.Errors, "error"))
 		}
-		if err != nil {
-			return nil, fmt.Errorf("pattern %s: %w", cmp.Or(p.Name, p.Bases), err)
+		if err := checkPattern(pattern.Bases, opt.Errors); err != nil {
+			return nil, fmt.Errorf("pattern %s: %w", cmp.Or(pattern.Name, pattern.Bases), err)
 		}
-		l.probes[i].init(p.Bases+opt.PAM, max(len(p.Bases)-opt.ExactEnd, 0), &l.LocateOptions)
-		l.margin = max(l.margin, 2*l.probes[i].reach+2)
+		p := &l.probes[i]
+		p.init(pattern.Bases, &l.LocateOptions)
+		// Whether a match is a site depends on those that overlap it, and on their neighbours.
+		l.margin = max(l.margin, 2*p.reach+2)
+		if opt.Strands != Reverse {
+			l.queries = append(l.queries, query{probe: p, pattern: i})
+		}
+		if opt.Strands != Forward {
+			l.queries = append(l.queries, query{probe: p, pattern: i, reverse: true})
+		}
 	}
 	return l, nil
 }
 
-// A hit is a site in brief.
-type hit struct {
-	start          int
-	length, errors int32
-	pattern        int32
-	reverse        bool
-}
-
-func compareHits(a, b hit) int {
+func (opt *LocateOptions) check() error {
+	if err := checkCodes(opt.PAM); err != nil {
+		return fmt.Errorf("PAM %s: %w", opt.PAM, err)
+	}
 	switch {
-	case a.start != b.start:
-		return a.start - b.start
-	case a.reverse != b.reverse && a.reverse:
-		return 1
-	case a.reverse != b.reverse:
-		return -1
+	case opt.Metric != editdist.Edit && opt.Metric != editdist.Hamming:
+		return errors.New("sites are found by edit or hamming distance")
+	case opt.Errors < 0 || opt.ExactEnd < 0 || opt.Strands < Both || opt.Strands > Reverse:
+		return errors.New("an option is out of range")
 	}
-	return int(cmp.Or(a.length-b.length, a.pattern-b.pattern))
+	return nil
 }
 
-// describe fills in a site from a hit and the forward bases under it.
-func (l *locator) describe(s *Site, record string, h hit, bases []byte) *Site {
-	matched := appendRead(s.Matched[:0], bases, h.reverse)
-	cigar := l.probes[h.pattern].cigar(s.CIGAR[:0], matched, int(h.errors))
-	*s = Site{record, h.start, h.start + len(bases), int(h.pattern), int(h.errors), h.reverse, matched, cigar}
-	return s
+func checkPattern(bases string, errors int) error {
+	if len(bases) <= errors {
+		return fmt.Errorf("it has %s, so with %s it would match everywhere",
+			show.Count(len(bases), "base"), show.Count(errors, "error"))
+	}
+	return checkCodes(bases)
 }
 
-// merged sorts spans, and joins those that touch.
-func merged(spans [][2]int) [][2]int {
-	slices.SortFunc(spans, func(a, b [2]int) int { return a[0] - b[0] })
-	joined := spans[:0]
-	for _, span := range spans {
-		if last := len(joined) - 1; last >= 0 && span[0] <= joined[last][1] {
-			joined[last][1] = max(joined[last][1], span[1])
-		} else {
-			joined = append(joined, span)
-		}
+// search yields the hits in a source, in order.
+func (l *locator) search(ctx context.Context, source Source) iter.Seq2[stretch, error] {
+	x, indexed := source.(*Index)
+	if !indexed {
+		return l.scan(ctx, source)
 	}
-	return joined
+	found, err := l.searchIndex(ctx, x)
+	switch {
+	case errors.Is(err, errCrowded) && l.hasFewPatterns():
+		return l.scan(ctx, x)
+	case err != nil:
+		return failure[stretch](err)
+	}
+	return found
+}
+
+// describe makes a site of a hit, in the memory of the site before.
+func (l *locator) describe(site *Site, s *stretch, h hit) error {
+	bases, err := s.read(h.place())
+	if err != nil {
+		return err
+	}
+	matched := appendRead(site.Matched[:0], bases, h.reverse)
+	*site = Site{
+		Record:  s.record,
+		Start:   h.start,
+		End:     h.place().to,
+		Pattern: int(h.pattern),
+		Errors:  int(h.errors),
+		Reverse: h.reverse,
+		Matched: matched,
+		CIGAR:   l.probes[h.pattern].appendCIGAR(site.CIGAR[:0], matched, int(h.errors)),
+	}
+	return nil
 }

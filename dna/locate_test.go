@@ -12,7 +12,6 @@ import (
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/machine/kernel"
 	"github.com/approx/approx/internal/testing/oracle"
-	"github.com/approx/approx/internal/tuning"
 )
 
 var iupac = map[rune]string{'R': "AG", 'Y': "CT", 'S': "CG", 'W': "AT", 'K': "GT", 'M': "AC", 'B': "CGT", 'D': "AGT", 'H': "ACT", 'V': "ACG", 'N': "ACGTN"}
@@ -21,7 +20,7 @@ func plainBases(s string) string {
 	return strings.NewReplacer("U", "T", "R", "N", "-", "N").Replace(strings.ToUpper(s))
 }
 
-func reverseComplement(s string) string {
+func otherStrand(s string) string {
 	b := []byte(strings.NewReplacer("A", "T", "C", "G", "G", "C", "T", "A").Replace(s))
 	slices.Reverse(b)
 	return string(b)
@@ -63,7 +62,7 @@ func sitesByDefinition(r Sequence, patterns []Pattern, opt LocateOptions) (rows 
 	}
 	for i, p := range patterns {
 		cut := max(len(p.Bases)-opt.ExactEnd, 0)
-		for strand, read := range []string{text, reverseComplement(text)} {
+		for strand, read := range []string{text, otherStrand(text)} {
 			for _, m := range matchesByDefinition(read, p.Bases[:cut], p.Bases[cut:]+opt.PAM, opt) {
 				start := [2]int{m.start, len(text) - m.end}[strand] - offset
 				if int(opt.Strands) != 2-strand && 0 <= start && start < n && m.end-m.start <= n {
@@ -105,11 +104,11 @@ func checkLocate(t *testing.T, s *oracle.Source, source shredded, check func(run
 		for _, r := range source.records {
 			want = append(want, sitesByDefinition(r, patterns, opt)...)
 		}
-		defer kernel.Force(oracle.Pick(s, kernel.Levels()...))()
+		opt.tuning = tuning{level: oracle.Pick(s, kernel.Levels()...), batchSize: 100}
 		require.Equal(t, want, locateRows(t, source, patterns, opt), "streaming %v %+v", patterns, opt)
 		require.Equal(t, want, locateRows(t, x, patterns, opt), "indexed %v %+v", patterns, opt)
 		if s.OneIn(4) {
-			defer tuning.Set(&tuning.Rows, 0)()
+			opt.tuning.leastRows = 1
 			require.Equal(t, want, locateRows(t, x, patterns, opt), "giving up on the index %v %+v", patterns, opt)
 		}
 	})
@@ -132,7 +131,6 @@ func TestLocateAllShortSequences(t *testing.T) {
 }
 
 func TestLocateInRandomGenomes(t *testing.T) {
-	defer tuning.Set(&tuning.Bases, 100)()
 	for seed := range 120 {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Split(oracle.Pick(s, "ACGT", "ACGT", "AT"))
@@ -143,7 +141,7 @@ func TestLocateInRandomGenomes(t *testing.T) {
 		for _, name := range []string{"a", "b", "c"} {
 			bases := ""
 			for range s.IntN(7) {
-				bases += s.Mutate(oracle.Pick(s, primer, reverseComplement(primer)), s.IntN(k+2)) + s.Word(s.IntN(oracle.Pick(s, 2, 60)))
+				bases += s.Mutate(oracle.Pick(s, primer, otherStrand(primer)), s.IntN(k+2)) + s.Word(s.IntN(oracle.Pick(s, 2, 60)))
 			}
 			turn := s.IntN(len(bases) + 1)
 			source.records = append(source.records, Sequence{name, []byte(bases[turn:] + bases[:turn])})
@@ -154,7 +152,7 @@ func TestLocateInRandomGenomes(t *testing.T) {
 			for range 3 {
 				run(patterns, LocateOptions{
 					k, oracle.Pick(s, editdist.Edit, editdist.Edit, editdist.Hamming), oracle.Pick(s, Both, Both, Forward, Reverse),
-					oracle.Pick(s, "", "", "NR"), oracle.Pick(s, 0, 0, s.IntN(5)), s.OneIn(3), 1 + s.IntN(3),
+					oracle.Pick(s, "", "", "NR"), oracle.Pick(s, 0, 0, s.IntN(5)), s.OneIn(3), 1 + s.IntN(3), tuning{},
 				})
 			}
 		})

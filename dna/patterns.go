@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/approx/approx/internal/seqio"
+	"github.com/approx/approx/dna/internal/seqio"
 	"github.com/approx/approx/internal/text/decode"
 )
 
@@ -16,7 +16,7 @@ import (
 type Pattern struct{ Name, Bases string }
 
 func checkCode(letter byte) error {
-	if setOf(letter) == 0 || letter < 'A' {
+	if codeOf[letter] == 0 {
 		return fmt.Errorf("%q is no IUPAC code", []byte{letter})
 	}
 	return nil

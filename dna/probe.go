@@ -8,28 +8,30 @@ import (
 	"github.com/approx/approx/editdist"
 )
 
-// A probe is a pattern with its PAM. It judges text that reads in the pattern's direction, and has only
-// the letters A, C, G, T and N.
+// A probe is a pattern with its PAM. It defines what a site is, in text that reads in the pattern's
+// direction, as appendRead gives it.
 type probe struct {
-	sets   []baseSet
-	body   int // the errors lie in so many first bases
-	errors int
-	gaps   bool
-	reach  int // the longest site
+	sets       []baseSet // the body and then the tail
+	body, tail []baseSet // errors lie in the body alone
+	errors     int
+	gapped     bool
+	reach      int // the length of the longest site
 
 	// The body, and the body backwards. Most probes never need them.
 	forward, backward func() *editdist.Pattern
 }
 
-func (p *probe) init(codes string, body int, opt *LocateOptions) {
-	*p = probe{sets: make([]baseSet, len(codes)), body: body, errors: opt.Errors, reach: len(codes)}
-	if body == 0 {
-		p.errors = 0
+func (p *probe) init(bases string, opt *LocateOptions) {
+	p.sets = setsOf(bases + opt.PAM)
+	cut := max(len(bases)-opt.ExactEnd, 0)
+	p.body = p.sets[:cut]
+	p.tail = p.sets[cut:]
+	p.reach = len(p.sets)
+	if len(p.body) > 0 {
+		p.errors = opt.Errors
 	}
-	for i := range p.sets {
-		p.sets[i] = setOf(codes[i])
-	}
-	if p.gaps = opt.Metric == editdist.Edit && p.errors > 0; p.gaps {
+	p.gapped = opt.Metric == editdist.Edit && p.errors > 0
+	if p.gapped {
 		p.reach += p.errors
 		p.forward = sync.OnceValue(func() *editdist.Pattern { return p.compile(false) })
 		p.backward = sync.OnceValue(func() *editdist.Pattern { return p.compile(true) })
@@ -38,10 +40,11 @@ func (p *probe) init(codes string, body int, opt *LocateOptions) {
 
 func (p *probe) compile(backward bool) *editdist.Pattern {
 	var opt editdist.Options
-	codes := make([]byte, p.body)
-	for i, set := range p.sets[:p.body] {
-		if codes[i] = codeLetters[set]; set&(set-1) != 0 {
-			opt.Compare = func(code, letter rune) bool { return misses(setOf(byte(code)), byte(letter)) == 0 }
+	codes := make([]byte, len(p.body))
+	for i, set := range p.body {
+		codes[i] = codeLetters[set]
+		if set.size() > 1 {
+			opt.Compare = covers
 		}
 	}
 	if backward {
@@ -51,64 +54,71 @@ func (p *probe) compile(backward bool) *editdist.Pattern {
 	return compiled
 }
 
-// needs has the bases that a code must stand for, to match each letter.
-var needs = [256]baseSet{'A': baseA, 'C': baseC, 'G': baseG, 'T': baseT, 'N': anyBase}
-
-// misses is 1 if a code does not match a letter, and otherwise 0.
-func misses(code baseSet, letter byte) int { return (int(needs[letter]&^code) + 15) >> 4 }
-
-func mismatches(sets []baseSet, text []byte) (n int) {
-	for i, letter := range text[:len(sets)] {
-		n += misses(sets[i], letter)
-	}
-	return n
-}
-
-// mismatchesUpTo may stop counting past limit.
-func mismatchesUpTo(limit int, sets []baseSet, text []byte) (n int) {
-	for ; len(sets) > 8 && n <= limit; sets, text = sets[8:], text[8:] {
-		n += mismatches(sets[:8], text)
-	}
-	return n + mismatches(sets[:min(len(sets), 8)], text)
-}
+func covers(code, letter rune) bool { return misses(codeOf[byte(code)], byte(letter)) == 0 }
 
 // A match is a site within some text.
 type match struct{ start, end, errors, gaps int }
 
-// find appends the sites in text.
-func (p *probe) find(dst []match, text []byte) []match {
-	body, tail := p.sets[:p.body], p.sets[p.body:]
-	if !p.gaps {
-		for start := 0; start+len(p.sets) <= len(text); start++ {
-			if n := mismatchesUpTo(p.errors, body, text[start:]); n <= p.errors && mismatches(tail, text[start+p.body:]) == 0 {
-				dst = append(dst, match{start, start + len(p.sets), n, 0})
-			}
-		}
-		return dst
+// appendMatches appends the sites in text.
+func (p *probe) appendMatches(dst []match, text []byte) []match {
+	if p.gapped {
+		return p.appendGapped(dst, text)
 	}
+	for start := 0; start+len(p.sets) <= len(text); start++ {
+		errors := mismatchesUpTo(p.errors, p.body, text[start:])
+		if errors <= p.errors && p.tailFits(text[start+len(p.body):]) {
+			dst = append(dst, match{start: start, end: start + len(p.sets), errors: errors})
+		}
+	}
+	return dst
+}
 
-	var ends [][2]int
-	for end, errors := range p.forward().Ends(text[:max(len(text)-len(tail), 0)]) {
-		if end+len(tail) <= len(text) && mismatches(tail, text[end:]) == 0 {
-			ends = append(ends, [2]int{end, errors})
+// tailFits reports whether text starts with what must follow the body.
+func (p *probe) tailFits(text []byte) bool {
+	return len(text) >= len(p.tail) && mismatches(p.tail, text) == 0
+}
+
+// An ending is a place where the body ends with the tail after it, and the fewest errors that takes.
+type ending struct{ at, errors int }
+
+// appendGapped is appendMatches under edit distance, where many alignments make one site.
+func (p *probe) appendGapped(dst []match, text []byte) []match {
+	var endings []ending
+	for at, errors := range p.forward().Ends(text) {
+		if p.tailFits(text[at:]) {
+			endings = append(endings, ending{at, errors})
 		}
 	}
 	first := len(dst)
-	for i, e := range ends {
-		beatenBy := func(j int) bool { return j >= 0 && j < len(ends) && ends[j][0]-e[0] == j-i && ends[j][1] < e[1] }
-		if !beatenBy(i-1) && !beatenBy(i+1) {
-			dst = append(dst, p.bestEndingAt(text[:e[0]], e[1]))
+	for i, e := range endings {
+		if !hasCheaperNeighbour(endings, i) {
+			dst = append(dst, p.bestEndingAt(text[:e.at], e.errors))
 		}
 	}
-	slices.SortFunc(dst[first:], func(a, b match) int { return cmp.Or(a.start-b.start, a.errors-b.errors, a.gaps-b.gaps, a.end-b.end) })
-	return dst[:first+len(slices.CompactFunc(dst[first:], func(a, b match) bool { return a.start == b.start }))]
+	return dst[:first+len(bestOfEachStart(dst[first:]))]
+}
+
+func hasCheaperNeighbour(endings []ending, i int) bool {
+	e := endings[i]
+	before := i > 0 && endings[i-1].at == e.at-1 && endings[i-1].errors < e.errors
+	after := i+1 < len(endings) && endings[i+1].at == e.at+1 && endings[i+1].errors < e.errors
+	return before || after
+}
+
+// bestOfEachStart keeps, of the matches that share a start, the one with the fewest errors, then with
+// the fewest gaps, then the shortest.
+func bestOfEachStart(matches []match) []match {
+	slices.SortFunc(matches, func(a, b match) int {
+		return cmp.Or(a.start-b.start, a.errors-b.errors, a.gaps-b.gaps, a.end-b.end)
+	})
+	return slices.CompactFunc(matches, func(a, b match) bool { return a.start == b.start })
 }
 
 // bestEndingAt returns, of the alignments of the body that end with text and have so many errors, the
 // one with the fewest gaps, and of those the shortest.
 func (p *probe) bestEndingAt(text []byte, errors int) match {
-	best := match{len(text) - p.body, len(text) + len(p.sets) - p.body, errors, 0}
-	if best.start >= 0 && mismatches(p.sets[:p.body], text[best.start:]) == errors {
+	best := match{start: len(text) - len(p.body), end: len(text) + len(p.tail), errors: errors}
+	if best.start >= 0 && mismatches(p.body, text[best.start:]) == errors {
 		return best
 	}
 	backward := slices.Clone(text[max(best.start-errors, 0):])
@@ -121,22 +131,30 @@ func (p *probe) bestEndingAt(text []byte, errors int) match {
 	}
 	best.gaps = errors + 1
 	for _, length := range lengths {
-		// The difference in length takes gaps, and the others come in pairs.
-		gaps := max(length-p.body, p.body-length)
-		if gaps >= best.gaps {
+		if distance(length, len(p.body)) >= best.gaps {
 			continue
 		}
-		if gaps == 0 && errors < 4 {
-			gaps = 2
-		} else if gaps+2 <= errors {
-			cigar, _, _ := p.forward().Align(text[len(text)-length:])
-			gaps = countGaps(cigar)
-		}
-		if gaps < best.gaps {
-			best.start, best.gaps = len(text)-length, gaps
+		start := len(text) - length
+		if gaps := p.fewestGaps(text[start:], errors); gaps < best.gaps {
+			best.start = start
+			best.gaps = gaps
 		}
 	}
 	return best
+}
+
+func distance(a, b int) int { return max(a-b, b-a) }
+
+// fewestGaps returns those in an alignment of the body with all of text. That takes so many errors,
+// and at least one gap.
+func (p *probe) fewestGaps(text []byte, errors int) int {
+	// The difference in length takes gaps, and any others come in pairs.
+	least := cmp.Or(distance(len(text), len(p.body)), 2)
+	if least+2 > errors {
+		return least
+	}
+	cigar, _, _ := p.forward().Align(text)
+	return countGaps(cigar)
 }
 
 func countGaps(cigar editdist.CIGAR) (gaps int) {
@@ -148,55 +166,27 @@ func countGaps(cigar editdist.CIGAR) (gaps int) {
 	return gaps
 }
 
-// cigar appends the alignment of a site.
-func (p *probe) cigar(dst editdist.CIGAR, matched []byte, errors int) editdist.CIGAR {
-	sets, tail := p.sets, len(p.sets)-p.body
-	if p.gaps && (len(matched) != len(sets) || mismatches(sets, matched) != errors) {
-		body, _, _ := p.forward().Align(matched[:len(matched)-tail])
-		dst, sets, matched = append(dst, body...), sets[p.body:], matched[len(matched)-tail:]
-	}
-	for i, set := range sets {
-		op := "=X"[misses(set, matched[i])&1]
-		if last := len(dst) - 1; last >= 0 && dst[last].Op == op {
-			dst[last].Length++
-		} else {
-			dst = append(dst, editdist.Run{Op: op, Length: 1})
+// appendCIGAR appends the alignment of a site that has so many errors.
+func (p *probe) appendCIGAR(dst editdist.CIGAR, matched []byte, errors int) editdist.CIGAR {
+	body := matched[:len(matched)-len(p.tail)]
+	if len(body) == len(p.body) && (!p.gapped || mismatches(p.body, body) == errors) {
+		for i, code := range p.body {
+			dst = appendRun(dst, "=X"[misses(code, body[i])&1], 1)
 		}
+	} else {
+		aligned, _, _ := p.forward().Align(body)
+		dst = append(dst, aligned...)
 	}
-	return dst
+	return appendRun(dst, '=', len(p.tail))
 }
 
-// on returns the probe as it lies along the forward strand.
-func (p *probe) on(reverse bool) []baseSet {
-	if !reverse {
-		return p.sets
+// appendRun appends an operation n times.
+func appendRun(cigar editdist.CIGAR, op byte, n int) editdist.CIGAR {
+	last := len(cigar) - 1
+	if last >= 0 && cigar[last].Op == op {
+		cigar[last].Length += n
+	} else if n > 0 {
+		cigar = append(cigar, editdist.Run{Op: op, Length: n})
 	}
-	sets := make([]baseSet, len(p.sets))
-	for i, set := range p.sets {
-		sets[len(sets)-1-i] = set.complement()
-	}
-	return sets
-}
-
-// A judge turns stretches of the forward strand into hits. It is not safe for concurrent use.
-type judge struct {
-	read    []byte
-	matches []match
-	hits    []hit
-}
-
-// examine keeps the hits of a probe in bases, which lie at offset, if they start within owned and
-// are no longer than that record.
-func (j *judge) examine(l *locator, pattern int, reverse bool, bases []byte, offset int, owned [2]int, recordLength int) {
-	j.read = appendRead(j.read[:0], bases, reverse)
-	j.matches = l.probes[pattern].find(j.matches[:0], j.read)
-	for _, m := range j.matches {
-		start := offset + m.start
-		if reverse {
-			start = offset + len(bases) - m.end
-		}
-		if owned[0] <= start && start < owned[1] && m.end-m.start <= recordLength {
-			j.hits = append(j.hits, hit{start, int32(m.end - m.start), int32(m.errors), int32(pattern), reverse})
-		}
-	}
+	return cigar
 }

@@ -3,7 +3,7 @@ package dna
 import (
 	"iter"
 
-	"github.com/approx/approx/internal/seqio"
+	"github.com/approx/approx/dna/internal/seqio"
 )
 
 // A Source is a collection of named sequences.

@@ -4,65 +4,89 @@ import (
 	"cmp"
 	"context"
 	"iter"
+	"math"
 
+	"github.com/approx/approx/dna/internal/seqio"
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/machine/parallel"
-	"github.com/approx/approx/internal/seqio"
-	"github.com/approx/approx/internal/tuning"
 )
 
-// A window is a stretch of a record. It owns what starts in bases[from:to], and has
-// enough around that to judge it.
+// A window is a stretch of a record. It reports what starts in the part that it owns, and has enough
+// bases around that part to decide what does. The owned parts of a record's windows tile it.
 type window struct {
-	record   string
-	offset   int // of bases in the record
-	bases    []byte
-	from, to int
-	circle   int // the record's length if its ends are joined, and otherwise 0
+	record  string
+	place   span // of its bases in the batch
+	offset  int  // of its first base in the record; below 0 if that is the end of a circle
+	owned   span // in the record
+	longest int  // nothing longer is reported: on a circle, that would overlap itself
 }
 
 // A batch is one job: windows, and the error that follows them, if any.
 type batch struct {
+	bases   []byte // of the windows, end to end
 	windows []window
-	bases   []byte
 	err     error
 }
 
 var batchPool parallel.Pool[batch]
 
-// batches cuts the records into windows with margin bases on each side, where they have them.
-func batches(chunks iter.Seq2[*seqio.Chunk, error], margin int) iter.Seq[*batch] {
+func newBatch() *batch {
+	b := batchPool.Get()
+	*b = batch{bases: b.bases[:0], windows: b.windows[:0]}
+	return b
+}
+
+func (b *batch) basesOf(w *window) []byte { return b.bases[w.place.from:w.place.to] }
+
+// A cutter cuts records into windows, and gathers those into batches.
+type cutter struct {
+	margin    int // the bases that a window needs on each side of what it owns
+	batchSize int // in bases; 0 is the default
+}
+
+// A batch of this size stays in the second-level cache.
+const defaultBatchSize = 256 << 10
+
+func (c cutter) size() int { return cmp.Or(c.batchSize, defaultBatchSize) }
+
+func (c cutter) isFull(b *batch) bool {
+	const basesPerWindow = 64 // so that empty records fill a batch too
+	return len(b.bases)+basesPerWindow*len(b.windows) >= c.size()
+}
+
+// lines yields the batches of records that have two ends. It holds no record whole.
+func (c cutter) lines(chunks iter.Seq2[*seqio.Chunk, error]) iter.Seq[*batch] {
 	return func(yield func(*batch) bool) {
-		fresh := func() *batch {
-			b := batchPool.Get()
-			b.windows, b.bases, b.err = b.windows[:0], b.bases[:0], nil
-			return b
-		}
-		b := fresh()
-		var w window // the open one, which begins at b.bases[start]
-		start := 0
-		for c, err := range chunks {
-			if b.err = err; err != nil {
+		b := newBatch()
+		// The open window is not yet among b.windows, and its bases are the last of b.bases.
+		var open window
+		for chunk, err := range chunks {
+			if err != nil {
+				b.err = err
 				break
 			}
-			if c.Offset == 0 {
-				w, start = window{record: c.Name}, len(b.bases)
+			if chunk.Offset == 0 {
+				open = window{record: chunk.Name, place: span{from: len(b.bases)}, longest: math.MaxInt}
 			}
-			b.bases = append(b.bases, c.Bases...)
-			w.bases, w.to = b.bases[start:], len(b.bases)-start
-			full := len(b.bases)+64*len(b.windows) >= tuning.Bases
-			if !c.Last {
-				if w.to -= margin; !full || w.to <= w.from+2*margin {
-					continue
-				}
+			b.bases = append(b.bases, chunk.Bases...)
+			open.place.to = len(b.bases)
+			open.owned.to = chunk.Offset + len(chunk.Bases)
+			if !chunk.Last {
+				open.owned.to -= c.margin
 			}
-			if b.windows = append(b.windows, w); !full {
+
+			// A window is cut only once it owns more than it shares with its neighbours.
+			worthCutting := c.isFull(b) && open.owned.length() > 2*c.margin
+			if !chunk.Last && !worthCutting {
 				continue
 			}
-			next := fresh()
-			if !c.Last {
-				next.bases = append(next.bases, w.bases[w.to-margin:]...)
-				w, start = window{record: w.record, offset: w.offset + w.to - margin, from: margin}, 0
+			b.windows = append(b.windows, open)
+			if !c.isFull(b) {
+				continue
+			}
+			next := newBatch()
+			if !chunk.Last {
+				open = c.carryOver(open, b, next)
 			}
 			if !yield(b) {
 				return
@@ -73,70 +97,99 @@ func batches(chunks iter.Seq2[*seqio.Chunk, error], margin int) iter.Seq[*batch]
 	}
 }
 
-// scan yields what find makes of each window of a source, in order. It runs on several cores.
-func scan[T any](ctx context.Context, batches iter.Seq[*batch], threads int, find func([]T, *window) []T) iter.Seq2[T, error] {
-	type result struct {
-		found []T
-		err   error
-	}
-	return func(yield func(T, error) bool) {
-		for r := range parallel.Map(parallel.Threads(threads), batches, func(b *batch) (r result) {
-			defer batchPool.Put(b)
-			for i := range b.windows {
-				r.found = find(r.found, &b.windows[i])
+// carryOver starts, in the next batch, the window that follows w.
+func (c cutter) carryOver(w window, b, next *batch) window {
+	offset := w.owned.to - c.margin
+	next.bases = append(next.bases, b.basesOf(&w)[offset-w.offset:]...)
+	w.place = span{0, len(next.bases)}
+	w.offset = offset
+	w.owned.from = w.owned.to
+	return w
+}
+
+// circles yields the batches of records whose ends are joined. It holds one record at a time.
+func (c cutter) circles(chunks iter.Seq2[*seqio.Chunk, error]) iter.Seq[*batch] {
+	return func(yield func(*batch) bool) {
+		b := newBatch()
+		var record []byte
+		for chunk, err := range chunks {
+			if err == nil && chunk.Offset > 0 {
+				err = memory.Check("holding a circular record", 2*int64(chunk.Offset))
 			}
-			return result{r.found, cmp.Or(b.err, ctx.Err())}
-		}) {
+			if err != nil {
+				b.err = err
+				break
+			}
+			record = append(record[:chunk.Offset], chunk.Bases...)
+			if !chunk.Last {
+				continue
+			}
+			for owned := range parallel.Spans(0, len(record), max(c.size(), c.margin)) {
+				c.addArc(b, chunk, record, span{owned[0], owned[1]})
+				if !c.isFull(b) {
+					continue
+				}
+				if !yield(b) {
+					return
+				}
+				b = newBatch()
+			}
+		}
+		yield(b)
+	}
+}
+
+// addArc adds the window that owns a part of a circular record.
+func (c cutter) addArc(b *batch, chunk *seqio.Chunk, record []byte, owned span) {
+	whole := span{owned.from - c.margin, owned.to + c.margin}
+	b.windows = append(b.windows, window{
+		record:  chunk.Name,
+		place:   span{0, whole.length()}.shifted(len(b.bases)),
+		offset:  whole.from,
+		owned:   owned,
+		longest: len(record),
+	})
+	for arc := range whole.around(len(record)) {
+		b.bases = append(b.bases, record[arc.from:arc.to]...)
+	}
+}
+
+// searchBatches yields, in order, what search finds in each batch, and then the error, if one ends
+// the batches early. It runs on several cores. What is yielded may refer to its batch until the next.
+func searchBatches[T any](
+	ctx context.Context, batches iter.Seq[*batch], threads int, search func(*batch) []T,
+) iter.Seq2[T, error] {
+	type result struct {
+		batch *batch
+		found []T
+	}
+	work := func(b *batch) result { return result{b, search(b)} }
+	return func(yield func(T, error) bool) {
+		var none T
+		for r := range parallel.Map(parallel.Threads(threads), batches, work) {
+			// A search that was cancelled may have left out some of its batch.
+			if err := ctx.Err(); err != nil {
+				yield(none, err)
+				return
+			}
 			for _, found := range r.found {
 				if !yield(found, nil) {
 					return
 				}
 			}
-			if r.err != nil {
-				yield(*new(T), r.err)
+			if r.batch.err != nil {
+				yield(none, r.batch.err)
 				return
 			}
+			batchPool.Put(r.batch)
 		}
 	}
 }
 
 // failure is the sequence that holds only an error.
 func failure[T any](err error) iter.Seq2[T, error] {
-	return func(yield func(T, error) bool) { yield(*new(T), err) }
-}
-
-// circles is batches for records whose own ends are their margins.
-func circles(chunks iter.Seq2[*seqio.Chunk, error], margin int) iter.Seq[*batch] {
-	return func(yield func(*batch) bool) {
-		var record []byte
-		for c, err := range chunks {
-			if err == nil && c.Offset > 0 {
-				err = memory.Check("holding a circular record", 2*int64(c.Offset))
-			}
-			if err != nil {
-				yield(&batch{err: err})
-				return
-			}
-			if record = append(record[:c.Offset], c.Bases...); !c.Last || len(record) == 0 {
-				continue
-			}
-			bases := appendAround(nil, -margin, len(record)+margin, len(record), func(dst []byte, from, to int) []byte { return append(dst, record[from:to]...) })
-			for span := range parallel.Spans(0, len(record), max(tuning.Bases, margin)) {
-				w := window{c.Name, span[0] - margin, bases[span[0] : span[1]+2*margin], margin, margin + span[1] - span[0], len(record)}
-				if !yield(&batch{windows: []window{w}}) {
-					return
-				}
-			}
-		}
+	return func(yield func(T, error) bool) {
+		var none T
+		yield(none, err)
 	}
-}
-
-// appendAround appends the bases from one position to another of a circle of length n.
-func appendAround(dst []byte, from, to, n int, appendSpan func(dst []byte, from, to int) []byte) []byte {
-	for from < to {
-		start := (from%n + n) % n
-		end := min(start+to-from, n)
-		dst, from = appendSpan(dst, start, end), from+end-start
-	}
-	return dst
 }

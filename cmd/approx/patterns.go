@@ -50,17 +50,29 @@ func (p *patternFiles) each(args []string, out *table.Writer, row func(pattern s
 		}
 	}
 	for _, path := range p.paths {
-		for line, err := range (decode.Options{Encoding: p.encoding, PreferUTF8: true, Strict: true}).Lines(path) {
-			if err == nil && len(line.Text) > 0 {
-				if p.doubter != nil {
-					p.doubter.Judge(path, line)
-				}
-				err = answer(string(line.Text), line.Pause)
-			}
-			if err != nil {
-				return cmp.Or(out.Flush(), err)
-			}
+		if err := p.eachLine(path, answer); err != nil {
+			return cmp.Or(out.Flush(), err)
 		}
 	}
 	return cmp.Or(out.Flush(), outcome)
+}
+
+// eachLine calls answer with each line of a file that is not empty, and says whether the next may be a while.
+func (p *patternFiles) eachLine(path string, answer func(pattern string, pause bool) error) error {
+	input := decode.Options{Encoding: p.encoding, PreferUTF8: true, Strict: true}
+	for line, err := range input.Lines(path) {
+		if err != nil {
+			return err
+		}
+		if len(line.Text) == 0 {
+			continue
+		}
+		if p.doubter != nil {
+			p.doubter.Judge(path, line)
+		}
+		if err := answer(string(line.Text), line.Pause); err != nil {
+			return err
+		}
+	}
+	return nil
 }

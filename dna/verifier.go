@@ -1,0 +1,70 @@
+package dna
+
+import "cmp"
+
+// A hit is a site in brief.
+type hit struct {
+	start          int
+	length, errors int32
+	pattern        int32
+	reverse        bool
+}
+
+func (h *hit) place() span { return span{h.start, h.start + int(h.length)} }
+
+// compareHits orders hits by start, strand, end and pattern.
+func compareHits(a, b hit) int {
+	switch {
+	case a.start != b.start:
+		return cmp.Compare(a.start, b.start)
+	case a.reverse && !b.reverse:
+		return 1
+	case b.reverse && !a.reverse:
+		return -1
+	}
+	return int(cmp.Or(a.length-b.length, a.pattern-b.pattern))
+}
+
+// A stretch is what an engine has found in a record, or in a part of one.
+type stretch struct {
+	record string
+	hits   []hit // sorted, with positions in the record
+	// read returns bases of the forward strand in the stretch. They are valid until the next call.
+	read func(span) ([]byte, error)
+}
+
+// An excerpt is a place that an engine proposes, with the bases around it.
+type excerpt struct {
+	bases   []byte // of the forward strand
+	offset  int    // the position of the first
+	owned   span   // a hit that starts elsewhere belongs to another excerpt
+	longest int    // a longer hit would overlap itself on a circle
+}
+
+// A verifier turns excerpts into hits. It keeps its buffers, and is not safe for concurrent use.
+type verifier struct {
+	read    []byte
+	matches []match
+}
+
+// appendHits appends the hits of a query in an excerpt.
+func (v *verifier) appendHits(dst []hit, q query, e excerpt) []hit {
+	v.read = appendRead(v.read[:0], e.bases, q.reverse)
+	v.matches = q.appendMatches(v.matches[:0], v.read)
+	for _, m := range v.matches {
+		h := hit{
+			start:   e.offset + m.start,
+			length:  int32(m.end - m.start),
+			errors:  int32(m.errors),
+			pattern: int32(q.pattern),
+			reverse: q.reverse,
+		}
+		if q.reverse {
+			h.start = e.offset + len(e.bases) - m.end
+		}
+		if e.owned.holds(h.start) && int(h.length) <= e.longest {
+			dst = append(dst, h)
+		}
+	}
+	return dst
+}
