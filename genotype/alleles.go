@@ -10,48 +10,86 @@ import (
 
 var complement = map[string]string{"A": "T", "C": "G", "G": "C", "T": "A"}
 
+// Why two records at one place are not compared.
+const (
+	lettersAgainstBases = "with A and B calls against bases"
+	hiddenStrand        = "with alleles that do not show the strand"
+	otherAlleles        = "with other alleles"
+	otherStrand         = "on the other strand (see --allow-flip)"
+)
+
 // translate returns the panel's numbers for the query's alleles, or why the two are not one site.
 func (l *linker) translate(ours, theirs []string) (numbers []uint8, reason string) {
-	ours, theirs = asDosages(l.query.data.Coding, l.panel.data.Coding, ours), asDosages(l.panel.data.Coding, l.query.data.Coding, theirs)
-	if l.query.data.Coding != l.panel.data.Coding && (l.query.data.Coding == genofile.Letters || l.panel.data.Coding == genofile.Letters) &&
-		slices.ContainsFunc(slices.Concat(ours, theirs), func(a string) bool { return !slices.Contains([]string{"", "A", "B", "0", "1"}, a) }) {
-		return nil, "with A and B calls against bases"
-	}
-	if l.opt.AllowFlip && len(ours) <= 2 && (isPalindrome(ours) || isPalindrome(theirs)) && !slices.Contains(ours, "B") && !slices.Contains(theirs, "B") {
-		return nil, "with alleles that do not show the strand"
-	}
-	if slices.Equal(ours, theirs) {
+	from := l.query.data.Coding
+	to := l.panel.data.Coding
+	ours = asDosages(from, to, ours)
+	theirs = asDosages(to, from, theirs)
+	oneHasLetters := (from == genofile.Letters) != (to == genofile.Letters)
+	switch {
+	case oneHasLetters && (hasBases(ours) || hasBases(theirs)):
+		return nil, lettersAgainstBases
+	case l.opt.AllowFlip && hidesStrand(ours, theirs):
+		return nil, hiddenStrand
+	case slices.Equal(ours, theirs):
 		return nil, ""
 	}
-	// One allele seen on each side could be a mismatch or the other strand.
-	if l.opt.AllowFlip && isPalindrome(slices.Compact(slices.Concat(ours, theirs))) {
-		return nil, "with alleles that do not show the strand"
-	}
 	if !compatible(ours, theirs) {
-		flipped := make([]string, len(ours))
-		for i, a := range ours {
-			flipped[i] = cmp.Or(complement[a], a)
-		}
-		if !compatible(flipped, theirs) {
-			return nil, "with other alleles"
+		ours = flip(ours)
+		if !compatible(ours, theirs) {
+			return nil, otherAlleles
 		}
 		if !l.opt.AllowFlip {
-			return nil, "on the other strand (see --allow-flip)"
+			return nil, otherStrand
 		}
-		ours, l.summary.Flipped = flipped, l.summary.Flipped+1
+		l.summary.Flipped++
 	}
-	for _, a := range ours {
-		if i := slices.Index(theirs, a); i >= 0 {
-			numbers = append(numbers, uint8(i))
-		} else {
-			numbers = append(numbers, foreign)
-		}
-	}
-	if len(numbers) > 0 && numbers[0] != 0 && l.query.data.Coding == genofile.Bases {
+	numbers = numbersIn(theirs, ours)
+	if len(numbers) > 0 && numbers[0] != 0 && from == genofile.Bases {
 		l.summary.Swapped++
 	}
 	return numbers, ""
 }
+
+// numbersIn returns the place that each of some alleles has in a list.
+func numbersIn(list, alleles []string) []uint8 {
+	numbers := make([]uint8, len(alleles))
+	for i, allele := range alleles {
+		numbers[i] = foreign
+		if at := slices.Index(list, allele); at >= 0 {
+			numbers[i] = uint8(at)
+		}
+	}
+	return numbers
+}
+
+func flip(alleles []string) []string {
+	flipped := make([]string, len(alleles))
+	for i, allele := range alleles {
+		flipped[i] = cmp.Or(complement[allele], allele)
+	}
+	return flipped
+}
+
+// hasBases reports whether an allele is none that a file of A and B calls could have.
+func hasBases(alleles []string) bool {
+	return slices.ContainsFunc(alleles, func(a string) bool {
+		return a != "" && a != "A" && a != "B" && a != "0" && a != "1"
+	})
+}
+
+// hidesStrand reports whether a site would look the same on the other strand.
+func hidesStrand(ours, theirs []string) bool {
+	if len(ours) > 2 || slices.Contains(ours, "B") || slices.Contains(theirs, "B") {
+		return false
+	}
+	if isPalindrome(ours) || isPalindrome(theirs) {
+		return true
+	}
+	// One allele seen on each side could be a mismatch or the other strand.
+	return len(ours) == 1 && len(theirs) == 1 && isPalindrome([]string{ours[0], theirs[0]})
+}
+
+var dosageOfLetter = map[string]string{"A": "0", "B": "1"}
 
 // asDosages renames the alleles of one file for a comparison with another that only counts them:
 // 1 is B, or else the first alternative.
@@ -61,8 +99,10 @@ func asDosages(own, other genofile.Coding, alleles []string) []string {
 	}
 	names := make([]string, len(alleles))
 	for i, a := range alleles {
-		if names[i] = strconv.Itoa(i); own == genofile.Letters {
-			names[i] = map[string]string{"A": "0", "B": "1"}[a]
+		if own == genofile.Letters {
+			names[i] = dosageOfLetter[a]
+		} else {
+			names[i] = strconv.Itoa(i)
 		}
 	}
 	return names
@@ -74,10 +114,20 @@ func isPalindrome(alleles []string) bool {
 
 // compatible reports whether two lists of alleles can be of one site. A file may list only those it has seen.
 func compatible(a, b []string) bool {
-	named := func(alleles []string) []string {
-		return slices.Compact(slices.Sorted(slices.Values(slices.DeleteFunc(slices.Clone(alleles), func(s string) bool { return s == "" }))))
+	a = distinct(a)
+	b = distinct(b)
+	union := len(distinct(slices.Concat(a, b)))
+	shared := len(a) + len(b) - union
+	return union <= max(2, len(a), len(b)) || shared >= 2
+}
+
+// distinct returns the alleles that have a name, each once.
+func distinct(alleles []string) []string {
+	named := make([]string, 0, len(alleles))
+	for _, a := range alleles {
+		if a != "" && !slices.Contains(named, a) {
+			named = append(named, a)
+		}
 	}
-	a, b = named(a), named(b)
-	union := len(named(slices.Concat(a, b)))
-	return union <= max(2, len(a), len(b)) || len(a)+len(b)-union >= 2
+	return named
 }

@@ -5,13 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"maps"
-	"strings"
 
+	"github.com/approx/approx/internal/machine/kernel"
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/internal/text/decode"
-	"github.com/approx/approx/internal/text/show"
 )
 
 // An Engine is a way to search a panel.
@@ -46,6 +44,20 @@ type Options struct {
 	Threads     int // 0 uses every core
 }
 
+func (o *Options) check() error {
+	rateInRange := o.MaxRate >= 0 && o.MaxRate <= 1 // false for NaN
+	if o.Mismatches < 0 || o.MinOverlap < 0 || !rateInRange || o.Engine < Auto || o.Engine > Trie {
+		return errors.New("an option is out of range")
+	}
+	return nil
+}
+
+// limit returns the most mismatches among so many sites. The margin keeps 0.29 × 100 from being 28.
+func (o *Options) limit(compared int) int {
+	byRate := int(o.MaxRate*float64(compared) + 1e-9)
+	return min(max(o.Mismatches, byRate), compared)
+}
+
 // A Match is two samples and how they compare.
 type Match struct {
 	Query, Sample        string
@@ -57,46 +69,63 @@ func (m Match) Rate() float64 { return float64(m.Mismatches) / float64(m.Compare
 
 // A Comparison holds samples against a panel. It is not safe for concurrent use.
 type Comparison struct {
-	opt              Options
-	panel, query     *Panel
-	pairs            bool
-	links, sideLinks []link
-	summary          Summary
+	opt          Options
+	panel, query *Panel
+	pairs        bool   // the panel is its own query
+	links        []link // to the sites in the panel's planes
+	sideLinks    []link // to the others, which are compared one by one
+	summary      Summary
+	level        kernel.Level
 }
 
 // Compare prepares to look up each sample of query in panel. If query is nil, it prepares to compare the
-// panel's samples with each other. Sites are paired by position and alleles, or by name where a file has no position.
+// panel's samples with each other. Sites are paired by position and alleles, or by name where a file has
+// no position.
 func Compare(panel, query *Panel, opt Options) (c *Comparison, err error) {
-	if opt.Mismatches < 0 || opt.MinOverlap < 0 || !(opt.MaxRate >= 0 && opt.MaxRate <= 1) || opt.Engine < Auto || opt.Engine > Trie {
-		return nil, errors.New("an option is out of range")
+	if err := opt.check(); err != nil {
+		return nil, err
 	}
-	c = &Comparison{opt: opt, panel: panel, query: query, pairs: query == nil, summary: Summary{Skipped: map[string]int{}}}
 	defer panel.file.Guard(&err)
-	maps.Copy(c.summary.Skipped, panel.data.Reasons)
+	c = &Comparison{opt: opt, panel: panel, query: query, pairs: query == nil}
 	if c.pairs {
-		c.query, c.summary.Shared = panel, len(panel.data.Sites)
-		for _, site := range panel.wide {
-			c.sideLinks = append(c.sideLinks, link{site: -1, row: &panel.data.Rows[site], from: site, fromRow: &panel.data.Rows[site]})
-		}
-	} else {
-		for reason, n := range query.data.Reasons {
-			c.summary.Skipped[reason] += n
-		}
-		if err := memory.Check("pairing the sites", 200*int64(len(panel.data.Sites))); err != nil {
-			return nil, decode.Blame(panel.path, err)
-		}
-		c.link()
-		c.warnOfCodings()
+		c.query = panel
 	}
-	if c.summary.Shared == 0 {
-		return nil, fmt.Errorf("%s and %s have no site in common%s; sites are paired by position and alleles, or by name", panel.path, c.query.path, c.summary.skips())
+	if err := c.pairSites(); err != nil {
+		return nil, err
 	}
 	if c.opt.MinOverlap == 0 {
 		c.opt.MinOverlap = max(min(20, c.summary.Shared/2), 1)
 	}
 	c.opt.Threads = parallel.Threads(c.opt.Threads)
-	c.choose()
+	c.chooseEngine()
 	return c, nil
+}
+
+func (c *Comparison) pairSites() error {
+	c.summary.Skipped = map[string]int{}
+	c.countDropped(c.panel)
+	if c.pairs {
+		c.linkToItself()
+	} else {
+		if err := memory.Check("pairing the sites", 200*int64(len(c.panel.data.Sites))); err != nil {
+			return decode.Blame(c.panel.path, err)
+		}
+		c.countDropped(c.query)
+		c.linkToQuery()
+		c.warnOfCoding(c.panel, c.query)
+		c.warnOfCoding(c.query, c.panel)
+	}
+	if c.summary.Shared == 0 {
+		return fmt.Errorf("%s and %s have no site in common%s; sites are paired by position and alleles, or by name",
+			c.panel.path, c.query.path, c.summary.skips())
+	}
+	return nil
+}
+
+func (c *Comparison) countDropped(p *Panel) {
+	for reason, n := range p.data.Reasons {
+		c.summary.Skipped[reason] += n
+	}
 }
 
 // Matches yields, for each query in turn, the samples that match it: the lowest rate first, then the most
@@ -104,19 +133,11 @@ func Compare(panel, query *Panel, opt Options) (c *Comparison, err error) {
 // Memory does not grow with the number of matches.
 func (c *Comparison) Matches(ctx context.Context) iter.Seq2[Match, error] {
 	return func(yield func(Match, error) bool) {
-		var workers parallel.Pool[worker]
 		var sparse []string
-		size := min(max(1<<16/c.panel.samples, 1), c.query.samples/c.opt.Threads+1)
-		if c.summary.Engine == Trie {
-			size = max(size, 16)
-		}
-		for r := range parallel.Map(c.opt.Threads, parallel.Spans(0, c.query.samples, size), func(span [2]int) result {
-			w := workers.Get()
-			defer workers.Put(w)
-			return w.run(c, span[0], span[1])
-		}) {
+		for r := range c.results(parallel.Spans(0, c.query.samples, c.queriesPerJob())) {
 			for _, p := range r.matches {
-				if m, err := c.match(p); !yield(m, err) || err != nil {
+				m, err := c.withNames(p)
+				if !yield(m, err) || err != nil {
 					return
 				}
 			}
@@ -124,16 +145,39 @@ func (c *Comparison) Matches(ctx context.Context) iter.Seq2[Match, error] {
 				yield(Match{}, err)
 				return
 			}
-			c.summary.Work, sparse = c.summary.Work+float64(r.work), append(sparse, r.sparse...)
+			c.summary.Work += float64(r.work)
+			sparse = append(sparse, r.sparse...)
 		}
-		if len(sparse) > 0 {
-			c.warn(c.query, fmt.Sprintf(": %s cannot match, with fewer than %s at the shared sites: %s",
-				show.Count(len(sparse), "sample"), show.Count(c.opt.MinOverlap, "call"), strings.Join(sparse[:min(len(sparse), 5)], ", ")))
-		}
+		c.warnOfSparse(sparse)
 	}
 }
 
-func (c *Comparison) match(p pair) (m Match, err error) {
+// queriesPerJob keeps a job to about 65,000 pairs, and leaves one for each thread.
+func (c *Comparison) queriesPerJob() int {
+	size := max(1<<16/c.panel.samples, 1)
+	size = min(size, c.query.samples/c.opt.Threads+1)
+	if c.summary.Engine == Trie {
+		return max(size, 16)
+	}
+	return size
+}
+
+// results looks up spans of queries on all threads, and yields what each gives, in order.
+func (c *Comparison) results(spans iter.Seq[[2]int]) iter.Seq[result] {
+	var workers parallel.Pool[worker]
+	return parallel.Map(c.opt.Threads, spans, func(span [2]int) result {
+		w := workers.Get()
+		defer workers.Put(w)
+		return w.run(c, span[0], span[1])
+	})
+}
+
+func (c *Comparison) withNames(p pair) (m Match, err error) {
 	defer c.panel.file.Guard(&err)
-	return Match{c.query.name(int(p.query)), c.panel.name(int(p.sample)), int(p.mismatches), int(p.compared)}, nil
+	return Match{
+		Query:      c.query.name(int(p.query)),
+		Sample:     c.panel.name(int(p.sample)),
+		Mismatches: int(p.mismatches),
+		Compared:   int(p.compared),
+	}, nil
 }

@@ -39,7 +39,9 @@ func randomCohort(s *oracle.Source, prefix string, n int, alleles []string, rela
 				calls[site] = ""
 			}
 		}
-		c.names, c.calls, relatives = append(c.names, fmt.Sprint(prefix, i)), append(c.calls, calls), append(relatives, calls)
+		c.names = append(c.names, fmt.Sprint(prefix, i))
+		c.calls = append(c.calls, calls)
+		relatives = append(relatives, calls)
 	}
 	return c
 }
@@ -55,19 +57,22 @@ func (c cohort) vcf(s *oracle.Source) string {
 			groups = strings.Split(bases[1:], "")
 		}
 		for _, alts := range groups {
-			record := fmt.Sprintf("%s1\t%d\trs%d\t%c\t%s\t.\tPASS\t.\tGT", oracle.Pick(s, "", "chr"), site+1, site, bases[0], strings.Join(strings.Split(alts, ""), ","))
+			record := fmt.Sprintf("%s1\t%d\trs%d\t%c\t%s\t.\tPASS\t.\tGT",
+				oracle.Pick(s, "", "chr"), site+1, site, bases[0], strings.Join(strings.Split(alts, ""), ","))
 			for _, calls := range c.calls {
 				if call := calls[site]; call == "" {
 					record += oracle.Pick(s, "\t./.", "\t.", "\t0/.")
 				} else {
-					record += fmt.Sprintf("\t%d%s%d", strings.IndexByte(alts, call[1])+1, oracle.Pick(s, "/", "|"), strings.IndexByte(alts, call[0])+1)
+					record += fmt.Sprintf("\t%d%s%d",
+						strings.IndexByte(alts, call[1])+1, oracle.Pick(s, "/", "|"), strings.IndexByte(alts, call[0])+1)
 				}
 			}
 			records = append(records, record+"\n")
 		}
 	}
 	s.Shuffle(len(records), func(i, j int) { records[i], records[j] = records[j], records[i] })
-	return "##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t" + strings.Join(c.names, "\t") + "\n" + strings.Join(records, "")
+	return "##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t" +
+		strings.Join(c.names, "\t") + "\n" + strings.Join(records, "")
 }
 
 // save writes the cohort in a random format that can hold it.
@@ -81,7 +86,8 @@ func (c cohort) save(t *testing.T, s *oracle.Source) *Panel {
 			files[".bim"] += fmt.Sprintf("1 rs%d 0 %d %c %c\n", site, site+1, bases[0], bases[1])
 			row := make([]byte, (len(c.names)+3)/4)
 			for i, calls := range c.calls {
-				row[i/4] |= map[string]byte{"": 1, sorted(bases): 2, bases[1:] + bases[1:]: 3}[calls[site]] << (i % 4 * 2)
+				codes := map[string]byte{"": 1, sorted(bases): 2, bases[1:] + bases[1:]: 3}
+				row[i/4] |= codes[calls[site]] << (i % 4 * 2)
 			}
 			files[".bed"] += string(row)
 		}
@@ -89,10 +95,12 @@ func (c cohort) save(t *testing.T, s *oracle.Source) *Panel {
 	case biallelic && s.OneIn(2):
 		path, files[".csv"] = oracle.Pick(s, ".csv", ".ped"), "id"
 		for site := range c.alleles {
-			files[".csv"], files[".map"] = files[".csv"]+fmt.Sprint(",rs", site), files[".map"]+fmt.Sprintf("1 rs%d 0 %d\n", site, site+1)
+			files[".csv"] += fmt.Sprint(",rs", site)
+			files[".map"] += fmt.Sprintf("1 rs%d 0 %d\n", site, site+1)
 		}
 		for i, calls := range c.calls {
-			files[".csv"], files[".ped"] = files[".csv"]+"\n"+c.names[i]+","+strings.Join(calls, ","), files[".ped"]+"\nf "+c.names[i]+" 0 0 0 0"
+			files[".csv"] += "\n" + c.names[i] + "," + strings.Join(calls, ",")
+			files[".ped"] += "\nf " + c.names[i] + " 0 0 0 0"
 			for _, call := range calls {
 				files[".ped"] += " " + strings.Join(strings.Split(cmp.Or(call, "00"), ""), " ")
 			}
@@ -121,24 +129,29 @@ func matchesByDefinition(panel, query cohort, pairs bool, opt Options) (all []Ma
 			m := Match{Query: query.names[i], Sample: panel.names[j]}
 			for site, call := range ours {
 				if call != "" && theirs[site] != "" {
-					if m.Compared++; call != theirs[site] && (!opt.Parent || !strings.ContainsAny(call, theirs[site])) {
+					m.Compared++
+					if call != theirs[site] && (!opt.Parent || !strings.ContainsAny(call, theirs[site])) {
 						m.Mismatches++
 					}
 				}
 			}
-			if (!pairs || j > i) && m.Compared >= opt.MinOverlap && (m.Mismatches <= opt.Mismatches || m.Rate() <= opt.MaxRate) {
+			within := m.Mismatches <= opt.Mismatches || m.Rate() <= opt.MaxRate
+			if (!pairs || j > i) && m.Compared >= opt.MinOverlap && within {
 				all = append(all, m)
 			}
 		}
 		if !pairs {
-			slices.SortStableFunc(all[first:], func(a, b Match) int { return cmp.Or(cmp.Compare(a.Rate(), b.Rate()), b.Compared-a.Compared) })
+			slices.SortStableFunc(all[first:], func(a, b Match) int {
+				return cmp.Or(cmp.Compare(a.Rate(), b.Rate()), b.Compared-a.Compared)
+			})
 		}
 	}
 	return all
 }
 
 func TestEnginesAndFormatsAgainstDefinition(t *testing.T) {
-	for seed := range 150 {
+	t.Parallel()
+	for seed := range oracle.Scale(40, 400) {
 		s := oracle.NewSource(seed)
 		alleles := make([]string, 1+s.IntN(oracle.Pick(s, 4, 70, 300)))
 		for i := range alleles {
@@ -147,7 +160,12 @@ func TestEnginesAndFormatsAgainstDefinition(t *testing.T) {
 		panel := randomCohort(s, "p", 1+s.IntN(oracle.Pick(s, 10, 200)), alleles, nil)
 		query := randomCohort(s, "q", 1+s.IntN(10), alleles, panel.calls)
 		panels := [2]*Panel{panel.save(t, s), query.save(t, s)}
-		opt := Options{Mismatches: s.IntN(oracle.Pick(s, 4, 40)), MinOverlap: 1 + s.IntN(len(alleles)), Parent: s.OneIn(3), Threads: 1 + s.IntN(3)}
+		opt := Options{
+			Mismatches: s.IntN(oracle.Pick(s, 4, 40)),
+			MinOverlap: 1 + s.IntN(len(alleles)),
+			Parent:     s.OneIn(3),
+			Threads:    1 + s.IntN(3),
+		}
 		if s.OneIn(3) {
 			opt.Mismatches, opt.MaxRate = 0, 0.125
 		}
@@ -156,10 +174,10 @@ func TestEnginesAndFormatsAgainstDefinition(t *testing.T) {
 		}
 		want := matchesByDefinition(panel, query, panels[1] == nil, opt)
 		for _, level := range kernel.Levels() {
-			restore := kernel.Force(level)
 			for opt.Engine = range Trie + 1 {
 				c, err := Compare(panels[0], panels[1], opt)
 				require.NoError(t, err)
+				c.level = level
 				var got []Match
 				for m, err := range c.Matches(t.Context()) {
 					require.NoError(t, err)
@@ -167,7 +185,6 @@ func TestEnginesAndFormatsAgainstDefinition(t *testing.T) {
 				}
 				require.Equal(t, want, got, "seed %d, %v, %+v: %v", seed, level, opt, c.Summary())
 			}
-			restore()
 		}
 	}
 }

@@ -17,46 +17,62 @@ var format = container.Format{Kind: "panel", Version: 1}
 // Save writes the panel with its tries, in a form that opens at once.
 func (p *Panel) Save(path string) (err error) {
 	defer p.file.Guard(&err)
-	p.plant()
+	p.buildTries()
 	return container.Save(path, format, p.parts)
+}
+
+func openSaved(path string) (*Panel, error) {
+	p := &Panel{path: path}
+	file, err := container.Open(path, format, p.parts)
+	if err != nil {
+		return nil, err
+	}
+	p.file = file
+	return p, nil
 }
 
 func (p *Panel) parts(c container.Codec) {
 	container.Number(c, "samples", &p.samples, math.MaxInt32)
 	container.Part(c, "names", &p.names)
 	container.Part(c, "name-ends", &p.ends)
+	c.Require(p.samples > 0 && p.ends.Len() == p.samples+1, "name-ends")
+
 	container.Number(c, "coding", &p.data.Coding, genofile.Letters)
 	container.Flag(c, "vcf", &p.data.IsVCF)
 	siteParts(c.In("sites"), &p.data.Sites)
 	siteParts(c.In("dropped"), &p.data.Dropped)
-	p.reasonParts(c)
+	p.reasonParts(c.In("dropped"))
+
 	container.Number(c, "words", &p.words, math.MaxInt32)
 	container.Part(c, "planes", &p.planes)
-	c.Require(p.words == max((len(p.data.Sites)+63)/64, 1) && p.planes.Len() == p.groups()*p.words, "planes")
-	p.rowParts(c)
-	n := len(p.tries)
-	if container.Number(c, "tries", &n, maxTries); c.Opening() {
-		p.planted.Do(func() { p.tries = make([]trie, n) })
-	}
-	for i := range p.tries {
-		p.tries[i].parts(c.In(fmt.Sprint("trie", i)))
-	}
+	c.Require(p.words == wordsFor(len(p.data.Sites)) && p.planes.Len() == p.groups()*p.words, "planes")
+
+	p.wideParts(c.In("wide"))
+	p.blockParts(c.In("blocks"))
+	p.trieParts(c)
 }
+
+var withoutSeparators = strings.NewReplacer("\t", " ", "\x00", " ")
 
 // siteParts stores a site as its chromosome, position, name and alleles, with tabs between them.
 func siteParts(c container.Codec, sites *[]genofile.Site) {
 	var lines []string
 	for _, s := range *sites {
-		fields := append([]string{s.Chrom, strconv.FormatInt(s.Pos, 10), strings.NewReplacer("\t", " ").Replace(s.Name)}, s.Alleles...)
-		lines = append(lines, strings.ReplaceAll(strings.Join(fields, "\t"), "\x00", " "))
+		fields := append([]string{s.Chrom, strconv.FormatInt(s.Pos, 10), s.Name}, s.Alleles...)
+		for i, field := range fields {
+			fields[i] = withoutSeparators.Replace(field)
+		}
+		lines = append(lines, strings.Join(fields, "\t"))
 	}
-	if container.Strings(c, "text", &lines); !c.Opening() {
+	container.Strings(c, "text", &lines)
+	if !c.Opening() {
 		return
 	}
 	for _, line := range lines {
 		fields := strings.Split(line, "\t")
+		c.Require(len(fields) >= 3 && len(fields) <= 3+genofile.MaxAlleles, "text")
 		pos, err := strconv.ParseInt(fields[1], 10, 64)
-		c.Require(err == nil && len(fields) <= 3+genofile.MaxAlleles, "text")
+		c.Require(err == nil, "text")
 		*sites = append(*sites, genofile.Site{Chrom: fields[0], Pos: pos, Name: fields[2], Alleles: fields[3:]})
 	}
 }
@@ -67,41 +83,71 @@ func (p *Panel) reasonParts(c container.Codec) {
 	for _, reason := range reasons {
 		counts = append(counts, int64(p.data.Reasons[reason]))
 	}
-	container.Strings(c, "dropped.reasons", &reasons)
-	if container.Slice(c, "dropped.counts", &counts); c.Opening() {
-		p.data.Reasons = map[string]int{}
-		for i, reason := range reasons {
-			p.data.Reasons[reason] = int(counts[i])
-		}
+	container.Strings(c, "reasons", &reasons)
+	container.Slice(c, "counts", &counts)
+	if !c.Opening() {
+		return
+	}
+	c.Require(len(counts) == len(reasons), "counts")
+	p.data.Reasons = map[string]int{}
+	for i, reason := range reasons {
+		p.data.Reasons[reason] = int(counts[i])
 	}
 }
 
-// rowParts stores the rows that are not in the planes: those of the wide sites, and of the blocks.
-func (p *Panel) rowParts(c container.Codec) {
-	var wide []int64
+// wideParts stores the rows of the sites that are not in the planes.
+func (p *Panel) wideParts(c container.Codec) {
+	var sites []int64
 	var calls []genofile.Call
 	for _, site := range p.wide {
-		wide, calls = append(wide, int64(site)), append(calls, p.data.Rows[site].Wide...)
+		sites = append(sites, int64(site))
+		calls = append(calls, p.data.Rows[site].Wide...)
 	}
+	container.Slice(c, "sites", &sites)
+	container.Slice(c, "calls", &calls)
+	if !c.Opening() {
+		return
+	}
+	c.Require(len(calls) == len(sites)*p.samples, "calls")
+	p.data.Rows = make([]genofile.Row, len(p.data.Sites))
+	for i, site := range sites {
+		c.Require(site >= 0 && int(site) < len(p.data.Sites), "sites")
+		p.wide = append(p.wide, int(site))
+		p.data.Rows[site].Wide = calls[i*p.samples:][:p.samples]
+	}
+}
+
+func (p *Panel) blockParts(c container.Codec) {
 	var chroms []string
 	var spans [][2]int64
 	var packed []byte
 	for _, b := range p.data.Blocks {
-		chroms, spans, packed = append(chroms, b.Chrom), append(spans, [2]int64{b.Start, b.End}), append(packed, b.Packed...)
+		chroms = append(chroms, b.Chrom)
+		spans = append(spans, [2]int64{b.Start, b.End})
+		packed = append(packed, b.Packed...)
 	}
-	container.Slice(c, "wide.sites", &wide)
-	container.Slice(c, "wide.calls", &calls)
-	container.Strings(c, "blocks.chromosomes", &chroms)
-	container.Slice(c, "blocks.spans", &spans)
-	if container.Slice(c, "blocks.calls", &packed); !c.Opening() {
+	container.Strings(c, "chromosomes", &chroms)
+	container.Slice(c, "spans", &spans)
+	container.Slice(c, "calls", &packed)
+	if !c.Opening() {
 		return
 	}
-	p.data.Rows = make([]genofile.Row, len(p.data.Sites))
-	for i, site := range wide {
-		p.wide, p.data.Rows[site].Wide = append(p.wide, int(site)), calls[i*p.samples:][:p.samples]
-	}
-	size := (p.samples + 3) / 4
+	size := genofile.PackedSize(p.samples)
+	c.Require(len(chroms) == len(spans) && len(packed) == len(spans)*size, "calls")
 	for i, span := range spans {
-		p.data.Blocks = append(p.data.Blocks, genofile.Block{Chrom: chroms[i], Start: span[0], End: span[1], Row: genofile.Row{Packed: packed[i*size:][:size]}})
+		row := genofile.Row{Packed: packed[i*size:][:size]}
+		p.data.Blocks = append(p.data.Blocks, genofile.Block{Chrom: chroms[i], Start: span[0], End: span[1], Row: row})
+	}
+}
+
+func (p *Panel) trieParts(c container.Codec) {
+	n := len(p.tries)
+	container.Number(c, "tries", &n, maxTries)
+	c.Require(n == p.blocks(), "tries")
+	if c.Opening() {
+		p.triesOnce.Do(func() { p.tries = make([]trie, n) })
+	}
+	for i := range p.tries {
+		p.tries[i].parts(c.In(fmt.Sprint("trie", i)))
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/approx/approx/genotype/internal/genofile"
 	"github.com/approx/approx/internal/text/decode"
@@ -21,19 +22,22 @@ type Summary struct {
 	PredictedLinear, PredictedTrie, Work float64
 }
 
-func (s *Summary) skips() (text string) {
-	for _, reason := range slices.Sorted(maps.Keys(s.Skipped)) {
-		text += fmt.Sprintf(", %d %s", s.Skipped[reason], reason)
-	}
-	if text == "" {
+// skips lists the skipped sites in brackets, or is empty.
+func (s *Summary) skips() string {
+	if len(s.Skipped) == 0 {
 		return ""
 	}
-	return " (skipped: " + text[2:] + ")"
+	var counts []string
+	for _, reason := range slices.Sorted(maps.Keys(s.Skipped)) {
+		counts = append(counts, fmt.Sprint(s.Skipped[reason], " ", reason))
+	}
+	return " (skipped: " + strings.Join(counts, ", ") + ")"
 }
 
 // String returns the counts of sites in a line.
 func (s Summary) String() string {
-	return fmt.Sprintf("%s shared, %d swapped, %d flipped%s", show.Count(s.Shared, "site"), s.Swapped, s.Flipped, s.skips())
+	shared := show.Count(s.Shared, "site")
+	return fmt.Sprintf("%s shared, %d swapped, %d flipped%s", shared, s.Swapped, s.Flipped, s.skips())
 }
 
 // Summary returns what is known so far. The work and some warnings come with Matches.
@@ -43,15 +47,23 @@ func (c *Comparison) warn(p *Panel, message string) {
 	c.summary.Warnings = append(c.summary.Warnings, decode.Name(p.path)+message)
 }
 
-func (c *Comparison) warnOfCodings() {
-	for _, pair := range [][2]*Panel{{c.panel, c.query}, {c.query, c.panel}} {
-		p, other := pair[0], pair[1]
-		if p.data.Coding == genofile.Dosages && other.data.Coding == genofile.Bases {
-			c.warn(p, " has numbers, which are taken to count the other file's second allele (ALT, or PLINK's A1)")
-		}
-		if !c.opt.AbsentIsRef && p.isVariantsOnly() {
-			c.warn(p, " seems to list only variants, so its reference calls are not compared; see --absent-is-ref")
-		}
+func (c *Comparison) warnOfSparse(names []string) {
+	if len(names) == 0 {
+		return
+	}
+	c.warn(c.query, fmt.Sprintf(": %s cannot match, with fewer than %s at the shared sites: %s",
+		show.Count(len(names), "sample"),
+		show.Count(c.opt.MinOverlap, "call"),
+		strings.Join(names[:min(len(names), 5)], ", ")))
+}
+
+// warnOfCoding says where one file's calls may not mean what they would in the other.
+func (c *Comparison) warnOfCoding(p, other *Panel) {
+	if p.data.Coding == genofile.Dosages && other.data.Coding == genofile.Bases {
+		c.warn(p, " has numbers, which are taken to count the other file's second allele (ALT, or PLINK's A1)")
+	}
+	if !c.opt.AbsentIsRef && p.isVariantsOnly() {
+		c.warn(p, " seems to list only variants, so its reference calls are not compared; see --absent-is-ref")
 	}
 }
 

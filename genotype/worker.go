@@ -9,23 +9,32 @@ import (
 	"github.com/approx/approx/internal/machine/kernel"
 )
 
+// calledPlane is the third plane of a query: the sites at which it has a call.
+const calledPlane = 2
+
 // A worker looks up one query after another, and keeps its buffers.
 type worker struct {
 	*Comparison
 	result
-	at    int                 // the query's number
-	calls []kernel.QueryCalls // in the panel's order of sites
-	side  []genofile.Call     // for the side links
 
-	blocks         [maxTries]kernel.QueryCalls
-	spares         [maxTries]int
-	nodes, buckets []trieNode
-	found          []uint32
+	// The query in hand:
+	at    int                 // its number
+	calls []kernel.QueryCalls // in the panel's order of sites
+	side  []genofile.Call     // at the side links
+
+	tries trieSearch
 }
 
 // A pair is a Match without pointers, which the collector need not look at.
 type pair struct{ query, sample, mismatches, compared int32 }
 
+// betterFirst orders pairs by rate, and then by the most sites compared.
+func betterFirst(a, b pair) int {
+	byRate := int(a.mismatches)*int(b.compared) - int(b.mismatches)*int(a.compared)
+	return cmp.Or(byRate, int(b.compared-a.compared))
+}
+
+// A result is what a run of queries has given.
 type result struct {
 	matches []pair
 	sparse  []string // the queries with too few calls
@@ -35,138 +44,163 @@ type result struct {
 
 func (w *worker) run(c *Comparison, from, to int) (r result) {
 	defer c.panel.file.Guard(&r.err)
-	w.Comparison, w.result = c, result{}
+	w.Comparison = c
+	w.result = result{}
 	for query := from; query < to; query++ {
-		called, first := w.load(query), 0
-		if called < w.opt.MinOverlap {
-			w.sparse = append(w.sparse, w.query.name(query))
-			continue
-		}
-		if w.pairs {
-			first = query + 1
-		}
-		before, limit := len(w.matches), w.opt.limit(called)
-		if w.summary.Engine == Trie {
-			w.searchTries(first, limit)
-		} else {
-			w.searchLinear(first, limit)
-		}
-		if !w.pairs {
-			slices.SortStableFunc(w.matches[before:], func(a, b pair) int {
-				return cmp.Or(int(a.mismatches)*int(b.compared)-int(b.mismatches)*int(a.compared), int(b.compared-a.compared))
-			})
-		}
+		w.lookUp(query)
 	}
 	return w.result
 }
 
-// limit returns the most mismatches among so many sites. The margin keeps 0.29 × 100 from being 28.
-func (o *Options) limit(compared int) int {
-	return min(max(o.Mismatches, int(o.MaxRate*float64(compared)+1e-9)), compared)
+func (w *worker) lookUp(query int) {
+	called := w.load(query)
+	if called < w.opt.MinOverlap {
+		w.sparse = append(w.sparse, w.query.name(query))
+		return
+	}
+	first := 0
+	if w.pairs {
+		first = query + 1 // the earlier samples have met this one
+	}
+	limit := w.opt.limit(called)
+	before := len(w.matches)
+	if w.summary.Engine == Trie {
+		w.searchTries(first, limit)
+	} else {
+		w.searchLinear(first, limit)
+	}
+	if !w.pairs {
+		slices.SortStableFunc(w.matches[before:], betterFirst)
+	}
 }
 
-// load translates a sample of the query into the panel's sites and alleles, and returns how many it has called.
+// load translates a sample of the query into the panel's sites and alleles, and returns its number of calls.
 func (w *worker) load(query int) (called int) {
-	group, lane := w.query.own(query)
-	w.at, w.side = query, w.side[:0]
+	planes := w.query.planesOf(query)
+	w.at = query
 	w.calls = slices.Grow(w.calls[:0], w.panel.words)[:w.panel.words]
-	callAt := func(k *link) (call genofile.Call) {
-		if k.fromRow != nil {
-			call = k.fromRow.At(query)
-		} else if k.from >= 0 {
-			call = callOf[symbol(group, lane, k.from)]
-		}
-		if k.numbers != nil && call != genofile.Missing {
-			call = genofile.NewCall(k.numbers[call[0]], k.numbers[call[1]])
-		}
-		return call
-	}
-	clear(w.calls)
-	for i := 0; w.pairs && i < len(group); i++ {
-		a, b := group[i][0][lane], group[i][1][lane]
-		w.calls[i] = kernel.QueryCalls{a, b, a | b}
-	}
-	for i := range w.links {
-		k := &w.links[i]
-		if call, bit, calls := callAt(k), uint64(1)<<(k.site%64), &w.calls[k.site/64]; call != genofile.Missing {
-			calls[2] |= bit
-			// With an allele that the planes lack, a call equals none of theirs, but may share the other.
-			for _, allele := range call {
-				if allele < 2 && (call[1] < 2 || w.opt.Parent) {
-					calls[allele] |= bit
-				}
-			}
-		}
-	}
-	for i := range w.sideLinks {
-		if w.side = append(w.side, callAt(&w.sideLinks[i])); w.side[i] != genofile.Missing {
-			called++
-		}
+	if w.pairs {
+		w.loadOwn(planes)
+	} else {
+		w.loadLinked(planes)
 	}
 	for _, calls := range w.calls {
-		called += bits.OnesCount64(calls[2])
+		called += bits.OnesCount64(calls[calledPlane])
+	}
+
+	w.side = w.side[:0]
+	for i := range w.sideLinks {
+		call := w.sideLinks[i].queryCall(planes, query)
+		w.side = append(w.side, call)
+		if call != genofile.Missing {
+			called++
+		}
 	}
 	return called
 }
 
-func (w *worker) searchLinear(first, limit int) {
-	planes, words := w.panel.planes.All(), w.panel.words
-	var tally kernel.Tally
-	for group := first / kernel.Lanes; ; group++ {
-		group += kernel.CompareCalls(planes[min(group*words, len(planes)):], w.calls, w.opt.Parent, uint64(limit), &tally)
-		if group >= w.panel.groups() {
-			break
-		}
-		for lane, mismatches := range tally.Mismatches {
-			if sample := group*kernel.Lanes + lane; first <= sample && sample < w.panel.samples && int(mismatches) <= limit {
-				w.judge(sample, int(mismatches), int(tally.Compared[lane]))
-			}
-		}
-	}
-	// The kernel does not count, so one sample in so many stands for its neighbours.
-	step := 1 + (w.panel.samples-first)/4
-	for sample := first; sample < w.panel.samples; sample += step {
-		_, _, words := w.compare(sample, limit)
-		w.work += words * min(step, w.panel.samples-sample)
+// loadOwn loads a sample of the panel itself, which needs no translation.
+func (w *worker) loadOwn(planes samplePlanes) {
+	for i := range w.calls {
+		hasFirst, hasSecond := planes.word(i)
+		w.calls[i] = kernel.QueryCalls{hasFirst, hasSecond, hasFirst | hasSecond}
 	}
 }
 
-func (w *worker) searchTries(first, limit int) {
-	for _, sample := range w.candidates(limit) {
-		if int(sample) >= first {
-			if mismatches, compared, _ := w.compare(int(sample), limit); mismatches <= limit {
-				w.judge(int(sample), mismatches, compared)
+func (w *worker) loadLinked(planes samplePlanes) {
+	clear(w.calls)
+	for i := range w.links {
+		k := &w.links[i]
+		call := k.queryCall(planes, w.at)
+		if call == genofile.Missing {
+			continue
+		}
+		calls := &w.calls[k.site/64]
+		bit := uint64(1) << (k.site % 64)
+		calls[calledPlane] |= bit
+
+		// With an allele that the planes lack, a call equals none of theirs, but may share the other.
+		switch {
+		case call[1] < 2:
+			calls[call[0]] |= bit
+			calls[call[1]] |= bit
+		case call[0] < 2 && w.opt.Parent:
+			calls[call[0]] |= bit
+		}
+	}
+}
+
+// searchLinear compares the query with each sample from first on.
+func (w *worker) searchLinear(first, limit int) {
+	p := w.panel
+	planes := p.planes.All()
+	var tally kernel.Tally
+	for group := first / kernel.Lanes; group < p.groups(); group++ {
+		// The kernel skips to the next group in which some sample is within the limit.
+		group += w.level.CompareCalls(planes[group*p.words:], w.calls, w.opt.Parent, uint64(limit), &tally)
+		for lane, mismatches := range tally.Mismatches {
+			sample := group*kernel.Lanes + lane
+			if first <= sample && sample < p.samples && int(mismatches) <= limit {
+				w.keepIfMatch(sample, int(mismatches), int(tally.Compared[lane]))
 			}
+		}
+	}
+
+	// The kernel does not count its work, so one sample in so many stands for its neighbours.
+	step := 1 + (p.samples-first)/4
+	for sample := first; sample < p.samples; sample += step {
+		_, _, words := w.compare(sample, limit)
+		w.work += words * min(step, p.samples-sample)
+	}
+}
+
+// searchTries finds the same samples as searchLinear, in the same order.
+func (w *worker) searchTries(first, limit int) {
+	w.tries.panel = w.panel
+	w.tries.parent = w.opt.Parent
+	candidates, work := w.tries.candidates(w.calls, limit)
+	w.work += work
+	for _, sample := range candidates {
+		if int(sample) < first {
+			continue
+		}
+		mismatches, compared, _ := w.compare(int(sample), limit)
+		if mismatches <= limit {
+			w.keepIfMatch(int(sample), mismatches, compared)
 		}
 	}
 }
 
 // compare holds one sample's planes against the query, until they are over the limit.
 func (w *worker) compare(sample, limit int) (mismatches, compared, words int) {
-	group, lane := w.panel.own(sample)
-	for ; words < len(group) && mismatches <= limit; words++ {
-		differ, called := w.calls[words].Differ(group[words][0][lane], group[words][1][lane], w.opt.Parent)
-		mismatches, compared = mismatches+bits.OnesCount64(differ), compared+bits.OnesCount64(called)
+	planes := w.panel.planesOf(sample)
+	for words < len(w.calls) && mismatches <= limit {
+		hasFirst, hasSecond := planes.word(words)
+		differ, called := w.calls[words].Differ(hasFirst, hasSecond, w.opt.Parent)
+		mismatches += bits.OnesCount64(differ)
+		compared += bits.OnesCount64(called)
+		words++
 	}
 	return mismatches, compared, words
 }
 
-// judge adds the sites that are not in the planes, and keeps the sample if it matches.
-func (w *worker) judge(sample, mismatches, compared int) {
+// keepIfMatch adds the sites that are not in the planes to a sample's counts, and keeps it if it matches.
+func (w *worker) keepIfMatch(sample, mismatches, compared int) {
 	for i, ours := range w.side {
-		var theirs genofile.Call
-		if row := w.sideLinks[i].row; row != nil {
-			theirs = row.At(sample)
-		}
+		theirs := w.sideLinks[i].panelCall(sample)
 		if ours == genofile.Missing || theirs == genofile.Missing {
 			continue
 		}
-		shared := slices.Contains(ours[:], theirs[0]) || slices.Contains(ours[:], theirs[1])
-		if compared++; ours != theirs && (!w.opt.Parent || !shared) {
+		compared++
+		if ours != theirs && (!w.opt.Parent || !shareAllele(ours, theirs)) {
 			mismatches++
 		}
 	}
 	if compared >= w.opt.MinOverlap && mismatches <= w.opt.limit(compared) {
 		w.matches = append(w.matches, pair{int32(w.at), int32(sample), int32(mismatches), int32(compared)})
 	}
+}
+
+func shareAllele(a, b genofile.Call) bool {
+	return a[0] == b[0] || a[0] == b[1] || a[1] == b[0] || a[1] == b[1]
 }

@@ -22,8 +22,10 @@ func (a *app) geno() *cobra.Command {
 			return seeHelp(cmd, errors.New("say match, pairs or index"))
 		})
 	cmd.AddCommand(
-		a.genoCompare("match [FLAGS] PANEL QUERY", "Find each query's samples in a panel", "  approx geno match -k3 herd.bed calf.csv", 2, "query", "sample"),
-		a.genoCompare("pairs [FLAGS] PANEL", "Find the samples of a panel that match each other", "  approx geno pairs --parent cohort.vcf.gz", 1, "sample1", "sample2"),
+		a.genoCompare("match [FLAGS] PANEL QUERY", "Find each query's samples in a panel",
+			"  approx geno match -k3 herd.bed calf.csv", 2, "query", "sample"),
+		a.genoCompare("pairs [FLAGS] PANEL", "Find the samples of a panel that match each other",
+			"  approx geno pairs --parent cohort.vcf.gz", 1, "sample1", "sample2"),
 		a.genoIndex())
 	return cmd
 }
@@ -36,11 +38,13 @@ func (a *app) genoCompare(use, short, example string, files int, first, second s
 		if !cmd.Flags().Changed("max-errors") && !cmd.Flags().Changed("max-rate") {
 			opt.MaxRate = 0.05
 		}
-		opt.Threads, read.Threads = a.threads, a.threads
+		opt.Threads = a.threads
+		read.Threads = a.threads
 		var panels [2]*genotype.Panel
 		for i, path := range args {
 			var err error
-			if panels[i], err = genotype.Open(path, read); err != nil {
+			panels[i], err = genotype.Open(path, read)
+			if err != nil {
 				return err
 			}
 			defer panels[i].Close()
@@ -60,17 +64,21 @@ func (a *app) genoCompare(use, short, example string, files int, first, second s
 		return err
 	})
 	f.Number(&opt.Mismatches, "max-errors", "k", 0, cli.Huge, "allow `N` mismatches")
-	f.Func("max-rate", "", "allow mismatches at this `SHARE` of the sites compared (default 0.05)", func(s string) (err error) {
-		if opt.MaxRate, err = strconv.ParseFloat(s, 64); err != nil || !(opt.MaxRate >= 0 && opt.MaxRate <= 1) {
+	const rateUsage = "allow mismatches at this `SHARE` of the sites compared (default 0.05)"
+	f.Func("max-rate", "", rateUsage, func(s string) (err error) {
+		opt.MaxRate, err = strconv.ParseFloat(s, 64)
+		if err != nil || !(opt.MaxRate >= 0 && opt.MaxRate <= 1) {
 			return errors.New("want a number from 0 to 1")
 		}
 		return nil
 	})
-	f.Number(&opt.MinOverlap, "min-overlap", "", 1, cli.Huge, "need `N` sites called in both (default 20, or half the shared sites)")
+	f.Number(&opt.MinOverlap, "min-overlap", "", 1, cli.Huge,
+		"need `N` sites called in both (default 20, or half the shared sites)")
 	f.BoolVar(&opt.Parent, "parent", false, "count only opposite homozygotes, which a parent and child cannot be")
 	f.BoolVar(&opt.AllowFlip, "allow-flip", false, "try the other strand, and skip A/T and C/G sites")
 	f.BoolVar(&opt.AbsentIsRef, "absent-is-ref", false, "take a site that a VCF lacks as the reference")
-	cli.Choice(f, &opt.Engine, "engine", "search by `NAME`: auto, linear or trie", cli.Named(genotype.Auto, genotype.Linear, genotype.Trie))
+	cli.Choice(f, &opt.Engine, "engine", "search by `NAME`: auto, linear or trie",
+		cli.Named(genotype.Auto, genotype.Linear, genotype.Trie))
 	f.BoolVar(&explain, "explain", false, "say which engine ran, with its predicted and actual work")
 	f.Encoding(&read.Encoding)
 	cmd.MarkFlagsMutuallyExclusive("max-errors", "max-rate")
@@ -91,7 +99,8 @@ func (a *app) summarizeSites(s genotype.Summary, explain bool) {
 func (a *app) genoIndex() *cobra.Command {
 	var read genotype.ReadOptions
 	var output string
-	cmd, f := command("index -o FILE PANEL", "Save a panel for fast look-up", "  approx geno index -o herd.panel herd.bed", 1, 1,
+	cmd, f := command("index -o FILE PANEL", "Save a panel for fast look-up",
+		"  approx geno index -o herd.panel herd.bed", 1, 1,
 		func(_ *cobra.Command, args []string) error {
 			if err := notAnInput(output, args); err != nil {
 				return err

@@ -23,7 +23,8 @@ type Series struct {
 
 // CheckPath returns an error unless path ends in a format that Save knows.
 func CheckPath(path string) error {
-	if format := strings.ToLower(filepath.Ext(path)); format != ".svg" && format != ".png" {
+	format := strings.ToLower(filepath.Ext(path))
+	if format != ".svg" && format != ".png" {
 		return fmt.Errorf("%q ends in neither .svg nor .png", path)
 	}
 	return nil
@@ -31,37 +32,76 @@ func CheckPath(path string) error {
 
 // Save writes a chart as SVG or PNG.
 func Save(path, title, x, y string, all []Series) error {
-	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, x, y
-	p.Add(plotter.NewGrid())
+	p := newPlot(title, x, y)
 	for i, s := range all {
-		var points plotter.XYs
-		for _, point := range s.Points {
-			if point[0] > 0 && point[1] > 0 {
-				points = append(points, plotter.XY{X: point[0], Y: point[1]})
-			}
-		}
-		line, marks, err := plotter.NewLinePoints(points)
-		if err != nil {
+		if err := s.addTo(p, i); err != nil {
 			return err
 		}
-		line.Color, line.Dashes, line.Width = plotutil.DarkColors[i], plotutil.Dashes(i), 1.5
-		if marks.Color, marks.Shape = line.Color, plotutil.Shape(i); s.Marks {
-			p.Add(marks)
-			p.Legend.Add(s.Name, marks)
-		} else {
-			p.Add(line)
-			p.Legend.Add(s.Name, line)
-		}
 	}
-	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		if axis.Min > axis.Max { // there are no points
-			axis.Min, axis.Max = 1, 1
-		}
-		axis.Min, axis.Max, axis.Scale, axis.Tick.Marker = axis.Min/1.5, axis.Max*1.5, plot.LogScale{}, plot.LogTicks{Prec: -1}
-	}
-	p.Y.Max *= 2 // room for the legend
-	rising := len(all[0].Points) > 1 && all[0].Points[0][1] < all[0].Points[len(all[0].Points)-1][1]
-	p.Legend.Top, p.Legend.Left, p.Legend.YOffs = true, rising, -12
+	makeLogarithmic(&p.X)
+	makeLogarithmic(&p.Y)
+
+	// The legend goes above the low end of the first series.
+	p.Y.Max *= 2
+	p.Legend.Left = all[0].rises()
+	return write(p, path)
+}
+
+func newPlot(title, x, y string) *plot.Plot {
+	p := plot.New()
+	p.Title.Text = title
+	p.X.Label.Text = x
+	p.Y.Label.Text = y
+	p.Legend.Top = true
+	p.Legend.YOffs = -12
+	p.Add(plotter.NewGrid())
+	return p
+}
+
+func write(p *plot.Plot, path string) error {
 	return decode.Blame(path, p.Save(18*vg.Centimeter, 11*vg.Centimeter, path))
+}
+
+// addTo draws the series in the colour, dashes and shape that have the given number.
+func (s Series) addTo(p *plot.Plot, style int) error {
+	var points plotter.XYs
+	for _, point := range s.Points {
+		if point[0] > 0 && point[1] > 0 {
+			points = append(points, plotter.XY{X: point[0], Y: point[1]})
+		}
+	}
+	line, marks, err := plotter.NewLinePoints(points)
+	if err != nil {
+		return err
+	}
+	if s.Marks {
+		marks.Color = plotutil.DarkColors[style]
+		marks.Shape = plotutil.Shape(style)
+		p.Add(marks)
+		p.Legend.Add(s.Name, marks)
+		return nil
+	}
+	line.Color = plotutil.DarkColors[style]
+	line.Dashes = plotutil.Dashes(style)
+	line.Width = 1.5
+	p.Add(line)
+	p.Legend.Add(s.Name, line)
+	return nil
+}
+
+func (s Series) rises() bool {
+	n := len(s.Points)
+	return n > 1 && s.Points[0][1] < s.Points[n-1][1]
+}
+
+// makeLogarithmic also leaves a margin at each end of the axis.
+func makeLogarithmic(axis *plot.Axis) {
+	if axis.Min > axis.Max { // there are no points
+		axis.Min = 1
+		axis.Max = 1
+	}
+	axis.Min /= 1.5
+	axis.Max *= 1.5
+	axis.Scale = plot.LogScale{}
+	axis.Tick.Marker = plot.LogTicks{Prec: -1}
 }

@@ -32,71 +32,86 @@ func (d *Data) ascending() bool {
 	return true
 }
 
+func (d *Data) sortBlocks() {
+	slices.SortFunc(d.Blocks, func(a, b Block) int {
+		return cmp.Or(strings.Compare(a.Chrom, b.Chrom), cmp.Compare(a.Start, b.Start))
+	})
+}
+
 // joinSplitSites makes one site of the records that have the same position and reference, and each
 // their own alternatives. A record that repeats an alternative is a second assay, and stays a site.
 func (d *Data) joinSplitSites() error {
-	slices.SortFunc(d.Blocks, func(a, b Block) int { return cmp.Or(strings.Compare(a.Chrom, b.Chrom), cmp.Compare(a.Start, b.Start)) })
 	if d.ascending() {
 		return nil
 	}
-	order, joined := make([]int, len(d.Sites)), make([]bool, len(d.Sites))
+	order := make([]int, len(d.Sites))
 	for i := range order {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return ComparePlaces(&d.Sites[i], &d.Sites[j]) })
+
+	absorbed := make([]bool, len(d.Sites))
 	for n, i := range order {
-		first, group := &d.Sites[i], []int{i}
-		if joined[i] || first.Chrom == "" || len(first.Alleles) == 0 {
+		if absorbed[i] || d.Sites[i].Chrom == "" || len(d.Sites[i].Alleles) == 0 {
 			continue
 		}
-		for _, j := range order[n+1:] {
-			other := &d.Sites[j]
-			if ComparePlaces(first, other) != 0 {
-				break
-			}
-			if !joined[j] && len(other.Alleles) > 1 && other.Alleles[0] == first.Alleles[0] &&
-				!slices.ContainsFunc(other.Alleles[1:], func(a string) bool { return slices.Contains(first.Alleles, a) }) {
-				first.Alleles, group, joined[j] = slices.Concat(first.Alleles, other.Alleles[1:]), append(group, j), true
-			}
-		}
-		if len(first.Alleles) > MaxAlleles {
+		records := d.absorb(i, order[n+1:], absorbed)
+		if len(d.Sites[i].Alleles) > MaxAlleles {
 			return errTooManyAlleles
 		}
-		if len(group) > 1 {
-			d.Rows[i] = d.joinRows(group)
+		if len(records) > 1 {
+			d.Rows[i] = d.joinRows(records)
 		}
 	}
-	kept := 0
-	for i := range d.Sites {
-		if !joined[i] {
-			d.Sites[kept], d.Rows[kept], kept = d.Sites[i], d.Rows[i], kept+1
-		}
-	}
-	d.Sites, d.Rows = d.Sites[:kept], d.Rows[:kept]
+	d.keepSites(func(i int) bool { return !absorbed[i] })
 	return nil
+}
+
+// absorb gives a site the alternatives of the later records that belong to it, and returns all its records.
+func (d *Data) absorb(site int, later []int, absorbed []bool) []int {
+	first := &d.Sites[site]
+	known := func(allele string) bool { return slices.Contains(first.Alleles, allele) }
+	records := []int{site}
+	for _, i := range later {
+		other := &d.Sites[i]
+		if ComparePlaces(first, other) != 0 {
+			break
+		}
+		sameReference := len(other.Alleles) > 1 && other.Alleles[0] == first.Alleles[0]
+		if absorbed[i] || !sameReference || slices.ContainsFunc(other.Alleles[1:], known) {
+			continue
+		}
+		first.Alleles = slices.Concat(first.Alleles, other.Alleles[1:])
+		records = append(records, i)
+		absorbed[i] = true
+	}
+	return records
 }
 
 // joinRows adds up the alternatives that each record gives a sample. A record shows another's as the
 // reference, or leaves the call out.
-func (d *Data) joinRows(group []int) (row Row) {
-	all := d.Sites[group[0]].Alleles
+func (d *Data) joinRows(records []int) (row Row) {
+	all := d.Sites[records[0]].Alleles
 	var found []uint8
 	for sample := range d.Samples {
-		certain := true
+		calledInAll := true
 		found = found[:0]
-		for _, i := range group {
+		for _, i := range records {
 			call := d.Rows[i].At(sample)
-			certain = certain && call != Missing
+			if call == Missing {
+				calledInAll = false
+				continue
+			}
 			for _, allele := range call {
-				if call != Missing && allele != 0 {
+				if allele != 0 {
 					found = append(found, uint8(slices.Index(all, d.Sites[i].Alleles[allele])))
 				}
 			}
 		}
-		if len(found) > 2 || len(found) < 2 && !certain {
+		if len(found) > 2 || len(found) < 2 && !calledInAll {
 			row.Append(sample, Missing)
 		} else {
-			found = append(found, 0, 0)
+			found = append(found, 0, 0) // the rest is the reference
 			row.Append(sample, NewCall(found[0], found[1]))
 		}
 	}

@@ -1,10 +1,14 @@
 package genofile
 
+// PLINK 1 keeps the samples, the sites and the calls in files of one name: .fam, .bim and the binary
+// .bed, or .map and the text .ped, which has a line for each sample.
+
 import (
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -26,25 +30,32 @@ func eachRecord(path string, opt decode.Options, least int, parse func(fields []
 	return opt.Read(path, func(text io.Reader) error {
 		var fields []string
 		return opt.ParseLines(text, func(line decode.Line) error {
-			all, start := string(line.Text), 0
-			fields = fields[:0]
-			for i := 0; i <= len(all); i++ {
-				if i == len(all) || all[i] == ' ' || all[i] == '\t' {
-					if start < i {
-						fields = append(fields, all[start:i])
-					}
-					start = i + 1
-				}
-			}
+			fields = appendFields(fields[:0], string(line.Text))
 			if fields[0][0] == '#' {
 				return nil
 			}
 			if len(fields) < least {
-				return fmt.Errorf("it has %s, and needs %d; the file may be cut off", show.Count(len(fields), "field"), least)
+				has := show.Count(len(fields), "field")
+				return fmt.Errorf("it has %s, and needs %d; the file may be cut off", has, least)
 			}
 			return parse(fields)
 		})
 	})
+}
+
+// appendFields is strings.Fields into a slice that is used again.
+func appendFields(fields []string, line string) []string {
+	start := 0
+	for i := 0; i <= len(line); i++ {
+		if i < len(line) && line[i] != ' ' && line[i] != '\t' {
+			continue
+		}
+		if start < i {
+			fields = append(fields, line[start:i])
+		}
+		start = i + 1
+	}
+	return fields
 }
 
 // plinkSite returns a site without alleles. A negative position means that it is to be left out.
@@ -53,86 +64,111 @@ func plinkSite(chrom, name, position string) (Site, error) {
 	if err != nil {
 		return Site{}, fmt.Errorf("%q is no position", position)
 	}
-	if chrom = Chromosome(chrom); chrom == "0" || pos == 0 {
+	chrom = Chromosome(chrom)
+	if chrom == "0" || pos == 0 {
 		chrom = ""
 	}
 	return Site{Chrom: chrom, Pos: pos, Name: strings.Trim(name, ".")}, nil
 }
 
 func (d *Data) dropExcluded() {
-	kept := 0
-	for i := range d.Sites {
-		if d.Sites[i].Pos < 0 {
+	d.keepSites(func(i int) bool {
+		excluded := d.Sites[i].Pos < 0
+		if excluded {
 			d.drop(d.Sites[i], "excluded by a negative position")
-			continue
 		}
-		if kept < i {
-			d.Sites[kept], d.Rows[kept] = d.Sites[i], d.Rows[i]
-		}
-		kept++
-	}
-	d.Sites, d.Rows = d.Sites[:kept], d.Rows[:kept]
+		return !excluded
+	})
 }
 
+type plinkSample struct{ family, individual string }
+
 // nameSamples uses the individuals' names, and their families' too if that is needed to tell them apart.
-func (d *Data) nameSamples(names [][2]string) {
-	seen := map[string]bool{}
-	for _, name := range names {
-		seen[name[1]] = true
+func (d *Data) nameSamples(samples []plinkSample) {
+	distinct := map[string]bool{}
+	for _, s := range samples {
+		distinct[s.individual] = true
 	}
-	for _, name := range names {
-		if len(seen) < len(names) {
-			name[1] = name[0] + "_" + name[1]
+	for _, s := range samples {
+		name := s.individual
+		if len(distinct) < len(samples) {
+			name = s.family + "_" + name
 		}
-		d.Samples = append(d.Samples, name[1])
+		d.Samples = append(d.Samples, name)
 	}
 }
+
+// A bed file has two magic bytes, one for its order, and then a packed row for each site.
+const (
+	bedMagic      = "\x6C\x1B"
+	bedHeaderSize = 3
+)
 
 func (d *Data) readBed(path string, opt decode.Options) error {
 	bed, err := readWhole(path)
-	switch {
-	case err != nil:
+	if err == nil {
+		err = checkBedHeader(bed)
+	}
+	if err != nil {
 		return decode.Blame(path, err)
-	case len(bed) < 3 || string(bed[:2]) != "\x6C\x1B":
-		return decode.Blame(path, errors.New("offset 0: this is no PLINK bed file"))
-	case bed[2] != 1:
-		return decode.Blame(path, errors.New("offset 2: the file is in PLINK's old order, sample by sample; plink --make-bed converts it"))
 	}
-	var names [][2]string
-	if err := eachRecord(sibling(path, "fam"), opt, 2, func(fields []string) error {
-		names = append(names, [2]string{fields[0], fields[1]})
-		return nil
-	}); err != nil {
+	if err := d.readFam(sibling(path, "fam"), opt); err != nil {
 		return err
 	}
-	d.nameSamples(names)
-	size := max((len(names)+3)/4, 1)
-	d.Sites = memory.Make[Site](len(bed) / size)[:0]
-	alleles := memory.Make[string](2 * cap(d.Sites))[:0]
-	if err := eachRecord(sibling(path, "bim"), opt, 6, func(fields []string) error {
-		site, err := plinkSite(fields[0], fields[1], fields[3])
-		for _, allele := range [2]string{fields[5], fields[4]} {
-			if allele == "0" || allele == "." {
-				allele = ""
-			}
-			alleles = append(alleles, strings.ToUpper(allele))
-		}
-		site.Alleles = alleles[len(alleles)-2 : len(alleles) : len(alleles)]
-		d.Sites = append(d.Sites, site)
-		return err
-	}); err != nil {
+	rowSize := max(PackedSize(len(d.Samples)), 1)
+	if err := d.readBim(sibling(path, "bim"), opt, len(bed)/rowSize); err != nil {
 		return err
 	}
-	if want := 3 + size*len(d.Sites); len(bed) != want {
+	if want := bedHeaderSize + rowSize*len(d.Sites); len(bed) != want {
 		return decode.Blame(path, fmt.Errorf("offset %d: the file ends, but %s and %s take %d bytes",
-			len(bed), show.Count(len(names), "sample"), show.Count(len(d.Sites), "site"), want))
+			len(bed), show.Count(len(d.Samples), "sample"), show.Count(len(d.Sites), "site"), want))
 	}
 	d.Rows = memory.Make[Row](len(d.Sites))
 	for i := range d.Rows {
-		d.Rows[i].Packed = bed[3+i*size:][:size]
+		d.Rows[i].Packed = bed[bedHeaderSize+i*rowSize:][:rowSize]
 	}
 	d.dropExcluded()
 	return nil
+}
+
+func checkBedHeader(bed []byte) error {
+	switch {
+	case len(bed) < bedHeaderSize || string(bed[:2]) != bedMagic:
+		return errors.New("offset 0: this is no PLINK bed file")
+	case bed[2] != 1:
+		return errors.New("offset 2: the file is in PLINK's old order, sample by sample; plink --make-bed converts it")
+	}
+	return nil
+}
+
+func (d *Data) readFam(path string, opt decode.Options) error {
+	var samples []plinkSample
+	err := eachRecord(path, opt, 2, func(fields []string) error {
+		samples = append(samples, plinkSample{fields[0], fields[1]})
+		return nil
+	})
+	d.nameSamples(samples)
+	return err
+}
+
+// readBim reads lines of chromosome, name, genetic distance, position, A1 and A2.
+func (d *Data) readBim(path string, opt decode.Options, expected int) error {
+	d.Sites = memory.Make[Site](expected)[:0]
+	alleles := memory.Make[string](2 * expected)[:0] // one array for all sites
+	return eachRecord(path, opt, 6, func(fields []string) error {
+		site, err := plinkSite(fields[0], fields[1], fields[3])
+		alleles = append(alleles, bimAllele(fields[5]), bimAllele(fields[4]))
+		site.Alleles = slices.Clip(alleles[len(alleles)-2:])
+		d.Sites = append(d.Sites, site)
+		return err
+	})
+}
+
+func bimAllele(name string) string {
+	if name == "0" || name == "." {
+		return ""
+	}
+	return strings.ToUpper(name)
 }
 
 func readWhole(path string) ([]byte, error) {
@@ -153,48 +189,51 @@ func readWhole(path string) ([]byte, error) {
 	return all, err
 }
 
-func (d *Data) readPed(path string, opt decode.Options) error {
-	if err := eachRecord(sibling(path, "map"), opt, 3, func(fields []string) error {
-		site, err := plinkSite(fields[0], fields[1], fields[min(len(fields), 4)-1]) // the genetic distance is optional
+// readMap reads lines of chromosome, name, an optional genetic distance, and position.
+func (d *Data) readMap(path string, opt decode.Options) error {
+	return eachRecord(path, opt, 3, func(fields []string) error {
+		position := fields[min(len(fields), 4)-1]
+		site, err := plinkSite(fields[0], fields[1], position)
 		d.Sites = append(d.Sites, site)
 		return err
-	}); err != nil {
+	})
+}
+
+func (d *Data) readPed(path string, opt decode.Options) error {
+	if err := d.readMap(sibling(path, "map"), opt); err != nil {
 		return err
 	}
 	d.Rows = make([]Row, len(d.Sites))
-	var names [][2]string
-	const leading = 6
-	if err := eachRecord(path, opt, leading, func(fields []string) error {
-		calls := fields[leading:]
-		if len(calls) != 2*len(d.Sites) {
-			return fmt.Errorf("it has %s, and the map has %s; the file may be cut off", show.Count(len(calls), "allele"), show.Count(len(d.Sites), "site"))
-		}
-		for i := range d.Sites {
-			call, err := Missing, error(nil)
-			if a, b := calls[2*i], calls[2*i+1]; a != "0" && b != "0" {
-				if call, err = d.Sites[i].call(a, b); err != nil {
-					return err
-				}
-			}
-			d.Rows[i].Append(len(names), call)
-		}
-		names = append(names, [2]string{strings.Clone(fields[0]), strings.Clone(fields[1])})
-		return nil
-	}); err != nil {
+	const beforeCalls = 6 // family, individual, father, mother, sex and phenotype
+	var samples []plinkSample
+	err := eachRecord(path, opt, beforeCalls, func(fields []string) error {
+		samples = append(samples, plinkSample{strings.Clone(fields[0]), strings.Clone(fields[1])})
+		return d.addPedCalls(len(samples)-1, fields[beforeCalls:])
+	})
+	if err != nil {
 		return err
 	}
-	d.nameSamples(names)
+	d.nameSamples(samples)
 	d.dropExcluded()
 	return nil
 }
 
-// call returns the call of two alleles by their names.
-func (s *Site) call(a, b string) (Call, error) {
-	known := len(s.Alleles)
-	i, errA := s.allele(strings.ToUpper(a))
-	j, errB := s.allele(strings.ToUpper(b))
-	for n := known; n < len(s.Alleles); n++ {
-		s.Alleles[n] = strings.Clone(s.Alleles[n]) // or it would keep its whole line alive
+func (d *Data) addPedCalls(sample int, fields []string) error {
+	if len(fields) != 2*len(d.Sites) {
+		return fmt.Errorf("it has %s, and the map has %s; the file may be cut off",
+			show.Count(len(fields), "allele"), show.Count(len(d.Sites), "site"))
 	}
-	return NewCall(i, j), errors.Join(errA, errB)
+	for i := range d.Sites {
+		a, b := fields[2*i], fields[2*i+1]
+		if a == "0" || b == "0" {
+			d.Rows[i].Append(sample, Missing)
+			continue
+		}
+		call, err := d.Sites[i].call(a, b)
+		if err != nil {
+			return err
+		}
+		d.Rows[i].Append(sample, call)
+	}
+	return nil
 }

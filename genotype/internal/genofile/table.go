@@ -67,9 +67,11 @@ func (t *tableReader) row(_ int, cells []string) error {
 	return nil
 }
 
-// nameSites reads the header, once the first row has shown whether it has a cell above the names. R leaves that out.
+// nameSites reads the header, once the first row has shown whether it has a cell above the names.
+// R leaves that out.
 func (t *tableReader) nameSites(cells int) error {
-	names, seen := t.header[1:], map[string]bool{}
+	names := t.header[1:]
+	seen := map[string]bool{}
 	if cells == len(t.header)+1 {
 		names = t.header
 	}
@@ -77,7 +79,8 @@ func (t *tableReader) nameSites(cells int) error {
 		if key := strings.ToUpper(name); name == "" || seen[key] {
 			return fmt.Errorf("in the header above, the name of a site is empty or there twice: %q", name)
 		}
-		seen[strings.ToUpper(name)], t.Sites = true, append(t.Sites, Site{Name: name})
+		seen[strings.ToUpper(name)] = true
+		t.Sites = append(t.Sites, Site{Name: name})
 	}
 	t.Rows = make([]Row, len(t.Sites))
 	return nil
@@ -90,10 +93,12 @@ func (t *tableReader) parseCell(site *Site, cell string) (Call, error) {
 		t.numeric = true
 		return dosages[cell[0]-'0'], nil
 	}
-	text, numeric := strings.ToUpper(cell), true
+	text := strings.ToUpper(cell)
+	numeric := true
 	var call Call
 	switch text {
-	case "", "NA", "N/A", "#N/A", "NAN", "NULL", "-", "--", "-/-", "00", "0 0", ".", "./.", "?", "??", "N", "NN", "N/N", "NC", "NOCALL", "-1", "-9":
+	case "", "NA", "N/A", "#N/A", "NAN", "NULL", "-", "--", "-/-", "00", "0 0", ".", "./.",
+		"?", "??", "N", "NN", "N/N", "NC", "NOCALL", "-1", "-9":
 		return Missing, nil
 	case "0", "0.0", "0,0", "0/0", "0|0":
 	case "1", "1.0", "1,0", "0/1", "1/0", "0|1", "1|0":
@@ -102,12 +107,17 @@ func (t *tableReader) parseCell(site *Site, cell string) (Call, error) {
 		call = dosages[2]
 	default:
 		a, b := text[:1], text[len(text)-1:]
-		if numeric = false; strings.Trim(a+b, "ABCDGIT") != "" || len(text) > 3 || len(text) == 3 && !strings.ContainsAny(text[1:2], "/|: ") {
-			return call, fmt.Errorf("%q is no genotype; want 0, 1 or 2, two letters such as AG or A/G, or NA, in every column after the first", cell)
+		numeric = false
+		parted := len(text) == 3 && strings.ContainsAny(text[1:2], "/|: ")
+		if strings.Trim(a+b, "ABCDGIT") != "" || len(text) > 2 && !parted {
+			return call, fmt.Errorf("%q is no genotype; want 0, 1 or 2, two letters such as AG or A/G, or NA, "+
+				"in every column after the first", cell)
 		}
 		call, _ = site.call(a, b) // there are only seven letters
 	}
-	if t.numeric, t.spelt = t.numeric || numeric, t.spelt || !numeric; t.numeric && t.spelt {
+	t.numeric = t.numeric || numeric
+	t.spelt = t.spelt || !numeric
+	if t.numeric && t.spelt {
 		return call, fmt.Errorf("%q mixes numbers and letters in one table", cell)
 	}
 	return call, nil

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unsafe"
 
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/text/decode"
@@ -52,7 +51,8 @@ func isPlaceholder(allele string) bool {
 
 func (d *vcfReader) readRecord(line decode.Line) error {
 	if n := bytes.Count(line.Text, []byte{'\t'}) + 1; n != fixedColumns+len(d.Samples) {
-		return fmt.Errorf("the record has %s and the header %d; the file may be cut off", show.Count(n, "column"), fixedColumns+len(d.Samples))
+		return fmt.Errorf("the record has %s and the header %d; the file may be cut off",
+			show.Count(n, "column"), fixedColumns+len(d.Samples))
 	}
 	var columns [fixedColumns][]byte
 	calls := line.Text
@@ -79,7 +79,8 @@ func (d *vcfReader) readRecord(line decode.Line) error {
 	if end, isBlock := endOf(info); len(site.Alleles) == 1 && (isBlock || string(alts) != ".") {
 		b := Block{site.Chrom, site.Pos, site.Pos, row}
 		if isBlock {
-			if b.End, err = strconv.ParseInt(end, 10, 64); err != nil {
+			b.End, err = strconv.ParseInt(end, 10, 64)
+			if err != nil {
 				return fmt.Errorf("END=%s is no position", end)
 			}
 		}
@@ -88,12 +89,15 @@ func (d *vcfReader) readRecord(line decode.Line) error {
 	}
 	trimCommonEnd(site.Alleles)
 	if n := len(d.Sites); n == cap(d.Sites) { // append would copy millions of sites five times over
-		if err := memory.Check("holding more sites", 3*int64(n)*int64(unsafe.Sizeof(site)+unsafe.Sizeof(row))); err != nil {
+		err := memory.Check("holding more sites", 3*int64(n)*(memory.SizeOf[Site]()+memory.SizeOf[Row]()))
+		if err != nil {
 			return err
 		}
-		d.Sites, d.Rows = slices.Grow(d.Sites, n), slices.Grow(d.Rows, n)
+		d.Sites = slices.Grow(d.Sites, n)
+		d.Rows = slices.Grow(d.Rows, n)
 	}
-	d.Sites, d.Rows = append(d.Sites, site), append(d.Rows, row)
+	d.Sites = append(d.Sites, site)
+	d.Rows = append(d.Rows, row)
 	return nil
 }
 
@@ -102,10 +106,13 @@ func (d *vcfReader) readRecord(line decode.Line) error {
 func (d *vcfReader) parseSite(columns *[fixedColumns][]byte, numbers []uint8) (site Site, _ []uint8, err error) {
 	chrom, pos, name, ref, alts := columns[0], columns[1], columns[2], columns[3], columns[4]
 	if string(chrom) != d.written {
-		d.written, d.chrom = string(chrom), Chromosome(string(chrom))
+		d.written = string(chrom)
+		d.chrom = Chromosome(d.written)
 	}
-	site = Site{Chrom: d.chrom, Name: string(bytes.Trim(name, ".")), Alleles: append(make([]string, 0, 2), strings.ToUpper(string(ref)))}
-	if site.Pos, err = strconv.ParseInt(string(pos), 10, 64); err != nil || site.Pos < 0 {
+	site = Site{Chrom: d.chrom, Name: string(bytes.Trim(name, "."))}
+	site.Alleles = append(make([]string, 0, 2), strings.ToUpper(string(ref)))
+	site.Pos, err = strconv.ParseInt(string(pos), 10, 64)
+	if err != nil || site.Pos < 0 {
 		return site, nil, fmt.Errorf("%q is no position", pos)
 	}
 	if site.Pos == 0 && site.Chrom == "0" {
@@ -115,7 +122,8 @@ func (d *vcfReader) parseSite(columns *[fixedColumns][]byte, numbers []uint8) (s
 	for alt := range strings.SplitSeq(strings.ToUpper(string(alts)), ",") {
 		number := Missing[0]
 		if alt != "." && !isPlaceholder(alt) {
-			if number, err = site.allele(alt); err != nil {
+			number, err = site.allele(alt)
+			if err != nil {
 				return site, nil, err
 			}
 		}

@@ -14,7 +14,9 @@ func (d *Data) parseCalls(text []byte, numbers []uint8, ended bool) (Row, error)
 	for sample := 0; sample < len(d.Samples); sample++ {
 		if sample%4 == 0 && row.Wide == nil && numbers[1] == 1 {
 			if packed, ok := packFour(text); ok { // nearly every call
-				row.Packed, text, sample = append(row.Packed, packed), text[16:], sample+3
+				row.Packed = append(row.Packed, packed)
+				text = text[16:]
+				sample += 3
 				continue
 			}
 		}
@@ -38,7 +40,11 @@ func packFour(text []byte) (packed byte, ok bool) {
 	if len(text) < 16 {
 		return 0, false
 	}
-	const alleles, slash, bar = 0x00010001, '0' | '/'<<8 | '0'<<16 | '\t'<<24, '0' | '|'<<8 | '0'<<16 | '\t'<<24
+	const (
+		alleles = 0x00010001
+		slash   = '0' | '/'<<8 | '0'<<16 | '\t'<<24
+		bar     = '0' | '|'<<8 | '0'<<16 | '\t'<<24
+	)
 	for i := range 4 {
 		call := binary.LittleEndian.Uint32(text[4*i:])
 		if shape := call &^ alleles; shape != slash && shape != bar {
@@ -55,9 +61,11 @@ func parseGenotype(text []byte, numbers []uint8) (call Call, ploidy int, ok bool
 		text = text[1:]
 	}
 	for more := true; more; ploidy++ {
-		allele, number := text, Missing[0]
+		allele := text
+		number := Missing[0]
 		cut := bytes.IndexAny(text, "/|")
-		if more = cut >= 0; more {
+		more = cut >= 0
+		if more {
 			allele, text = text[:cut], text[cut+1:]
 		}
 		if string(allele) != "." {
@@ -67,7 +75,8 @@ func parseGenotype(text []byte, numbers []uint8) (call Call, ploidy int, ok bool
 			}
 			number = numbers[i]
 		}
-		if call[1] = number; ploidy == 0 {
+		call[1] = number
+		if ploidy == 0 {
 			call[0] = number
 		}
 	}
