@@ -1,11 +1,10 @@
 package main
 
 import (
-	"io"
+	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"strconv"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -13,7 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/approx/approx/cmd/internal/cli"
-	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/store/storetest"
+	"github.com/approx/approx/internal/testing/oracle"
 )
 
 // eachSaved builds each kind of file afresh.
@@ -31,10 +31,8 @@ func eachSaved(t *testing.T, test func(t *testing.T, k savedKind, path string)) 
 
 func TestEveryCutAndEveryDamagedByte(t *testing.T) {
 	eachSaved(t, func(t *testing.T, k savedKind, path string) {
-		faults, step := 0, 1
-		if testing.Short() {
-			step = 97
-		}
+		faults := 0
+		step := oracle.Scale(61, 1)
 		for _, name := range savedFiles(t, path) {
 			whole, err := os.ReadFile(name)
 			require.NoError(t, err)
@@ -70,58 +68,86 @@ func TestEveryCutAndEveryDamagedByte(t *testing.T) {
 	})
 }
 
-// breakWrite lets n writes of saved files pass. It makes half of the next, and then calls fail.
-func breakWrite(n int, fail func() error) (undo func()) {
-	return container.Intercept(func(file io.Writer, p []byte) (int, error) {
-		if n--; n >= 0 {
-			return file.Write(p)
+// limited is approx under a storetest.Limit.
+const limited = "limited-approx"
+
+// rebuildUnder runs the command that writes every file again.
+func (k savedKind) rebuildUnder(t *testing.T, limit storetest.Limit, path string) (*os.ProcessState, string) {
+	line := strings.Replace(k.build, "--counts", "--rebuild --counts", 1)
+	cmd := limit.Command(t, limited, words(line, path)...)
+	output, _ := cmd.CombinedOutput()
+	require.NotNil(t, cmd.ProcessState)
+	return cmd.ProcessState, string(output)
+}
+
+// eachWrite calls test for each file that a build writes, with a limit that stops that file half-way
+// or later, and none before it. Part is in the name of the file.
+func eachWrite(t *testing.T, test func(t *testing.T, k savedKind, path, part string, limit uint64)) {
+	eachSaved(t, func(t *testing.T, k savedKind, path string) {
+		files := savedFiles(t, path)
+		last := files[len(files)-1] // the only file, or the shard
+		part, _, _ := strings.Cut(filepath.Base(last), "-")
+		test(t, k, path, part, sizeOf(t, last)/2)
+		if len(files) == 1 {
+			return
 		}
-		written, _ := file.Write(p[:len(p)/2])
-		return written, fail()
+		// A manifest is written last, so a limit reaches it only if it is the larger file.
+		k.build += " " + inputOfLongNames(t, k)
+		path = filepath.Join(t.TempDir(), "saved")
+		succeed(t, k.build, path)
+		k.answer = succeed(t, k.query, path)
+		files = savedFiles(t, path)
+		require.Len(t, files, 2)
+		manifest := sizeOf(t, files[0])
+		shard := sizeOf(t, files[1])
+		require.Greater(t, manifest, shard)
+		test(t, k, path, "manifest", (manifest+shard)/2)
 	})
 }
 
-// rebuild returns the command line that writes every file again.
-func (k savedKind) rebuild() string {
-	return strings.Replace(k.build, "--counts", "--rebuild --counts", 1)
+func sizeOf(t *testing.T, path string) uint64 {
+	info, err := os.Stat(path)
+	require.NoError(t, err)
+	return uint64(info.Size())
+}
+
+// inputOfLongNames returns the path of an input for an index that has next to no text, but long names.
+func inputOfLongNames(t *testing.T, k savedKind) string {
+	dir := t.TempDir()
+	if slices.Contains(strings.Fields(k.build), "--dna") {
+		path := filepath.Join(dir, "long.fa")
+		require.NoError(t, os.WriteFile(path, []byte(">"+strings.Repeat("n", 20_000)+"\nA\n"), 0o600))
+		return path
+	}
+	for i := range 100 {
+		require.NoError(t, os.WriteFile(filepath.Join(dir, fmt.Sprintf("%0200d", i)), nil, 0o600))
+	}
+	return dir
 }
 
 func TestEachFailedWriteKeepsTheOldFile(t *testing.T) {
-	eachSaved(t, func(t *testing.T, k savedKind, path string) {
-		for n := 0; ; n++ {
-			undo := breakWrite(n, func() error { return syscall.ENOSPC })
-			status, _, stderr := call(k.rebuild(), path)
-			undo()
-			if k.requireWhole(t, path); status == cli.Success {
-				require.Len(t, savedFiles(t, filepath.Dir(path)), n, "each file fails once, and none is left over")
-				return
-			}
-			require.Contains(t, stderr, syscall.ENOSPC.Error())
-		}
+	eachWrite(t, func(t *testing.T, k savedKind, path, part string, limit uint64) {
+		before := savedFiles(t, filepath.Dir(path))
+		state, output := k.rebuildUnder(t, storetest.Limit{Bytes: limit}, path)
+		require.Equal(t, cli.Failure, state.ExitCode(), output)
+		require.Regexp(t, part+"[-0-9a-f]*: cannot write it: "+syscall.EFBIG.Error(), output)
+		k.requireWhole(t, path)
+		require.Equal(t, before, savedFiles(t, filepath.Dir(path)), "nothing is left over")
 	})
-}
-
-// doomed is approx, killed in the middle of the write that its first argument numbers.
-const doomed = "doomed-approx"
-
-func mainUntilKilled() {
-	n, _ := strconv.Atoi(os.Args[1])
-	self, _ := os.FindProcess(os.Getpid())
-	breakWrite(n, func() error {
-		_ = self.Kill()
-		select {}
-	})
-	os.Exit(run(os.Args[2:], cli.Standard()))
 }
 
 func TestKilledWriterKeepsTheOldFile(t *testing.T) {
-	eachSaved(t, func(t *testing.T, k savedKind, path string) {
+	eachWrite(t, func(t *testing.T, k savedKind, path, part string, limit uint64) {
 		files := len(savedFiles(t, path))
-		for n := range files + 1 {
-			err := exec.CommandContext(t.Context(), doomed, words(strconv.Itoa(n)+" "+k.rebuild(), path)...).Run()
-			require.Equal(t, n < files, err != nil, "write %d: %v", n, err)
-			k.requireWhole(t, path)
-		}
+		state, output := k.rebuildUnder(t, storetest.Limit{Bytes: limit, Kill: true}, path)
+		require.False(t, state.Exited(), output)
+		left := strings.Join(savedFiles(t, filepath.Dir(path)), "\n")
+		require.Regexp(t, part+`[-.0-9a-f]*\.approx-tmp`, left, "it died in the write")
+		k.requireWhole(t, path)
+
+		state, output = k.rebuildUnder(t, storetest.Limit{Bytes: 1 << 30}, path)
+		require.True(t, state.Success(), output)
+		k.requireWhole(t, path)
 		require.Len(t, savedFiles(t, path), files, "the next writer clears up")
 	})
 }

@@ -148,9 +148,11 @@ func Size(parts func(Codec)) (bytes int64) {
 }
 
 // FileSize returns the size of the file that Save would write.
-func FileSize(parts func(Codec)) int64 {
+func FileSize(parts func(Codec)) int64 { return fileSize(collect(parts)) }
+
+func fileSize(entries []entry) int64 {
 	bytes := int64(headerSize)
-	for _, e := range collect(parts) {
+	for _, e := range entries {
 		bytes += int64(len(e.name)) + entryOverhead + stored(int64(len(e.data)))
 	}
 	return bytes

@@ -3,6 +3,7 @@ package container
 import (
 	"errors"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,6 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/store/replace"
+	"github.com/approx/approx/internal/testing/oracle"
 )
 
 var format = Format{"sample", 2}
@@ -88,7 +91,7 @@ func TestEveryCutAndEveryDamagedByte(t *testing.T) {
 	path, _ := save(t, 200)
 	whole, err := os.ReadFile(path)
 	require.NoError(t, err)
-	for i := range whole {
+	for i := 0; i < len(whole); i += oracle.Scale(7, 1) {
 		broken := append([]byte(nil), whole...)
 		broken[i] ^= 1 << (i % 8)
 		for _, data := range [][]byte{broken, whole[:max(i, 1)], append(whole[:len(whole):len(whole)], 0)} {
@@ -107,7 +110,8 @@ func TestLoadingTogether(t *testing.T) {
 	f, err := Open(path, format, s.parts)
 	require.NoError(t, err)
 	defer f.Close()
-	for got := range parallel.Map(4, parallel.Spans(0, 8, 1), func([2]int) [][3]uint32 { return slices.Clone(s.triples.All()) }) {
+	load := func([2]int) [][3]uint32 { return slices.Clone(s.triples.All()) }
+	for got := range parallel.Map(4, parallel.Spans(0, 8, 1), load) {
 		require.True(t, slices.Equal(want.triples.All(), got))
 	}
 }
@@ -126,20 +130,94 @@ func TestCutWhileOpen(t *testing.T) {
 	require.ErrorContains(t, err, "cut off")
 }
 
+// A failingWriter passes on so many bytes, and then fails.
+type failingWriter struct {
+	file io.Writer
+	left int64
+}
+
+func (w *failingWriter) Write(p []byte) (int, error) {
+	n, err := w.file.Write(p[:min(int64(len(p)), w.left)])
+	w.left -= int64(n)
+	if err == nil && n < len(p) {
+		err = errors.New("no space left")
+	}
+	return n, err
+}
+
 func TestFailedWriteKeepsTheOldFile(t *testing.T) {
 	path, s := save(t, 300_000)
-	for n := range 4 {
-		restore := Intercept(func(file io.Writer, p []byte) (int, error) {
-			if n--; n < 0 {
-				return 0, errors.New("no space left")
-			}
-			return file.Write(p)
+	for _, allowed := range []int64{0, 1 << 20, 2<<20 + 5, FileSize(s.parts) - 1} {
+		err := replace.File(path, func(file io.Writer) error {
+			return Write(&failingWriter{file, allowed}, format, s.parts)
 		})
-		require.ErrorContains(t, Save(path, format, s.parts), "no space left")
-		restore()
+		require.ErrorContains(t, err, "no space left")
 		require.NoError(t, readAll(path))
 		left, err := os.ReadDir(filepath.Dir(path))
 		require.NoError(t, err)
 		require.Len(t, left, 1)
 	}
+}
+
+func open(t *testing.T, path string, adjust func(Codec) Codec) (*File, *sample) {
+	s := new(sample)
+	f, err := Open(path, format, func(c Codec) { s.parts(adjust(c)) })
+	require.NoError(t, err)
+	t.Cleanup(func() { _ = f.Close() })
+	return f, s
+}
+
+func asItIs(c Codec) Codec { return c }
+
+func guarded(f *File, read func()) (err error) {
+	defer f.Guard(&err)
+	read()
+	return nil
+}
+
+func TestAnIndexOutsideAnArrayIsAFaultOfItsFile(t *testing.T) {
+	path, built := save(t, 10)
+	f, onDemand := open(t, path, asItIs)
+	_, whole := open(t, path, Codec.Whole)
+	_, loaded := open(t, path, asItIs)
+	loaded.triples.All()
+	type triples = Array[[3]uint32]
+	for _, read := range []func(*triples){
+		func(a *triples) { a.At(10) },
+		func(a *triples) { a.At(-1) },
+		func(a *triples) { a.At(math.MaxInt) },
+		func(a *triples) { a.Slice(5, 11) },
+		func(a *triples) { a.Slice(5, 4) },
+		func(a *triples) { a.Slice(-1, 4) },
+		func(a *triples) { a.Fault("value") },
+	} {
+		for _, s := range []*sample{onDemand, whole, loaded} {
+			err := guarded(f, func() { read(&s.triples) })
+			require.ErrorIs(t, err, ErrDamaged)
+			require.ErrorContains(t, err, path)
+			require.ErrorContains(t, err, "inner.triples")
+		}
+		require.Panics(t, func() { _ = guarded(f, func() { read(&built.triples) }) }, "no file is to blame")
+	}
+}
+
+func TestGuardLetsOurOwnBugsPass(t *testing.T) {
+	path, _ := save(t, 10)
+	f, s := open(t, path, asItIs)
+	require.Panics(t, func() { _ = guarded(f, func() { _ = s.names[s.number] }) })
+}
+
+func TestEachViewHasItsOwnMissCost(t *testing.T) {
+	path, _ := save(t, 400_000)
+	_, s := open(t, path, func(c Codec) Codec { return c.WithMissCost(TrueMissCost) })
+	eager := s.triples.WithMissCost(EagerMissCost)
+	scatter := func(a *Array[[3]uint32]) {
+		for i := range 200 {
+			require.Equal(t, uint32(i*1999), a.At(i * 1999)[0])
+		}
+	}
+	scatter(&s.triples)
+	require.Nil(t, s.triples.Loaded())
+	scatter(&eager)
+	require.NotNil(t, s.triples.Loaded(), "what one view loads serves the other")
 }

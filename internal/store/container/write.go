@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/approx/approx/internal/store/replace"
-	"github.com/approx/approx/internal/text/decode"
 )
 
 // TempSuffix ends the name of a file that is still being written.
@@ -16,20 +15,19 @@ const TempSuffix = replace.TempSuffix
 
 // Save writes a structure to path. Whatever was there stays whole until the new file is
 // complete and on disk.
-func Save(path string, format Format, parts func(Codec)) (err error) {
-	defer (*File)(nil).Guard(&err) // the structure may itself come from a file
-	if err := checkByteOrder(); err != nil {
-		return decode.Blame(path, err)
-	}
-	entries := collect(parts)
-	return replace.File(path, func(file io.Writer) error {
-		return write(intercepted{file}, format, entries)
-	})
+func Save(path string, format Format, parts func(Codec)) error {
+	return replace.File(path, func(file io.Writer) error { return Write(intercepted{file}, format, parts) })
 }
 
-func write(file io.Writer, format Format, entries []entry) error {
+// Write writes the bytes of a structure's file.
+func Write(file io.Writer, format Format, parts func(Codec)) (err error) {
+	defer (*File)(nil).Guard(&err) // the structure may itself come from a file
+	if err := checkByteOrder(); err != nil {
+		return err
+	}
+	entries := collect(parts)
 	contents := tableOfContents(entries)
-	w := bufio.NewWriterSize(file, 1<<20) // it keeps its first error for Flush
+	w := bufio.NewWriterSize(file, int(min(fileSize(entries), 1<<20))) // it keeps its first error for Flush
 	_, _ = w.Write(header(format, contents))
 	_, _ = w.Write(contents)
 	offset := int64(headerSize + len(contents))

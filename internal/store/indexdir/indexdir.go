@@ -36,12 +36,20 @@ func Manifest(dir string) string { return filepath.Join(dir, manifestName) }
 // Find returns the default index in the current folder or the nearest parent, or "".
 func Find() string {
 	folder, err := os.Getwd()
-	for before := ""; err == nil && folder != before; folder, before = filepath.Dir(folder), folder {
-		if _, err := os.Stat(Manifest(filepath.Join(folder, Default))); err == nil {
-			return filepath.Join(folder, Default)
-		}
+	if err != nil {
+		return ""
 	}
-	return ""
+	for {
+		dir := filepath.Join(folder, Default)
+		if _, err := os.Stat(Manifest(dir)); err == nil {
+			return dir
+		}
+		parent := filepath.Dir(folder)
+		if parent == folder {
+			return ""
+		}
+		folder = parent
+	}
 }
 
 // Read calls open, which opens the manifest and its shards. If an update removes a shard in
@@ -72,7 +80,8 @@ func NewWriter(dir string) (*Writer, error) {
 	if err != nil {
 		return nil, decode.Blame(dir, err)
 	}
-	if len(entries) > 0 && !container.Is(Manifest(dir)) && slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return !isOurs(e.Name()) }) {
+	isForeign := func(e fs.DirEntry) bool { return !isOurs(e.Name()) }
+	if slices.ContainsFunc(entries, isForeign) && !container.Is(Manifest(dir)) {
 		return nil, decode.Blame(dir, errors.New("this folder holds other files, and no index"))
 	}
 	lock, err := os.OpenFile(filepath.Join(dir, lockName), os.O_RDWR|os.O_CREATE, 0o666)
@@ -108,19 +117,30 @@ func Shards(c container.Codec, names *[]string) {
 // unlocks the folder.
 func (w *Writer) Close() {
 	defer w.lock.Close()
-	var keep []string
-	if f, err := container.Inspect(Manifest(w.Dir)); err == nil {
-		err = f.Decode(f.Format, func(c container.Codec) { Shards(c, &keep) })
-		if _ = f.Close(); err != nil {
-			return
-		}
-	} else if !errors.Is(err, fs.ErrNotExist) {
-		return
+	keep, err := namedShards(w.Dir)
+	if err != nil {
+		return // any shard may be in use
 	}
 	entries, _ := os.ReadDir(w.Dir) // what stays goes next time
 	for _, e := range entries {
-		if name := e.Name(); isShard(name) && !slices.Contains(keep, name) || strings.HasSuffix(name, container.TempSuffix) {
+		name := e.Name()
+		unused := isShard(name) && !slices.Contains(keep, name)
+		if unused || strings.HasSuffix(name, container.TempSuffix) {
 			_ = os.Remove(filepath.Join(w.Dir, name))
 		}
 	}
+}
+
+// namedShards returns the shards that the manifest names, or none if there is no manifest.
+func namedShards(dir string) (names []string, err error) {
+	f, err := container.Inspect(Manifest(dir))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	err = f.Decode(f.Format, func(c container.Codec) { Shards(c, &names) })
+	return names, err
 }
