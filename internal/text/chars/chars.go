@@ -5,7 +5,6 @@
 package chars
 
 import (
-	"bytes"
 	"encoding/binary"
 	"slices"
 	"unicode"
@@ -27,13 +26,15 @@ func First(s []byte) (r rune, size int) {
 }
 
 func firstWide(s []byte) (rune, int) {
-	if lead := s[0]; lead-0xC2 < 0xE0-0xC2 && len(s) > 1 && s[1]&0xC0 == 0x80 {
+	lead := s[0]
+	if 0xC2 <= lead && lead < 0xE0 && len(s) > 1 && !utf8.RuneStart(s[1]) {
 		return rune(lead&0x1F)<<6 | rune(s[1]&0x3F), 2
 	}
-	if r, size := utf8.DecodeRune(s); size > 1 {
+	r, size := utf8.DecodeRune(s)
+	if size > 1 {
 		return r, size
 	}
-	return invalidBase + rune(s[0]), 1
+	return invalidBase + rune(lead), 1
 }
 
 // Last returns the last character of s, which must not be empty, and its size.
@@ -49,7 +50,8 @@ func Last(s []byte) (r rune, size int) {
 func Decode(dst []rune, s []byte) []rune {
 	for len(s) > 0 {
 		r, size := First(s)
-		dst, s = append(dst, r), s[size:]
+		dst = append(dst, r)
+		s = s[size:]
 	}
 	return dst
 }
@@ -62,17 +64,35 @@ func Append(dst []byte, r rune) []byte {
 	return utf8.AppendRune(dst, r)
 }
 
-const highBits = 0x8080808080808080
+// IsASCII reports whether s has no byte above 127.
+func IsASCII[S ~string | ~[]byte](s S) bool {
+	var seen byte
+	for ; len(s) >= 8; s = s[8:] {
+		seen |= s[0] | s[1] | s[2] | s[3] | s[4] | s[5] | s[6] | s[7]
+	}
+	for i := range len(s) {
+		seen |= s[i]
+	}
+	return seen < utf8.RuneSelf
+}
+
+// eightASCII reports whether the first eight bytes of s are ASCII.
+func eightASCII(s []byte) bool { return binary.LittleEndian.Uint64(s)&0x8080808080808080 == 0 }
 
 // Back returns a character boundary at least n characters before pos, or 0.
 // It takes O(n) time, and n is positive.
 func Back(s []byte, pos, n int) int {
-	for n > 8 && pos >= 8 && binary.LittleEndian.Uint64(s[pos-8:])&highBits == 0 {
-		pos, n = pos-8, n-8
+	for n > 8 && pos >= 8 && eightASCII(s[pos-8:]) {
+		pos -= 8
+		n -= 8
 	}
-	for tail := 0; n > 0 && pos > 0; pos-- {
-		if tail++; utf8.RuneStart(s[pos-1]) || tail > 3 && isStray(s, pos-1) {
-			n, tail = n-1, 0
+	passed := 0 // bytes since the last boundary
+	for n > 0 && pos > 0 {
+		pos--
+		passed++
+		if utf8.RuneStart(s[pos]) || passed >= utf8.UTFMax && isStray(s, pos) {
+			n--
+			passed = 0
 		}
 	}
 	return pos
@@ -81,14 +101,19 @@ func Back(s []byte, pos, n int) int {
 // Forward returns a character boundary at least n characters after pos, or len(s).
 // It takes O(n) time.
 func Forward(s []byte, pos, n int) int {
-	for n > 8 && pos+8 <= len(s) && binary.LittleEndian.Uint64(s[pos:])&highBits == 0 {
-		pos, n = pos+8, n-8
+	for n > 8 && pos+8 <= len(s) && eightASCII(s[pos:]) {
+		pos += 8
+		n -= 8
 	}
-	for tail := 0; pos < len(s); pos++ {
-		if tail++; utf8.RuneStart(s[pos]) || tail > 3 {
-			if n, tail = n-1, 0; n < 0 {
+	passed := 0 // bytes since the last boundary
+	for ; pos < len(s); pos++ {
+		passed++
+		if utf8.RuneStart(s[pos]) || passed >= utf8.UTFMax {
+			if n <= 0 {
 				break
 			}
+			n--
+			passed = 0
 		}
 	}
 	return pos
@@ -101,39 +126,34 @@ func isStray(s []byte, pos int) bool {
 
 // IsWord reports whether r is a letter, a digit, a combining mark or an underscore.
 func IsWord(r rune) bool {
-	return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) || r >= utf8.RuneSelf && unicode.IsMark(r)
+	if r < utf8.RuneSelf {
+		return isWordByte(byte(r))
+	}
+	return unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r)
 }
 
-// TrimEOL returns line without its final LF or CRLF.
-func TrimEOL(line []byte) []byte {
-	n := len(line)
-	if n == 0 || line[n-1] != '\n' {
-		return line
-	}
-	if n > 1 && line[n-2] == '\r' {
-		return line[:n-2]
-	}
-	return line[:n-1]
+// isWordByte is IsWord for ASCII, without a branch.
+func isWordByte(b byte) bool {
+	return wordBits[b>>6&1]>>(b&63)&1 != 0
 }
 
-// LineStart returns the start of the line that holds text[pos].
-func LineStart(text []byte, pos int) int {
-	return bytes.LastIndexByte(text[:pos], '\n') + 1
+var wordBits = [2]uint64{
+	(1<<10 - 1) << '0',
+	(1<<26-1)<<('A'-64) | 1<<('_'-64) | (1<<26-1)<<('a'-64),
 }
 
-// LineEnd returns the position after the line that holds text[pos], its LF included.
-func LineEnd(text []byte, pos int) int {
-	if i := bytes.IndexByte(text[pos:], '\n'); i >= 0 {
-		return pos + i + 1
-	}
-	return len(text)
+// StartsWithWord reports whether the first character of s, which must not be empty, is a word character.
+func StartsWithWord(s []byte) bool {
+	r, _ := First(s)
+	return IsWord(r)
 }
 
-// CountLines returns the number of lines in text. The last needs no line end.
-func CountLines(text []byte) int {
-	n := bytes.Count(text, []byte{'\n'})
-	if len(text) > 0 && text[len(text)-1] != '\n' {
-		n++
+// EndsWithWord reports whether the last character of s, which must not be empty, is a word character.
+func EndsWithWord(s []byte) bool {
+	last := s[len(s)-1]
+	if last < utf8.RuneSelf {
+		return isWordByte(last)
 	}
-	return n
+	r, _ := Last(s)
+	return IsWord(r)
 }

@@ -20,21 +20,48 @@ func TestSkeletonJoinsAllThatCanBeEqual(t *testing.T) {
 	}
 }
 
+func TestStrokesComeOffInEveryCase(t *testing.T) {
+	t.Parallel()
+	plain, _ := Unaccented.Apply([]byte("Łódź, Tromsø, Đà Nẵng, Ǿ, ß, й"))
+	require.Equal(t, "Lodz, Tromso, Da Nang, O, ß, и", string(plain))
+	for i, r := range []rune(strokedLetters) {
+		require.Equal(t, rune(plainLetters[i]), Unstroke(r))
+		for _, other := range Cases(nil, r) {
+			require.Equal(t, Fold(Unstroke(r)), Fold(Unstroke(other)), "%c", r)
+		}
+	}
+}
+
+func TestWordCharacters(t *testing.T) {
+	t.Parallel()
+	for r := range rune(0x400) {
+		want := r == '_' || unicode.In(r, unicode.L, unicode.Nd, unicode.M)
+		require.Equal(t, want, StartsWithWord([]byte(string(r)+" ")), "%U", r)
+		require.Equal(t, want, EndsWithWord([]byte(" "+string(r))), "%U", r)
+	}
+}
+
 func TestBoundaries(t *testing.T) {
-	for _, s := range oracle.Strings("a\x80\xe2", 8) {
-		text, isBoundary := []byte(s), map[int]bool{0: true}
-		for pos, i := 0, 0; i < len(oracle.Split(s)); i++ {
+	t.Parallel()
+	for _, s := range oracle.Strings("a\x80\xe2", oracle.Scale(7, 8)) {
+		text := []byte(s)
+		isBoundary := map[int]bool{0: true}
+		pos := 0
+		for _, want := range oracle.Split(s) {
 			r, size := First(text[pos:])
-			last, _ := Last(text[:pos+size])
-			require.Equal(t, r, last)
-			require.Equal(t, oracle.Split(s)[i], string(Append(nil, r)))
 			pos += size
+			last, _ := Last(text[:pos])
+			require.Equal(t, r, last)
+			require.Equal(t, want, string(Append(nil, r)))
 			isBoundary[pos] = true
 		}
 		for pos := range len(s) + 1 {
-			back, forward := Back(text, pos, 2), Forward(text, pos, 2)
-			require.True(t, isBoundary[back] && (back == 0 || len(oracle.Split(s[back:pos])) >= 2), "%q back from %d", s, pos)
-			require.True(t, isBoundary[forward] && (forward == len(s) || len(oracle.Split(s[pos:forward])) >= 2), "%q on from %d", s, pos)
+			back := Back(text, pos, 2)
+			farBack := back == 0 || len(oracle.Split(s[back:pos])) >= 2
+			require.True(t, isBoundary[back] && farBack, "%q back from %d", s, pos)
+			forward := Forward(text, pos, 2)
+			farOn := forward == len(s) || len(oracle.Split(s[pos:forward])) >= 2
+			require.True(t, isBoundary[forward] && farOn, "%q on from %d", s, pos)
 		}
 	}
 }

@@ -45,7 +45,8 @@ var foldTable = sync.OnceValue(func() *[tabulated]rune {
 func fold(r rune) rune {
 	best := r
 	for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
-		if lower := unicode.IsLower(other); lower == unicode.IsLower(best) {
+		lower := unicode.IsLower(other)
+		if lower == unicode.IsLower(best) {
 			best = min(best, other)
 		} else if lower {
 			best = other
