@@ -62,6 +62,9 @@ func (p Pattern) Piece(i, n int) Piece {
 // Room returns how many characters n pieces have in all.
 func (p Pattern) Room(n int) int { return max(p.Length-(n-1)*p.Gap(), 0) }
 
+// Allowed returns how many errors n pieces may have in all.
+func (p Pattern) Allowed(n int) int { return p.Errors + 1 - n }
+
 // Gap returns how many characters lie between two pieces.
 func (p Pattern) Gap() int {
 	if p.Swaps {

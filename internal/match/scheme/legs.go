@@ -6,7 +6,27 @@ import "github.com/approx/approx/internal/machine/kernel"
 const MaxErrors = 4
 
 // A search is the order of the parts, and the bounds on the errors so far after each.
+// Each string has a digit for each step.
 type search struct{ order, lower, upper string }
+
+func digit(s string, step int) int { return int(s[step] - '0') }
+
+// sideOf returns the side at which the string grows in a step. The first goes the way of the second.
+func (s search) sideOf(step int) Side {
+	step = max(step, 1)
+	if step < len(s.order) && s.order[step] < s.order[0] {
+		return Left
+	}
+	return Right
+}
+
+// lowerBefore returns the fewest errors with which a step may begin.
+func (s search) lowerBefore(step int) int {
+	if step == 0 {
+		return 0
+	}
+	return digit(s.lower, step-1)
+}
 
 // These are the published "minU" schemes.
 var schemes = [MaxErrors + 1][]search{
@@ -34,14 +54,19 @@ func cell(errors, diagonal int) band { return 1 << (errors*rowBits + diagonal + 
 
 // cells returns those of a diagonal that have from least to most errors.
 func cells(least, most, diagonal int) band {
-	return everyRow << (diagonal + MaxErrors) & (1<<((most+1)*rowBits) - 1) &^ (1<<(least*rowBits) - 1)
+	return everyRow << (diagonal + MaxErrors) & rowsBelow(most+1) &^ rowsBelow(least)
 }
+
+// rowsBelow returns the cells that have fewer than so many errors.
+func rowsBelow(errors int) band { return 1<<(errors*rowBits) - 1 }
 
 // spread repeats a set of diagonals in every row.
 func spread(diagonals uint64) band { return band(diagonals & rowMask * everyRow) }
 
+// oneMore moves each cell to the row with one more error.
 func (b band) oneMore() band { return b << rowBits }
 
+// diagonals returns those that have a cell in any row.
 func (b band) diagonals() uint64 {
 	b |= b >> (2 * rowBits)
 	return uint64(b|b>>rowBits|b>>(4*rowBits)) & rowMask
@@ -71,62 +96,75 @@ type allowed struct {
 	finish  band // they end the leg and meet its last lower bound
 }
 
+// bounds are those on the errors so far, at one character of a leg.
+type bounds struct {
+	lower int // before the character's part
+	upper int // within it
+}
+
 // legs turns a search into legs. Part p is the characters from cuts[p] to cuts[p+1].
 func (s search) legs(cuts []int, mode kernel.Mode) (first *leg) {
-	length, link := cuts[len(cuts)-1], &first
-	leftEdge := cuts[s.order[0]-'0']
-	sideOf := func(i int) Side {
-		if i = max(i, 1); i < len(s.order) && s.order[i] < s.order[0] {
-			return Left
-		}
-		return Right
-	}
-	for i := 0; i < len(s.order); {
-		g := &leg{side: sideOf(i), origin: cuts[s.order[i]-'0'], leftEdge: leftEdge}
+	length := cuts[len(cuts)-1]
+	leftEdge := cuts[digit(s.order, 0)] // of what is matched so far
+	link := &first
+	for step := 0; step < len(s.order); {
+		part := digit(s.order, step)
+		g := &leg{side: s.sideOf(step), origin: cuts[part], leftEdge: leftEdge}
 		if g.side == Left {
-			g.leftEdge = cuts[s.order[i]-'0'+1]
+			g.leftEdge = cuts[part+1]
 			g.origin = length - g.leftEdge
 		}
-		var bounds [][2]int // for each character, the lower bound before its part and the upper within
-		for ; i < len(s.order) && sideOf(i) == g.side; i++ {
-			part, lower := s.order[i]-'0', 0
-			if i > 0 {
-				lower = int(s.lower[i-1] - '0')
-			}
+		var characters []bounds
+		for ; step < len(s.order) && s.sideOf(step) == g.side; step++ {
+			part = digit(s.order, step)
 			for range cuts[part+1] - cuts[part] {
-				bounds = append(bounds, [2]int{lower, int(s.upper[i] - '0')})
+				characters = append(characters, bounds{s.lowerBefore(step), digit(s.upper, step)})
 			}
 			leftEdge = min(leftEdge, cuts[part])
 		}
-		g.tabulate(bounds, int(s.lower[i-1]-'0'), mode != kernel.Hamming)
-		*link, link = g, &g.next
+		g.tabulate(characters, s.lowerBefore(step), mode != kernel.Hamming)
+		*link = g
+		link = &g.next
 	}
 	return first
 }
 
-// tabulate fills in allowed. So that every search spreads an alignment's errors over the
-// parts in the same way, an insertion counts for the character on its right.
-func (g *leg) tabulate(bounds [][2]int, finalLower int, gaps bool) {
-	g.allowed = make([]allowed, len(bounds)+MaxErrors+3)
+// tabulate fills in allowed. FinalLower is the fewest errors with which the leg may end.
+func (g *leg) tabulate(characters []bounds, finalLower int, gaps bool) {
+	// The text may be longer than the leg, and a search looks two symbols ahead.
+	g.allowed = make([]allowed, len(characters)+MaxErrors+3)
 	for depth := range g.allowed {
 		a := &g.allowed[depth]
-		for d := max(-MaxErrors, -depth); d <= min(MaxErrors, len(bounds)-depth); d++ {
-			taken, lower := depth+d, 0
+		for d := max(-MaxErrors, -depth); d <= min(MaxErrors, len(characters)-depth); d++ {
+			taken := depth + d // characters of the leg
+			lower := 0
 			if taken > 0 {
-				a.advance |= cells(0, bounds[taken-1][1], d)
-				lower = bounds[taken-1][0]
+				a.advance |= cells(0, characters[taken-1].upper, d)
+				lower = characters[taken-1].lower
 			}
 			a.enough |= cells(lower, MaxErrors, d)
-			if taken == len(bounds) {
+			if taken == len(characters) {
 				a.finish = cells(finalLower, MaxErrors, d)
 			}
-			owner := taken - int(g.side)
-			if beforePattern := g.side == Left && taken == g.leftEdge; gaps && owner >= 0 && owner < len(bounds) && !beforePattern {
-				a.insert |= cells(0, bounds[owner][1], d)
+			owner := g.insertionOwner(taken)
+			if gaps && 0 <= owner && owner < len(characters) {
+				a.insert |= cells(0, characters[owner].upper, d)
 			}
 		}
 		if gaps {
 			a.remove = a.advance
 		}
 	}
+}
+
+// insertionOwner returns the character of the leg for which an insertion after so many others counts, or -1.
+// It is the one on its right, so that every search spreads an alignment's errors over the parts in the same way.
+func (g *leg) insertionOwner(taken int) int {
+	switch {
+	case g.side == Right:
+		return taken
+	case taken == g.leftEdge: // it would come before the pattern
+		return -1
+	}
+	return taken - 1
 }

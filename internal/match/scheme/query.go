@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/match/pieces"
 )
 
 // A Query is a pattern, or a piece of one, ready for a Searcher. It is immutable.
@@ -17,7 +18,7 @@ type Query struct {
 	// The piece as read towards each side, after a margin for the band.
 	sets  [2][]uint64 // each character's symbols, as Index.Extend wants them
 	masks [2][]uint64 // for each symbol, a bit for each character that it matches
-	words int
+	words int         // of masks, for each symbol
 }
 
 const margin = MaxErrors + 1
@@ -25,7 +26,8 @@ const margin = MaxErrors + 1
 // equal returns a bit for each character that the symbol matches, from pos-margin on.
 func (q *Query) equal(side Side, symbol byte, pos int) uint64 {
 	row := q.masks[side][int(symbol)*q.words+pos/64:]
-	return row[0]>>(uint(pos)%64) | row[1]<<1<<(63-uint(pos)%64)
+	shift := uint(pos) % 64
+	return row[0]>>shift | row[1]<<1<<(63-shift)
 }
 
 // A Compiler makes queries, and shares tables among those of one shape.
@@ -43,52 +45,74 @@ type Compiler struct {
 // Compile appends the queries for a pattern with at most k errors. Each character is given
 // as the symbols that it matches, and there must be more than k.
 func (c *Compiler) Compile(dst []*Query, id int, pattern [][]byte, k int) []*Query {
-	pieces := k/(MaxErrors+1) + 1
-	// A piece with s shares may have s−1 errors, and the shares add up to k+1.
-	for shares, i := 0, 0; i < pieces; i++ {
-		n := (k + 1 + i) / pieces
-		from, to := shares*len(pattern)/(k+1), (shares+n)*len(pattern)/(k+1)
-		cuts := make([]int, n+1)
-		for p := range cuts {
-			cuts[p] = p * (to - from) / n
-		}
-		if c.Cut != nil {
-			cuts = c.Cut(from, to, n)
-		}
-		dst, shares = append(dst, c.piece(id, pattern, from, cuts)), shares+n
+	whole := pieces.Pattern{Length: len(pattern), Errors: k}
+	for piece := range whole.Cut(k/(MaxErrors+1) + 1) {
+		dst = append(dst, c.query(id, pattern, piece.Start, c.cuts(piece)))
 	}
 	return dst
 }
 
-func (c *Compiler) piece(id int, pattern [][]byte, start int, cuts []int) *Query {
+// cuts returns the edges of a piece's parts, counted from its start.
+func (c *Compiler) cuts(piece pieces.Piece) []int {
+	if c.Cut != nil {
+		return c.Cut(piece.Start, piece.End, piece.Errors+1)
+	}
+	cuts := make([]int, 1, piece.Errors+2)
+	for part := range (pieces.Pattern{Length: piece.Len(), Errors: piece.Errors}).Exact() {
+		cuts = append(cuts, part.End)
+	}
+	return cuts
+}
+
+// query returns the query for the piece of pattern that has these cuts after start.
+func (c *Compiler) query(id int, pattern [][]byte, start int, cuts []int) *Query {
 	length := cuts[len(cuts)-1]
-	q := &Query{ID: id, start: start, length: length, swaps: c.Mode == kernel.Damerau, searches: c.searches(cuts), words: (length+2*margin)/64 + 2}
-	sets, masks := length+3*margin, c.Symbols*q.words
-	memory := make([]uint64, 2*(sets+masks))
-	for side := range q.sets {
-		q.sets[side], q.masks[side], memory = memory[:sets], memory[sets:][:masks], memory[sets+masks:]
+	q := &Query{
+		ID:       id,
+		start:    start,
+		length:   length,
+		swaps:    c.Mode == kernel.Damerau,
+		searches: c.searches(cuts),
+		words:    (length+2*margin)/64 + 2,
 	}
-	allow := func(i int, symbols []byte) {
-		for side, pos := range [2]int{Right: i, Left: length - 1 - i} {
-			for _, s := range symbols {
-				q.sets[side][pos+MaxErrors] |= 1 << (s % 64)
-				q.masks[side][int(s)*q.words+(pos+margin)/64] |= 1 << ((pos + margin) % 64)
-			}
-		}
-	}
+	q.allocate(c.Symbols)
 	for i, symbols := range pattern[start:][:length] {
-		allow(i, symbols)
+		q.allow(i, symbols)
 		// A swap across a cut would be an error in two parts, so it is let through for free.
 		if q.swaps && start+i > 0 && slices.Contains(cuts, i) {
-			allow(i, pattern[start+i-1])
+			q.allow(i, pattern[start+i-1])
 		}
 		if q.swaps && start+i+1 < len(pattern) && slices.Contains(cuts, i+1) {
-			allow(i, pattern[start+i+1])
+			q.allow(i, pattern[start+i+1])
 		}
 	}
 	return q
 }
 
+// allocate makes the sets and masks, all in one allocation.
+func (q *Query) allocate(symbols int) {
+	sets := q.length + 3*margin
+	masks := symbols * q.words
+	memory := make([]uint64, 2*(sets+masks))
+	for side := range q.sets {
+		q.sets[side] = memory[:sets]
+		q.masks[side] = memory[sets:][:masks]
+		memory = memory[sets+masks:]
+	}
+}
+
+// allow lets character i of the piece match the symbols.
+func (q *Query) allow(i int, symbols []byte) {
+	for side, pos := range [2]int{Right: i, Left: q.length - 1 - i} {
+		bit := pos + margin
+		for _, s := range symbols {
+			q.sets[side][pos+MaxErrors] |= 1 << (s % 64)
+			q.masks[side][int(s)*q.words+bit/64] |= 1 << (bit % 64)
+		}
+	}
+}
+
+// searches returns the first leg of each search for parts with these edges.
 func (c *Compiler) searches(cuts []int) []*leg {
 	var key []byte
 	for _, cut := range cuts {

@@ -89,39 +89,55 @@ const batchSize = 32
 // Search yields proposals that cover every match of every query, in no particular order.
 func (s *Searcher) Search(queries []*Query) iter.Seq[Proposal] {
 	return func(yield func(Proposal) bool) {
-		s.stack, s.propose, s.stopped = s.stack[:0], yield, false
+		s.stack = s.stack[:0]
+		s.propose = yield
+		s.stopped = false
 		root := s.Index.Root()
 		for !s.stopped && (s.MaxSteps <= 0 || s.Steps <= s.MaxSteps) {
-			for ; len(s.stack) < batchSize && len(queries) > 0; queries = queries[1:] {
+			for len(s.stack) < batchSize && len(queries) > 0 {
 				for _, first := range queries[0].searches {
 					s.begin(queries[0], first, &root, 0)
 				}
+				queries = queries[1:]
 			}
 			if len(s.stack) == 0 {
 				return
 			}
-			rest := max(len(s.stack)-batchSize, 0)
-			s.batch, s.stack = append(s.batch[:0], s.stack[rest:]...), s.stack[:rest]
-			for i := range s.batch {
-				s.Index.Prefetch(&s.batch[i].Locus, s.batch[i].leg.side)
-			}
-			for i := range s.batch {
-				s.extend(&s.batch[i])
-			}
+			s.extendBatch()
 		}
 	}
 }
 
+// extendBatch takes the top items off the stack, and extends them.
+func (s *Searcher) extendBatch() {
+	rest := max(len(s.stack)-batchSize, 0)
+	s.batch = append(s.batch[:0], s.stack[rest:]...)
+	s.stack = s.stack[:rest]
+	for i := range s.batch {
+		s.Index.Prefetch(&s.batch[i].Locus, s.batch[i].leg.side)
+	}
+	for i := range s.batch {
+		s.extend(&s.batch[i])
+	}
+}
+
+// begin starts a leg at a locus that has so many errors.
 func (s *Searcher) begin(q *Query, g *leg, l *Locus, errors int) {
 	s.settle(l, cell(errors, 0), 0, q, g, 0)
 }
 
+// extend takes one more symbol of text, in every way that the index has and the bounds allow.
 func (s *Searcher) extend(it *item) {
-	g, q := it.leg, it.query
-	allowed, pos := &g.allowed[it.depth+1], g.origin+it.depth
-	mistaken := it.cells.oneMore()&allowed.advance | it.cells.oneMore()>>1&allowed.insert
+	g := it.leg
+	q := it.query
+	allowed := &g.allowed[it.depth+1]
+	pos := g.origin + it.depth
+	substituted := it.cells.oneMore() & allowed.advance
+	inserted := it.cells.oneMore() >> 1 & allowed.insert
+	byError := substituted | inserted // whatever the symbol is
+
 	want := Every
-	if mistaken == 0 && !q.swaps {
+	if byError == 0 && !q.swaps { // only the pattern's own symbols lead on
 		want = 0
 		for live := it.cells.diagonals(); live != 0; live &= live - 1 {
 			want |= q.sets[g.side&1][pos+bits.TrailingZeros64(live)]
@@ -129,10 +145,13 @@ func (s *Searcher) extend(it *item) {
 	}
 	s.Steps++
 	s.branches = s.Index.Extend(s.branches[:0], &it.Locus, g.side, want)
+
 	for i := range s.branches {
 		b := &s.branches[i]
+		// Seen from a cell's diagonal, bit 1 is for its next character, and bits 0 and 2 for that one's neighbours.
 		equal := q.equal(g.side, b.Symbol, pos)
-		cells, halves := mistaken|it.cells&spread(equal>>1)&allowed.advance, band(0)
+		cells := byError | it.cells&spread(equal>>1)&allowed.advance
+		var halves band
 		if q.swaps {
 			cells |= (it.halves & spread(equal)).oneMore() & allowed.advance
 			halves = it.cells & spread(equal>>2) & (g.allowed[it.depth+2].advance >> rowBits)
@@ -146,30 +165,49 @@ func (s *Searcher) extend(it *item) {
 // written stalls the processor.
 func (s *Searcher) settle(l *Locus, cells, halves band, q *Query, g *leg, depth int) {
 	allowed := &g.allowed[depth]
-	for more := cells.oneMore() << 1 & allowed.remove; more != 0; more = more.oneMore() << 1 & allowed.remove {
-		cells |= more
+	deleted := cells.oneMore() << 1 & allowed.remove
+	for deleted != 0 {
+		cells |= deleted
+		deleted = deleted.oneMore() << 1 & allowed.remove
 	}
 	// Only the cheapest way to a cell can be part of a best alignment.
 	cells = cells.cheapest() & allowed.enough
-	finished := cells & allowed.finish
-	switch {
-	case cells|halves == 0 || s.stopped:
+	if cells|halves == 0 || s.stopped {
 		return
-	case finished != 0 && g.next == nil,
-		int(l.Length) >= s.MinLength && s.LocateSteps > 0 && int(l.Size)*s.LocateSteps <= q.length-int(l.Length):
+	}
+
+	finished := cells & allowed.finish
+	if finished != 0 && g.next == nil || s.worthLocating(l, q) {
 		offset := g.leftEdge
 		if g.side == Left {
 			offset -= depth
 		}
 		s.stopped = !s.propose(Proposal{q, *l, q.start + offset})
 		return
-	case finished != 0:
+	}
+	if finished != 0 {
 		s.begin(q, g.next, l, bits.TrailingZeros64(uint64(finished))/rowBits)
 	}
-	if after := &g.allowed[depth+1]; halves|cells&after.advance|cells.oneMore()>>1&after.insert != 0 {
-		s.stack = slices.Grow(s.stack, 1)[:len(s.stack)+1]
-		it := &s.stack[len(s.stack)-1]
-		it.At[0], it.At[1], it.Length, it.Size = l.At[0], l.At[1], l.Length, l.Size
-		it.cells, it.halves, it.query, it.leg, it.depth = cells, halves, q, g, depth
+
+	after := &g.allowed[depth+1]
+	leadsOn := halves | cells&after.advance | cells.oneMore()>>1&after.insert
+	if leadsOn == 0 {
+		return
 	}
+	s.stack = slices.Grow(s.stack, 1)[:len(s.stack)+1]
+	it := &s.stack[len(s.stack)-1]
+	it.At[0] = l.At[0]
+	it.At[1] = l.At[1]
+	it.Length = l.Length
+	it.Size = l.Size
+	it.cells = cells
+	it.halves = halves
+	it.query = q
+	it.leg = g
+	it.depth = depth
+}
+
+// worthLocating reports whether finding the occurrences of a locus is cheaper than matching the rest of the query.
+func (s *Searcher) worthLocating(l *Locus, q *Query) bool {
+	return int(l.Length) >= s.MinLength && s.LocateSteps > 0 && int(l.Size)*s.LocateSteps <= q.length-int(l.Length)
 }

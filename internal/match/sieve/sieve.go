@@ -43,15 +43,15 @@ type Spec struct {
 type Sieve struct {
 	level     kernel.Level
 	mode      kernel.Mode
-	validOnly bool    // Squeeze could drop an invalid byte that the pattern matches
-	plans     []*plan // each stricter and dearer than the one before
+	validOnly bool // Squeeze could drop an invalid byte that the pattern matches
+	plans     ladder
 	// What scans have learnt about the text. It affects speed only.
-	rung, debt atomic.Int64
+	rung, loss atomic.Int64
 }
 
 // New returns a sieve, or nil if none would be cheaper than reading all the text.
 func New(spec Spec) *Sieve {
-	s := &Sieve{level: spec.Level.Resolve(), mode: spec.Mode, plans: ladder(&spec)}
+	s := &Sieve{level: spec.Level.Resolve(), mode: spec.Mode, plans: newLadder(&spec)}
 	if len(s.plans) == 0 {
 		return nil
 	}
