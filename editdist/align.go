@@ -23,7 +23,8 @@ func (c CIGAR) String() string { return string(c.Append(nil)) }
 // Append appends the usual form to s.
 func (c CIGAR) Append(s []byte) []byte {
 	for _, run := range c {
-		s = append(strconv.AppendInt(s, int64(run.Length), 10), run.Op)
+		s = strconv.AppendInt(s, int64(run.Length), 10)
+		s = append(s, run.Op)
 	}
 	return s
 }
@@ -32,59 +33,73 @@ func (c CIGAR) Append(s []byte) []byte {
 // most k. Among the cheapest it has the fewest gaps, and those as far left as they go.
 // With unit costs it takes O(len(s) × cost) time beyond Distance, and O(√len(s) × cost) space.
 func (p *Pattern) Align(s []byte) (alignment CIGAR, cost int, ok bool) {
-	if cost, ok = p.Distance(s); !ok {
+	cost, ok = p.Distance(s)
+	if !ok {
 		return nil, 0, false
 	}
 	s, _ = p.normalize(s)
-	// The gaps are counted in a lower digit of the cost.
-	scale := len(p.chars) + len(s) + 1
-	t := p.newTable(cost*scale + scale - 1)
-	for _, c := range []*int{&t.costs.Insert, &t.costs.Delete, &t.costs.Substitute, &t.swap} {
-		if *c != infinite {
-			*c *= scale
+	t := p.gapCountingTable(cost, len(s))
+	t.restart(true)
+	h := p.newHistory(t, s)
+	return t.trace(&h), cost, true
+}
+
+// gapCountingTable returns a table whose cells are numbers of two digits: the cost, and below it
+// the gaps. The least cell then has the fewest gaps among the cheapest ways.
+func (p *Pattern) gapCountingTable(bound, textSize int) table {
+	base := len(p.chars) + textSize + 1
+	t := p.newTable(bound*base + base - 1)
+	for _, cost := range []*int{&t.costs.Insert, &t.costs.Delete, &t.costs.Substitute, &t.swap} {
+		if *cost != infinite {
+			*cost *= base
 		}
 	}
 	t.costs.Insert++
 	t.costs.Delete++
-
-	t.restart(true)
-	h, last := newHistory(t, p.masks, s)
-	return t.trace(&h, last), cost, true
+	return t
 }
 
 // trace follows a cheapest path from the last cell back to the first.
-func (t *table) trace(h *history, last int) (c CIGAR) {
-	for row := t.rows; row > 0 || last > 0; {
-		columns := h.upTo(last)
-		j := len(columns) - 1
-		here, diagonal, run := columns[j].at(row), infinite, Run{Length: 1}
-		if j > 0 {
-			diagonal = columns[j-1].at(row - 1)
-		}
-		switch {
-		case diagonal == here && t.matches(columns[j].equal, row):
-			run.Op = '='
-		case diagonal+t.costs.Substitute == here:
-			run.Op = 'X'
-		case j > 1 && columns[j-2].at(row-2)+t.swap == here && t.swaps(columns[j-1].equal, columns[j].equal, row):
-			run = Run{'X', 2}
-		case columns[j].at(row-1)+t.costs.Delete == here:
-			run.Op = 'I'
-		default:
-			run.Op = 'D'
-		}
+func (t *table) trace(h *history) (c CIGAR) {
+	row := t.rows
+	column := h.last()
+	for row > 0 || column > 0 {
+		run := t.stepInto(h.upTo(column), row)
 		if run.Op != 'D' {
 			row -= run.Length
 		}
 		if run.Op != 'I' {
-			last -= run.Length
+			column -= run.Length
 		}
-		if i := len(c) - 1; i >= 0 && c[i].Op == run.Op {
-			c[i].Length += run.Length
+		if len(c) > 0 && c[len(c)-1].Op == run.Op {
+			c[len(c)-1].Length += run.Length
 		} else {
 			c = append(c, run)
 		}
 	}
 	slices.Reverse(c)
 	return c
+}
+
+// stepInto returns the operation by which a cheapest path reaches a row of the last of the columns.
+// It prefers the diagonal, which pushes gaps to the left.
+func (t *table) stepInto(columns []column, row int) Run {
+	j := len(columns) - 1
+	here := &columns[j]
+	cost := here.at(row)
+	diagonal := infinite
+	if j > 0 {
+		diagonal = columns[j-1].at(row - 1)
+	}
+	switch {
+	case diagonal == cost && t.matches(here.equal, row):
+		return Run{'=', 1}
+	case diagonal+t.costs.Substitute == cost:
+		return Run{'X', 1}
+	case j > 1 && columns[j-2].at(row-2)+t.swap == cost && t.swaps(columns[j-1].equal, here.equal, row):
+		return Run{'X', 2}
+	case here.at(row-1)+t.costs.Delete == cost:
+		return Run{'I', 1}
+	}
+	return Run{'D', 1}
 }

@@ -23,7 +23,9 @@ func (p *Pattern) Search(text []byte) iter.Seq[Match] {
 		set := NewSet(p)
 		for start, end := range set.Lines(text) {
 			for _, m := range set.Matches(text[start:end]) {
-				if m.Start, m.End = start+m.Start, start+m.End; !yield(m) {
+				m.Start += start
+				m.End += start
+				if !yield(m) {
 					return
 				}
 			}
@@ -36,69 +38,94 @@ func (p *Pattern) Search(text []byte) iter.Seq[Match] {
 // and repeats. Best is the lowest cost, then the length closest to the pattern's, then
 // the leftmost, then the longest, then the first pattern.
 func (s *Set) Matches(line []byte) []Match {
+	if s.Len() == 0 {
+		return nil
+	}
 	line, shifts := s.form.Apply(chars.TrimEOL(line))
-	// The queue has the best match for each end. Its start is worked out only when
-	// it comes first, and again if a match taken since then is in its way.
-	var queue contenders
+	matches := s.pick(line, s.contendersIn(line))
+	slices.SortFunc(matches, func(a, b Match) int { return a.Start - b.Start })
+	for i, m := range matches {
+		matches[i].Start = shifts.Source(m.Start)
+		matches[i].End = shifts.Source(m.End)
+	}
+	return matches
+}
+
+// contendersIn returns a contender, without a start, for each end of a match of each pattern.
+func (s *Set) contendersIn(line []byte) (queue contenders) {
 	for _, i := range s.candidates(line) {
 		p := s.patterns[i]
 		p.ends(line, 0, len(line), p.opt.Anchor, func(end, cost int) bool {
 			if end > 0 {
-				queue.push(contender{Match{i, end, end, cost}, -1})
+				queue.push(contender{Match{i, end, end, cost}, noStart})
 			}
 			return true
 		})
 	}
-	var matches []Match
+	return queue
+}
+
+// pick takes the best contenders that do not overlap. A contender's start is worked out only
+// when it comes first, and again if a match taken since then is in its way.
+func (s *Set) pick(line []byte, queue contenders) (matches []Match) {
 	var scratch table
 	taken := bitset.New(uint(len(line)))
 	for len(queue) > 0 {
 		c := queue.pop()
-		switch {
-		case taken.Test(uint(c.End - 1)):
-		case c.Start < c.End && taken.OnesBetween(uint(c.Start), uint(c.End)) == 0:
+		if taken.Test(uint(c.End - 1)) {
+			continue
+		}
+		if c.hasStart() && taken.OnesBetween(uint(c.Start), uint(c.End)) == 0 {
 			taken.FlipRange(uint(c.Start), uint(c.End))
 			matches = append(matches, c.Match)
-		default:
-			if c = s.patterns[c.Pattern].bestStart(line, c, taken, &scratch); c.Start < c.End {
-				queue.push(c)
-			}
+			continue
 		}
-	}
-	slices.SortFunc(matches, func(a, b Match) int { return a.Start - b.Start })
-	for i, m := range matches {
-		matches[i].Start, matches[i].End = shifts.Source(m.Start), shifts.Source(m.End)
+		c = s.patterns[c.Pattern].bestStart(line, c, taken, &scratch)
+		if c.hasStart() {
+			queue.push(c)
+		}
 	}
 	return matches
 }
 
 // bestStart returns the best match that ends where c does and holds no taken byte,
-// or an empty one. No such match costs less than c.
+// or one without a start. No such match costs less than c. It reads the line backwards.
 func (p *Pattern) bestStart(line []byte, c contender, taken *bitset.BitSet, t *table) contender {
-	fresh := p.newTable(p.k)
-	fresh.reversed, fresh.last, fresh.prev, fresh.spare = true, t.last, t.prev, t.spare
-	*t = fresh
+	backward := p.newTable(p.k)
+	backward.reversed = true
+	backward.reuse(t)
+	*t = backward
 	t.restart(true)
+
 	best := contender{Match{c.Pattern, c.End, c.End, infinite}, 0}
-	for pos, excess := c.End, 1-len(p.chars); pos > 0 && !taken.Test(uint(pos-1)) && !t.dead(); excess++ {
+	excess := -len(p.chars) // how many more characters have been read than the pattern has
+	for pos := c.End; pos > 0 && !taken.Test(uint(pos-1)) && !t.dead(); {
+		excess++
 		if best.Cost == c.Cost && excess > best.misfit {
-			break
+			break // longer ones cost no less, and fit worse
 		}
 		r, size := chars.Last(line[:pos])
 		pos -= size
-		t.step(p.masks.row(r), false)
+		t.step(p.masks.Row(r), false)
 		next := contender{Match{c.Pattern, pos, c.End, t.cost()}, max(excess, -excess)}
 		if next.Cost <= p.k && next.before(best) && p.opt.Anchor.mayStart(line, pos) {
-			best, t.bound = next, next.Cost
+			best = next
+			t.bound = next.Cost
 		}
 	}
 	return best
 }
 
+// A contender is a match that has not been taken yet.
 type contender struct {
 	Match
-	misfit int // how far its length is from the pattern's; -1 until it has a start
+	misfit int // how far its length is from the pattern's
 }
+
+// noStart, as a misfit, puts a contender before all of its cost that have a start.
+const noStart = -1
+
+func (a contender) hasStart() bool { return a.Start < a.End }
 
 func (a contender) before(b contender) bool {
 	return cmp.Or(a.Cost-b.Cost, a.misfit-b.misfit, a.Start-b.Start, b.End-a.End, a.Pattern-b.Pattern) < 0
@@ -108,26 +135,35 @@ func (a contender) before(b contender) bool {
 type contenders []contender
 
 func (q *contenders) push(c contender) {
-	h := append(*q, c)
-	for i := len(h) - 1; i > 0 && h[i].before(h[(i-1)/2]); i = (i - 1) / 2 {
-		h[i], h[(i-1)/2] = h[(i-1)/2], h[i]
+	heap := *q
+	heap = append(heap, c)
+	for i := len(heap) - 1; i > 0; {
+		parent := (i - 1) / 2
+		if !heap[i].before(heap[parent]) {
+			break
+		}
+		heap[i], heap[parent] = heap[parent], heap[i]
+		i = parent
 	}
-	*q = h
+	*q = heap
 }
 
 func (q *contenders) pop() contender {
-	h, n := *q, len(*q)-1
-	top := h[0]
-	h[0] = h[n]
-	for i, child := 0, 1; child < n; i, child = child, 2*child+1 {
-		if child+1 < n && h[child+1].before(h[child]) {
+	heap := *q
+	top := heap[0]
+	heap[0] = heap[len(heap)-1]
+	heap = heap[:len(heap)-1]
+	for i := 0; 2*i+1 < len(heap); {
+		child := 2*i + 1
+		if child+1 < len(heap) && heap[child+1].before(heap[child]) {
 			child++
 		}
-		if !h[child].before(h[i]) {
+		if !heap[child].before(heap[i]) {
 			break
 		}
-		h[i], h[child] = h[child], h[i]
+		heap[i], heap[child] = heap[child], heap[i]
+		i = child
 	}
-	*q = h[:n]
+	*q = heap
 	return top
 }

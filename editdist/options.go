@@ -101,7 +101,7 @@ const (
 	// Composed first joins marks to their letters as Unicode's NFC does, so that é is one character
 	// however it is stored. It covers the combining diacritics, Hangul and kana.
 	Composed
-	Unaccented // like Composed, and then é is e
+	Unaccented // like Composed, and then é is e, and ł is l
 )
 
 // Options define a distance. The zero value is Levenshtein distance.
@@ -131,7 +131,8 @@ func (o *Options) costs() (Costs, error) {
 	case min(c.Insert, c.Delete, c.Substitute) < 0 || max(c.Insert, c.Delete, c.Substitute) > maxWeight:
 		return c, errors.New("a cost must lie between 0 and 1000000")
 	case o.Metric == Hamming:
-		c.Insert, c.Delete = infinite, infinite
+		c.Insert = infinite
+		c.Delete = infinite
 	}
 	return c, nil
 }

@@ -17,7 +17,10 @@ import (
 	"iter"
 	"sync"
 	"sync/atomic"
+	"unicode/utf8"
 
+	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/match/myers"
 	"github.com/approx/approx/internal/match/sieve"
 	"github.com/approx/approx/internal/text/chars"
 )
@@ -25,18 +28,36 @@ import (
 // A Pattern is a compiled string with a bound on the cost of a match.
 // It is safe for concurrent use.
 type Pattern struct {
-	source string
-	chars  []rune
-	opt    Options
-	costs  Costs
-	unit   bool // every operation that the metric allows costs 1
-	k      int
-	masks  *masks
+	compiled
+	k int
 
 	searched  atomic.Int64 // bytes, until there is a sieve
 	sieveOnce sync.Once
 	sieve     *sieve.Sieve
 }
+
+// compiled is the part of a pattern that does not depend on its bound.
+type compiled struct {
+	source   string
+	chars    []rune // after the treatment of accents
+	opt      Options
+	costs    Costs
+	unit     bool // every operation that the metric allows costs 1
+	masks    *myers.Masks
+	settings *settings
+}
+
+// settings affect speed and never results. Tests choose others, so that small inputs take every path.
+type settings struct {
+	level kernel.Level
+	// A pattern searches so many bytes plainly before it plans its sieve, which takes about as
+	// long. With an index, most patterns never get that far.
+	unsieved int64
+	// An alignment holds so many cells of its table at once, unless its checkpoints would take more.
+	cells int
+}
+
+var usualSettings = settings{unsieved: 12 << 10, cells: 1 << 20}
 
 // Compile prepares pattern for matches that cost at most k. Both may be of any size.
 func Compile(pattern string, k int, opt Options) (*Pattern, error) {
@@ -47,11 +68,15 @@ func Compile(pattern string, k int, opt Options) (*Pattern, error) {
 	if k < 0 {
 		return nil, fmt.Errorf("the bound on errors is negative: %d", k)
 	}
-	p := &Pattern{source: pattern, opt: opt, costs: costs, k: min(k, infinite-1)}
+	p := &Pattern{k: min(k, infinite-1)}
+	p.source = pattern
+	p.opt = opt
+	p.costs = costs
+	p.unit = costs.Substitute == 1 && (opt.Metric == Hamming || costs.Insert == 1 && costs.Delete == 1)
+	p.settings = &usualSettings
 	normal, _ := p.normalize([]byte(pattern))
 	p.chars = chars.Decode(make([]rune, 0, len(pattern)), normal)
-	p.unit = costs.Substitute == 1 && (opt.Metric == Hamming || costs.Insert == 1 && costs.Delete == 1)
-	p.masks = newMasks(p.chars, &p.opt)
+	p.masks = myers.NewMasks(p.chars, myers.Equality{IgnoreCase: opt.IgnoreCase, Any: opt.Any, Compare: opt.Compare})
 	return p, nil
 }
 
@@ -70,7 +95,7 @@ func (p *Pattern) limit(k int) *Pattern {
 	if k >= p.k {
 		return p
 	}
-	return &Pattern{source: p.source, chars: p.chars, opt: p.opt, costs: p.costs, unit: p.unit, k: k, masks: p.masks}
+	return &Pattern{compiled: p.compiled, k: k}
 }
 
 // Distance returns the distance from the pattern to all of s, if it is at most k.
@@ -94,7 +119,9 @@ func (p *Pattern) Prefixes(s []byte) iter.Seq2[int, int] {
 func (p *Pattern) sourceEnds(text []byte, anchor Anchor) iter.Seq2[int, int] {
 	return func(yield func(end, cost int) bool) {
 		text, shifts := p.normalize(text)
-		p.ends(text, 0, len(text), anchor, func(end, cost int) bool { return yield(shifts.Source(end), cost) })
+		p.ends(text, 0, len(text), anchor, func(end, cost int) bool {
+			return yield(shifts.Source(end), cost)
+		})
 	}
 }
 
@@ -107,10 +134,11 @@ func Distance(a, b string, opt Options) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	if distance, ok := p.Distance([]byte(b)); ok {
-		return distance, nil
+	distance, ok := p.Distance([]byte(b))
+	if !ok {
+		return 0, ErrLengths
 	}
-	return 0, ErrLengths
+	return distance, nil
 }
 
 // mostGaps returns how many gaps of the given cost fit into k. It is infinite if they are free.
@@ -121,13 +149,17 @@ func mostGaps(k, cost int) int {
 	return k / cost
 }
 
-// Errors returns the most operations in a match: k, unless there are weights.
-func (p *Pattern) Errors() int {
-	return mostGaps(p.k, min(p.costs.Insert, p.costs.Delete, p.costs.Substitute))
-}
+func (p *Pattern) cheapestError() int { return min(p.costs.Insert, p.costs.Delete, p.costs.Substitute) }
 
-// longest returns the most characters in a match.
-func (p *Pattern) longest() int { return len(p.chars) + mostGaps(p.k, p.costs.Insert) }
+// Errors returns the most operations in a match: k, unless there are weights.
+func (p *Pattern) Errors() int { return mostGaps(p.k, p.cheapestError()) }
+
+// Longest returns the most characters in a match, counted after the treatment of accents.
+// If nothing bounds them, it is at least math.MaxInt/8.
+func (p *Pattern) Longest() int { return len(p.chars) + mostGaps(p.k, p.costs.Insert) }
+
+// shortest returns the fewest characters in a match. It may be negative.
+func (p *Pattern) shortest() int { return len(p.chars) - mostGaps(p.k, p.costs.Delete) }
 
 // lowest returns the least cost of a match in line[from:to], or the first that is
 // good enough.
@@ -146,28 +178,32 @@ func (p *Pattern) lowest(line []byte, from, to int, anchor Anchor, enough int) (
 // ends calls yield, left to right, with each position of line[from:to] at which a
 // match within that stretch ends, and the least cost of one. It picks the engine.
 func (p *Pattern) ends(line []byte, from, to int, anchor Anchor, yield func(end, cost int) bool) {
-	m := len(p.chars)
-	if anchor == WholeLine {
-		tooShort := len(line) < m-mostGaps(p.k, p.costs.Delete)
-		if from > 0 || to < len(line) || tooShort || len(line)/4 > p.longest() {
-			return
-		}
+	if anchor == WholeLine && (from > 0 || to < len(line) || !p.mayFill(line)) {
+		return
 	}
+	m := len(p.chars)
+	plain := p.unit && m > 0
+	hamming := p.opt.Metric == Hamming
+	// From a fixed start, a narrow band of the table beats stepping whole words.
+	narrow := anchor != Anywhere && p.k < m/256
 	switch {
-	case !p.unit || m == 0:
-		p.endsByTable(line, from, to, anchor, yield)
-	case anchor == WholeWord:
+	case plain && hamming && anchor == Anywhere && m <= 64:
+		p.endsByCounters(line[:to], from, yield)
+	case plain && !hamming && anchor != WholeWord && !narrow:
+		p.endsByDifferences(line[:to], from, anchor, yield)
+	case p.fitsStates():
+		p.endsByStates(line, from, to, anchor, yield)
+	case plain && anchor == WholeWord:
 		// Without the anchor the cost is no higher, and far cheaper to find.
 		if _, ok := p.lowest(line, from, to, Anywhere, p.k); ok {
 			p.endsByTable(line, from, to, anchor, yield)
 		}
-	case p.opt.Metric == Hamming && m <= 64 && anchor == Anywhere:
-		p.endsByCounters(line[:to], from, yield)
-	case p.opt.Metric == Hamming, m > 64 && p.k < m/256 && anchor != Anywhere: // a narrow band beats many words
-		p.endsByTable(line, from, to, anchor, yield)
-	case m <= 64:
-		p.endsByWord(line[:to], from, anchor, yield)
 	default:
-		p.endsByWords(line[:to], from, anchor, yield)
+		p.endsByTable(line, from, to, anchor, yield)
 	}
+}
+
+// mayFill reports whether the size of line allows all of it to be a match.
+func (p *Pattern) mayFill(line []byte) bool {
+	return len(line) >= p.shortest() && len(line)/utf8.UTFMax <= p.Longest()
 }

@@ -27,7 +27,7 @@ func (p *Pattern) pieceRoom() (length, gap int) {
 	if p.opt.Metric == Damerau {
 		gap = 1 // so that no swap touches two
 	}
-	if p.opt.Compare != nil || slices.ContainsFunc(p.masks.rows[:p.masks.words], func(w uint64) bool { return w != 0 }) {
+	if p.opt.Compare != nil || slices.ContainsFunc(p.masks.Wildcards(), func(w uint64) bool { return w != 0 }) {
 		return 0, gap
 	}
 	return (len(p.chars)+gap)/(p.Errors()+1) - gap, gap

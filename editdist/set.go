@@ -25,7 +25,8 @@ func NewSet(patterns ...*Pattern) *Set {
 	// Long pieces have a pass of their own, lest short ones make them common.
 	var long, short []int
 	for i, p := range patterns {
-		if s.form = chars.Form(patterns[0].opt.Accents); chars.Form(p.opt.Accents) != s.form {
+		s.form = chars.Form(patterns[0].opt.Accents)
+		if chars.Form(p.opt.Accents) != s.form {
 			opt := p.opt
 			opt.Accents = Accents(s.form)
 			p, _ = Compile(p.source, p.k, opt) // both options have passed before
@@ -71,30 +72,25 @@ func (s *Set) Limit(k int) *Set {
 // Lines yields the start and end of each line of text that matches, in order.
 // The span includes the line end.
 func (s *Set) Lines(text []byte) iter.Seq2[int, int] {
+	return linesInForm(s.form, text, s.lines)
+}
+
+// linesInForm lets search find lines in a form of text, and yields where they are in text itself.
+func linesInForm(form chars.Form, text []byte, search func([]byte) iter.Seq2[int, int]) iter.Seq2[int, int] {
 	return func(yield func(start, end int) bool) {
-		normal, shifts := s.normalize(text)
+		normal, shifts := form.ApplyToLines(text)
 		if shifts == nil {
-			s.lines(text)(yield)
+			search(text)(yield)
 			return
 		}
-		for _, end := range s.lines(normal) {
+		for _, end := range search(normal) {
 			// A line's last byte is its LF, which no form touches.
-			if last := shifts.Source(end - 1); !yield(chars.LineStart(text, last), chars.LineEnd(text, last)) {
+			last := shifts.Source(end - 1)
+			if !yield(chars.LineStart(text, last), chars.LineEnd(text, last)) {
 				return
 			}
 		}
 	}
-}
-
-// normalize returns lines in the set's form. If that changes them, the last ends in LF too.
-func (s *Set) normalize(text []byte) ([]byte, chars.Shifts) {
-	normal, shifts := s.form.Apply(text)
-	if shifts != nil && text[len(text)-1] != '\n' {
-		// After CRLF, a CR that ends the text is still text.
-		normal = append(normal, "\r\n"...)
-		shifts = append(shifts, [2]int{len(normal) - 1, len(text) - 1})
-	}
-	return normal, shifts
 }
 
 func (s *Set) lines(text []byte) iter.Seq2[int, int] {
@@ -113,7 +109,8 @@ func (s *Set) lines(text []byte) iter.Seq2[int, int] {
 
 // Count returns the number of lines that Lines yields, in less time.
 func (s *Set) Count(text []byte) int {
-	if text, _ = s.normalize(text); len(s.patterns) == 1 {
+	text, _ = s.form.ApplyToLines(text)
+	if len(s.patterns) == 1 {
 		return s.patterns[0].lines(text, nil)
 	}
 	return int(s.lineStarts(text).Count())
