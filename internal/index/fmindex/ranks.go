@@ -19,14 +19,19 @@ type counts [16]uint32
 func plane(symbols []byte, b int) (word uint64) {
 	var padded [64]byte
 	if len(symbols) < 64 {
-		symbols = padded[:copy(padded[:], symbols)][:64]
+		copy(padded[:], symbols)
+		symbols = padded[:]
 	}
+	const lowBits = 0x0101010101010101
+	const gather = 0x0102040810204080 // times this, the low bits of all bytes meet in the top byte
 	for i := range 8 {
-		word |= (binary.LittleEndian.Uint64(symbols[8*i:]) >> b & 0x0101010101010101) * 0x0102040810204080 >> 56 << (8 * i)
+		spread := binary.LittleEndian.Uint64(symbols[8*i:]) >> b & lowBits
+		word |= spread * gather >> 56 << (8 * i)
 	}
 	return word
 }
 
+// below returns a mask of the bits of a word that come before position i.
 func below(i uint) uint64 { return 1<<(i%64) - 1 }
 
 // pairs is a sequence over four symbols, at 2.67 bits each. A block is one cache line.
@@ -34,7 +39,7 @@ type pairs struct{ blocks container.Array[pairBlock] }
 
 type pairBlock struct {
 	before [4]uint32
-	words  [3][2]uint64
+	words  [3][2]uint64 // the low bits and the high bits of 64 symbols
 }
 
 const pairBlockSize = 3 * 64
@@ -60,25 +65,35 @@ func newPairs(symbols []byte) pairs {
 // pairMasks returns, for each word of a block, the positions before offset. It has no branch, since
 // the offset is as good as random.
 func pairMasks(offset uint) (m0, m1, m2 uint64) {
-	part, pastFirst, pastSecond := below(offset), -uint64((offset+64)/128), -uint64(offset/128)
+	part := below(offset)
+	pastFirst := -uint64((offset + 64) / 128)
+	pastSecond := -uint64(offset / 128)
 	return part | pastFirst, part&pastFirst | pastSecond, part & pastSecond
 }
 
+// ranks returns how often each symbol occurs before i.
 func (p *pairs) ranks(i uint32) (n0, n1, n2, n3 uint32) {
-	b, offset := p.blocks.Ref(int(i/pairBlockSize)), uint(i%pairBlockSize)
+	b := p.blocks.Ref(int(i / pairBlockSize))
+	offset := uint(i % pairBlockSize)
 	m0, m1, m2 := pairMasks(offset)
 	l0, l1, l2 := b.words[0][0]&m0, b.words[1][0]&m1, b.words[2][0]&m2
 	h0, h1, h2 := b.words[0][1]&m0, b.words[1][1]&m1, b.words[2][1]&m2
 	low := uint32(bits.OnesCount64(l0) + bits.OnesCount64(l1) + bits.OnesCount64(l2))
 	high := uint32(bits.OnesCount64(h0) + bits.OnesCount64(h1) + bits.OnesCount64(h2))
 	both := uint32(bits.OnesCount64(l0&h0) + bits.OnesCount64(l1&h1) + bits.OnesCount64(l2&h2))
-	return b.before[0] + uint32(offset) - low - high + both, b.before[1] + low - both, b.before[2] + high - both, b.before[3] + both
+	n0 = b.before[0] + uint32(offset) - low - high + both
+	n1 = b.before[1] + low - both
+	n2 = b.before[2] + high - both
+	n3 = b.before[3] + both
+	return n0, n1, n2, n3
 }
 
 // at returns a symbol and how often it occurs before.
 func (p *pairs) at(i uint32) (symbol byte, rank uint32) {
-	b, offset := p.blocks.Ref(int(i/pairBlockSize)), uint(i%pairBlockSize)
-	low, high := b.words[offset/64][0]>>(offset%64)&1, b.words[offset/64][1]>>(offset%64)&1
+	b := p.blocks.Ref(int(i / pairBlockSize))
+	offset := uint(i % pairBlockSize)
+	low := b.words[offset/64][0] >> (offset % 64) & 1
+	high := b.words[offset/64][1] >> (offset % 64) & 1
 	m0, m1, m2 := pairMasks(offset)
 	same := func(w *[2]uint64, mask uint64) int {
 		return bits.OnesCount64((w[0] ^ (low - 1)) & (w[1] ^ (high - 1)) & mask)
@@ -100,12 +115,21 @@ const nibbleBlockSize = 6 * 64
 
 // tally adds the symbols at the positions in mask, times sign.
 func tally(w *[4]uint64, mask uint64, sign uint32, out *counts) {
-	n0, n1, n2, n3 := ^w[0]&^w[1], w[0]&^w[1], w[1]&^w[0], w[0]&w[1]
-	for h, high := range [4]uint64{mask &^ w[2] &^ w[3], mask & w[2] &^ w[3], mask & w[3] &^ w[2], mask & w[2] & w[3]} {
-		out[4*h] += sign * uint32(bits.OnesCount64(high&n0))
-		out[4*h+1] += sign * uint32(bits.OnesCount64(high&n1))
-		out[4*h+2] += sign * uint32(bits.OnesCount64(high&n2))
-		out[4*h+3] += sign * uint32(bits.OnesCount64(high&n3))
+	// The positions at which the low two bits, and then the high two, are 0, 1, 2 and 3.
+	low0 := ^w[0] &^ w[1]
+	low1 := w[0] &^ w[1]
+	low2 := w[1] &^ w[0]
+	low3 := w[0] & w[1]
+	for h, high := range [4]uint64{
+		mask &^ w[2] &^ w[3],
+		mask & w[2] &^ w[3],
+		mask & w[3] &^ w[2],
+		mask & w[2] & w[3],
+	} {
+		out[4*h] += sign * uint32(bits.OnesCount64(high&low0))
+		out[4*h+1] += sign * uint32(bits.OnesCount64(high&low1))
+		out[4*h+2] += sign * uint32(bits.OnesCount64(high&low2))
+		out[4*h+3] += sign * uint32(bits.OnesCount64(high&low3))
 	}
 }
 
@@ -119,7 +143,8 @@ func newNibbles(symbols []byte, shift int) nibbles {
 			for p := range 4 {
 				b.words[w][p] = plane(symbols[min(i*nibbleBlockSize+64*w, len(symbols)):], shift+p)
 			}
-			if tally(&b.words[w], ^uint64(0), 1, &sum); w == 2 {
+			tally(&b.words[w], ^uint64(0), 1, &sum)
+			if w == len(b.words)/2-1 {
 				b.middle = sum
 			}
 		}
@@ -136,17 +161,22 @@ func toMiddle(offset uint) (part uint64, from, to uint, sign uint32) {
 	return below(offset), 3, offset / 64, 1
 }
 
+// ranks stores how often each symbol occurs before i.
 func (n *nibbles) ranks(i uint32, out *counts) {
-	b, offset := n.blocks.Ref(int(i/nibbleBlockSize)), uint(i%nibbleBlockSize)
+	b := n.blocks.Ref(int(i / nibbleBlockSize))
+	offset := uint(i % nibbleBlockSize)
 	part, from, to, sign := toMiddle(offset)
 	*out = b.middle
-	for tally(&b.words[offset/64], part, sign, out); from < to; from++ {
+	tally(&b.words[offset/64], part, sign, out)
+	for ; from < to; from++ {
 		tally(&b.words[from], ^uint64(0), sign, out)
 	}
 }
 
+// at returns a symbol and how often it occurs before.
 func (n *nibbles) at(i uint32) (symbol byte, rank uint32) {
-	b, offset := n.blocks.Ref(int(i/nibbleBlockSize)), uint(i%nibbleBlockSize)
+	b := n.blocks.Ref(int(i / nibbleBlockSize))
+	offset := uint(i % nibbleBlockSize)
 	for p, word := range &b.words[offset/64] {
 		symbol |= byte(word>>(offset%64)&1) << p
 	}
@@ -159,9 +189,13 @@ func (n *nibbles) rank(i uint32, symbol byte) uint32 {
 }
 
 func (b *nibbleBlock) rank(offset uint, symbol byte) uint32 {
+	// A plane is flipped where the symbol has a 0, so that all four have a 1 where it occurs.
 	s := uint64(symbol)
-	f0, f1, f2, f3 := s&1-1, s>>1&1-1, s>>2&1-1, s>>3&1-1
-	same := func(w *[4]uint64) uint64 { return (w[0] ^ f0) & (w[1] ^ f1) & (w[2] ^ f2) & (w[3] ^ f3) }
+	flip0 := s&1 - 1
+	flip1 := s>>1&1 - 1
+	flip2 := s>>2&1 - 1
+	flip3 := s>>3&1 - 1
+	same := func(w *[4]uint64) uint64 { return (w[0] ^ flip0) & (w[1] ^ flip1) & (w[2] ^ flip2) & (w[3] ^ flip3) }
 	part, from, to, sign := toMiddle(offset)
 	count := bits.OnesCount64(same(&b.words[offset/64]) & part)
 	for ; from < to; from++ {
@@ -171,10 +205,16 @@ func (b *nibbleBlock) rank(offset uint, symbol byte) uint32 {
 }
 
 func (n *nibbles) prefetch(i uint32) {
-	if blocks := n.blocks.Loaded(); int(i/nibbleBlockSize) < len(blocks) {
+	blocks := n.blocks.Loaded()
+	if int(i/nibbleBlockSize) < len(blocks) {
 		b := &blocks[i/nibbleBlockSize]
 		kernel.Prefetch(&b.middle)
 		kernel.Prefetch(&b.words[2])
 		kernel.Prefetch(&b.words[i%nibbleBlockSize/64])
 	}
+}
+
+func (n *nibbles) parts(c container.Codec, name string, length int) {
+	container.Part(c, name, &n.blocks)
+	c.Require(n.blocks.Len() == length/nibbleBlockSize+1, name)
 }

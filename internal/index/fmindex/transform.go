@@ -1,10 +1,8 @@
 package fmindex
 
 import (
-	"math"
 	"slices"
 
-	"github.com/approx/approx/internal/machine/kernel"
 	"github.com/approx/approx/internal/match/scheme"
 	"github.com/approx/approx/internal/store/container"
 )
@@ -27,72 +25,76 @@ type transform struct {
 	skipped   []counts
 }
 
-// Preceding overwrites dst, which is one longer than text, with the transform of text, given its
-// suffix array. It returns the row of the whole text.
-func Preceding(dst, text []byte, sa []int32) (whole int) {
-	if dst[0] = 0; len(text) > 0 {
-		dst[0] = text[len(text)-1]
-	}
-	for i, p := range sa {
-		if i%16 == 0 && i+64 <= len(sa) {
-			kernel.PrefetchEach(text, sa[i+48:i+64])
-		}
-		if p > 0 {
-			dst[i+1] = text[p-1]
-		} else {
-			dst[i+1], whole = 0, i+1
-		}
-	}
-	return whole
-}
-
 func newTransform(bwt []byte, whole, symbols int) transform {
 	t := transform{symbols: symbols, whole: uint32(whole), starts: make([]uint32, symbols)}
 	var sizes [256]uint32
 	for _, s := range bwt {
 		sizes[s]++
 	}
-	t.starts[0] = 1
-	for s, sum := 1, sizes[0]; s < symbols; s, sum = s+1, sum+sizes[s] {
-		t.starts[s] = sum
+	sizes[0]-- // for the row of the whole text
+	row := uint32(1)
+	for s := range t.starts {
+		t.starts[s] = row
+		row += sizes[s]
 	}
+	t.stretches = make([]uint32, symbols/16)
+	t.skipped = make([]counts, symbols/16)
 	switch symbols {
 	case 4:
 		t.pairs = newPairs(bwt)
 	case 16:
-		t.low, t.stretches, t.skipped = newNibbles(bwt, 0), make([]uint32, 1), make([]counts, 1)
+		t.low = newNibbles(bwt, 0)
 	default:
-		t.stretches, t.skipped = make([]uint32, 16), make([]counts, 16)
-		for h := 1; h < 16; h++ {
-			t.stretches[h] = t.starts[16*h]
-		}
-		sorted, next := make([]byte, len(bwt)), counts(t.stretches)
-		for _, s := range bwt {
-			sorted[next[s/16]] = s
-			next[s/16]++
-		}
-		t.high, t.low = newNibbles(bwt, 4), newNibbles(sorted, 0)
-		for h, start := range t.stretches {
-			t.low.ranks(start, &t.skipped[h])
-		}
+		t.buildLevels(bwt)
 	}
 	return t
 }
 
-func (t *transform) parts(c container.Codec) {
+// buildLevels builds the wavelet tree for bytes.
+func (t *transform) buildLevels(bwt []byte) {
+	for high := 1; high < 16; high++ {
+		t.stretches[high] = t.starts[16*high]
+	}
+	byHigh := make([]byte, len(bwt))
+	next := counts(t.stretches)
+	for _, s := range bwt {
+		byHigh[next[s/16]] = s
+		next[s/16]++
+	}
+	t.high = newNibbles(bwt, 4)
+	t.low = newNibbles(byHigh, 0)
+	for high, start := range t.stretches {
+		t.low.ranks(start, &t.skipped[high])
+	}
+}
+
+func (t *transform) parts(c container.Codec, rows int) {
 	container.Number(c, "symbols", &t.symbols, 256)
-	container.Number(c, "whole", &t.whole, math.MaxUint32)
+	c.Require(t.symbols == 4 || t.symbols == 16 || t.symbols == 256, "symbols")
+	container.Number(c, "whole", &t.whole, uint32(rows-1))
 	container.Slice(c, "starts", &t.starts)
-	c.Require(len(t.starts) == t.symbols, "starts")
+	c.Require(len(t.starts) == t.symbols && slices.IsSorted(t.starts), "starts")
+	c.Require(t.starts[0] == 1 && int(slices.Max(t.starts)) <= rows, "starts")
 	if t.symbols == 4 {
 		container.Part(c, "pairs", &t.pairs.blocks)
+		c.Require(t.pairs.blocks.Len() == rows/pairBlockSize+1, "pairs")
 		return
 	}
-	if container.Part(c, "low", &t.low.blocks); t.symbols == 256 {
-		container.Part(c, "high", &t.high.blocks)
+	t.low.parts(c, "low", rows)
+	if t.symbols == 256 {
+		t.high.parts(c, "high", rows)
 	}
 	container.Slice(c, "stretches", &t.stretches)
 	container.Slice(c, "skipped", &t.skipped)
+	c.Require(len(t.stretches) == t.symbols/16 && len(t.skipped) == t.symbols/16, "stretches")
+}
+
+// fault reports an impossible value: see container.Array.Fault.
+func (t *transform) fault(what string) {
+	if t.symbols == 4 {
+		t.pairs.blocks.Fault(what)
+	}
+	t.low.blocks.Fault(what)
 }
 
 func (t *transform) prefetch(row uint32) {
@@ -114,22 +116,25 @@ func (t *transform) pastWhole(row uint32) uint32 {
 // step returns the symbol before a row's suffix and the row of the suffix that starts there.
 // The row is not that of the whole text.
 func (t *transform) step(row uint32) (symbol byte, next uint32) {
+	var rank uint32
 	switch t.symbols {
 	case 4:
-		symbol, next = t.pairs.at(row)
+		symbol, rank = t.pairs.at(row)
 	case 16:
-		symbol, next = t.low.at(row)
+		symbol, rank = t.low.at(row)
 	default:
-		high, rank := t.high.at(row)
-		symbol, next = t.low.at(t.stretches[high] + rank)
-		symbol, next = high<<4|symbol, next-t.skipped[high][symbol]
+		high, highRank := t.high.at(row)
+		low, lowRank := t.low.at(t.stretches[high] + highRank)
+		symbol = high<<4 | low
+		rank = lowRank - t.skipped[high][low]
 	}
-	return symbol, t.rowOf(symbol, next, row)
+	return symbol, t.rowOf(symbol, rank, row)
 }
 
 // rowOf returns the row that starts with a symbol, given how often the symbol occurs before some row.
 func (t *transform) rowOf(symbol byte, rank, row uint32) uint32 {
-	return t.starts[symbol] + rank - t.pastWhole(row)&uint32((int32(symbol)-1)>>31)
+	ifZero := uint32((int32(symbol) - 1) >> 31)
+	return t.starts[symbol] + rank - t.pastWhole(row)&ifZero
 }
 
 // jump returns where a row's suffix would sort with a symbol in front.
@@ -138,7 +143,8 @@ func (t *transform) jump(row uint32, symbol byte) uint32 {
 		n0, n1, n2, n3 := t.pairs.ranks(row)
 		return t.rowOf(symbol, [4]uint32{n0, n1, n2, n3}[symbol], row)
 	}
-	high, low, at := symbol/16, symbol%16, row
+	high, low := symbol/16, symbol%16
+	at := row
 	if t.symbols == 256 {
 		at = t.stretches[high] + t.high.rank(row, high)
 	}
@@ -148,15 +154,27 @@ func (t *transform) jump(row uint32, symbol byte) uint32 {
 // extend is Index.Extend for the side that this transform serves. Seen from the other side, the
 // extensions lie one after another in the order of their symbols.
 func (t *transform) extend(dst []scheme.Branch, l *scheme.Locus, side scheme.Side, want uint64) []scheme.Branch {
-	from, to, other := l.At[side&1], l.At[side&1]+l.Size, l.At[side&1^1]
+	from := l.At[side&1]
+	to := from + l.Size
+	other := l.At[side&1^1]
 	n := len(dst)
-	dst = slices.Grow(dst, min(t.symbols, int(l.Size))+1)
+	last := n + min(t.symbols, int(l.Size)) // only the counts of a damaged file could lead past it
+	dst = slices.Grow(dst, last+1-n)
 	dst = dst[:cap(dst)]
-	// It writes every branch and keeps those that count, since which do is unpredictable.
+
+	// Add writes every branch and keeps those that count, since which do is unpredictable.
+	var total uint64
 	add := func(symbol byte, row, size uint32) {
-		b := &dst[n]
-		b.At[side&1], b.At[side&1^1], b.Length, b.Size, b.Symbol = row, other, l.Length+1, size, symbol
-		n, other = n+int(-uint64(size)>>63&(want>>(symbol%64))), other+size
+		b := &dst[min(n, last)]
+		b.At[side&1] = row
+		b.At[side&1^1] = other
+		b.Length = l.Length + 1
+		b.Size = size
+		b.Symbol = symbol
+		occurs := -uint64(size) >> 63
+		n += int(occurs & (want >> (symbol % 64)))
+		other += size
+		total += uint64(size)
 	}
 	if l.Size == 1 {
 		if from != t.whole {
@@ -170,33 +188,44 @@ func (t *transform) extend(dst []scheme.Branch, l *scheme.Locus, side scheme.Sid
 	skipFrom, skipTo := t.pastWhole(from), t.pastWhole(to)
 	other += skipTo - skipFrom
 	if t.symbols == 4 {
-		a0, a1, a2, a3 := t.pairs.ranks(from)
-		b0, b1, b2, b3 := t.pairs.ranks(to)
+		before0, before1, before2, before3 := t.pairs.ranks(from)
+		after0, after1, after2, after3 := t.pairs.ranks(to)
+		before0 -= skipFrom
+		after0 -= skipTo
 		starts := t.starts[:4]
-		add(0, starts[0]+a0-skipFrom, b0-skipTo-a0+skipFrom)
-		add(1, starts[1]+a1, b1-a1)
-		add(2, starts[2]+a2, b2-a2)
-		add(3, starts[3]+a3, b3-a3)
-		return dst[:n]
+		add(0, starts[0]+before0, after0-before0)
+		add(1, starts[1]+before1, after1-before1)
+		add(2, starts[2]+before2, after2-before2)
+		add(3, starts[3]+before3, after3-before3)
+	} else {
+		// With 16 symbols, every high nibble is 0.
+		highBefore, highAfter := counts{from}, counts{to}
+		if t.symbols == 256 {
+			t.high.ranks(from, &highBefore)
+			t.high.ranks(to, &highAfter)
+		}
+		var before, after counts
+		for high := range t.symbols / 16 {
+			size := highAfter[high] - highBefore[high]
+			wanted := uint16(want>>(high%4*16)) != 0
+			if size == 0 || high > 0 && !wanted {
+				other += size
+				continue
+			}
+			t.low.ranks(t.stretches[high]+highBefore[high], &before)
+			t.low.ranks(t.stretches[high]+highAfter[high], &after)
+			if high == 0 {
+				before[0] -= skipFrom
+				after[0] -= skipTo
+			}
+			for low, skipped := range &t.skipped[high] {
+				symbol := 16*high + low
+				add(byte(symbol), t.starts[symbol]+before[low]-skipped, after[low]-before[low])
+			}
+		}
 	}
-	var before, after, highBefore, highAfter counts
-	if highBefore[0], highAfter[0] = from, to; t.symbols == 256 {
-		t.high.ranks(from, &highBefore)
-		t.high.ranks(to, &highAfter)
-	}
-	for h := range t.symbols / 16 {
-		if size := highAfter[h] - highBefore[h]; size == 0 || h > 0 && uint16(want>>(h%4*16)) == 0 {
-			other += size
-			continue
-		}
-		t.low.ranks(t.stretches[h]+highBefore[h], &before)
-		t.low.ranks(t.stretches[h]+highAfter[h], &after)
-		if h == 0 {
-			before[0], after[0] = before[0]-skipFrom, after[0]-skipTo
-		}
-		for s, skipped := range &t.skipped[h] {
-			add(byte(16*h+s), t.starts[16*h+s]+before[s]-skipped, after[s]-before[s])
-		}
+	if total > uint64(l.Size) {
+		t.fault("count")
 	}
 	return dst[:n]
 }

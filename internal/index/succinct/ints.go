@@ -1,9 +1,12 @@
 // Package succinct has bit vectors and sequences that answer queries in the space of their data.
 // All are immutable once built, safe for concurrent use, and can be read from a file on demand.
+//
+// If the parts in a file do not fit together, a query may raise a fault (see container.File.Guard) or
+// return any number. Ints, Bits, Positions and Wavelet do neither if they were opened whole: they are
+// then checked at once, in O(n) time.
 package succinct
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/approx/approx/internal/store/container"
@@ -12,8 +15,13 @@ import (
 // field returns up to 64 bits from any position.
 func field(words *container.Array[uint64], pos, width int) uint64 {
 	pair := words.Slice(pos/64, pos/64+2)
-	return (pair[0]>>(uint(pos)%64) | pair[1]<<1<<(63-uint(pos)%64)) & (1<<width - 1)
+	offset := uint(pos) % 64
+	joined := pair[0]>>offset | pair[1]<<1<<(63-offset) // two shifts, since one by 64 would cost a test
+	return joined & (1<<width - 1)
 }
+
+// wordsFor returns the words that field needs to read from any of so many bits.
+func wordsFor(bits int) int { return bits/64 + 2 }
 
 // Ints are whole numbers, each in as many bits as the largest needs.
 type Ints struct {
@@ -23,11 +31,11 @@ type Ints struct {
 
 // NewInts packs values, which are not negative.
 func NewInts[N ~int | ~int32 | ~uint32 | ~uint8](values []N) Ints {
-	var w Writer
 	width := 0
 	for _, v := range values {
 		width = max(width, bits.Len64(uint64(v)))
 	}
+	var w Writer
 	for _, v := range values {
 		w.Write(uint64(v), width)
 	}
@@ -38,21 +46,27 @@ func NewInts[N ~int | ~int32 | ~uint32 | ~uint8](values []N) Ints {
 func (a *Ints) Len() int { return a.n }
 
 // At returns a value.
-func (a *Ints) At(i int) int { return int(field(&a.words, i*a.width, a.width)) }
+func (a *Ints) At(i int) int {
+	if uint(i) >= uint(a.n) {
+		a.words.Fault("index")
+	}
+	return int(field(&a.words, i*a.width, a.width))
+}
 
 // Prefetch hints that a value is about to be read.
 func (a *Ints) Prefetch(i int) { a.words.Prefetch(i * a.width / 64) }
-
-// Parts declares the structure to a file.
-func (a *Ints) Parts(c container.Codec) {
-	container.Part(c, "words", &a.words)
-	container.Number(c, "n", &a.n, math.MaxInt)
-	container.Number(c, "width", &a.width, 63)
-}
 
 // WithMissCost returns a view of opened values: see container.Array.WithMissCost.
 func (a *Ints) WithMissCost(cost container.MissCost) Ints {
 	view := *a
 	view.words = a.words.WithMissCost(cost)
 	return view
+}
+
+// Parts declares the structure to a file.
+func (a *Ints) Parts(c container.Codec) {
+	container.Part(c, "words", &a.words)
+	container.Number(c, "n", &a.n, maxBits)
+	container.Number(c, "width", &a.width, 63)
+	c.Require(a.n == 0 || a.words.Len() == wordsFor(a.n*a.width), "words")
 }

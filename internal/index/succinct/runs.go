@@ -6,19 +6,30 @@ import (
 
 // runs has where each run of ones starts, and how many ones come before it.
 type runs struct {
-	starts, before Positions
+	starts Positions
+	before Positions // with the total at the end
 }
 
 func newRuns(w *Writer) *runs {
-	ones, n := w.Count()
-	r := new(runs)
-	r.starts = NewPositions(w.n+1, n, func(yield func(int) bool) { w.Runs(func(start, _ int) bool { return yield(start) }) })
-	r.before = NewPositions(ones+1, n+1, func(yield func(int) bool) {
+	starts := func(yield func(int) bool) {
+		for start := range w.Runs {
+			if !yield(start) {
+				return
+			}
+		}
+	}
+	sums := func(yield func(int) bool) {
 		sum := 0
-		yield(0)
-		w.Runs(func(start, end int) bool { sum += end - start; return yield(sum) })
-	})
-	return r
+		for start, end := range w.Runs {
+			if !yield(sum) {
+				return
+			}
+			sum += end - start
+		}
+		yield(sum)
+	}
+	ones, n := w.Count()
+	return &runs{NewPositions(w.n+1, n, starts), NewPositions(ones+1, n+1, sums)}
 }
 
 func (r *runs) Rank(i int) (ones, bit int) {
@@ -26,16 +37,19 @@ func (r *runs) Rank(i int) (ones, bit int) {
 	if begun == 0 {
 		return 0, 0
 	}
-	ones, end := r.before.Select(begun-1)+i-r.starts.Select(begun-1), r.before.Select(begun)
-	if ones < end {
+	run := begun - 1
+	ones = r.before.Select(run) + i - r.starts.Select(run) // if the run reaches i
+	atEnd := r.before.Select(run + 1)
+	if ones < atEnd {
 		return ones, 1
 	}
-	return end, 0
+	return atEnd, 0
 }
 
 func (r *runs) Select(rank int) int {
 	begun, _ := r.before.Rank(rank + 1)
-	return r.starts.Select(begun-1) + rank - r.before.Select(begun-1)
+	run := begun - 1
+	return r.starts.Select(run) + rank - r.before.Select(run)
 }
 
 func (r *runs) Parts(c container.Codec) {

@@ -35,15 +35,8 @@ type Encoded struct {
 func Encode(w *Writer, e Encoding) Encoded {
 	switch e {
 	case Sparse:
-		ones, _ := w.Count()
-		s := NewPositions(w.n, ones, func(yield func(int) bool) {
-			for start, end := range w.Runs {
-				for start < end && yield(start) {
-					start++
-				}
-			}
-		})
-		return Encoded{&s, e}
+		sparse := NewSparse(w)
+		return Encoded{&sparse, e}
 	case RunLength:
 		return Encoded{newRuns(w), e}
 	case Grammar:
@@ -53,6 +46,12 @@ func Encode(w *Writer, e Encoding) Encoded {
 	}
 	plain := NewBits(w, 13)
 	return Encoded{&plain, Plain}
+}
+
+// NewSparse returns the positions of the ones that w has collected.
+func NewSparse(w *Writer) Positions {
+	ones, _ := w.Count()
+	return NewPositions(w.n, ones, w.eachOne)
 }
 
 // PredictBits returns about the size of a plain, sparse or run-length vector of n bits.
@@ -69,7 +68,8 @@ func PredictBits(e Encoding, n, ones, runs int) float64 {
 
 // Parts declares the structure to a file.
 func (e *Encoded) Parts(c container.Codec) {
-	if container.Number(c, "encoding", &e.Encoding, Blocks); c.Opening() {
+	container.Number(c, "encoding", &e.Encoding, Blocks)
+	if c.Opening() {
 		e.Vector = [...]Vector{new(Bits), new(Positions), new(runs), new(grammar), new(blocks)}[e.Encoding]
 	}
 	e.Vector.Parts(c)

@@ -2,6 +2,7 @@ package succinct
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/approx/approx/internal/store/container"
@@ -19,61 +20,70 @@ type Wavelet struct {
 	before []int         // by symbol: how many smaller ones there are
 }
 
+// A waveletNode has a bit for each occurrence of a symbol below it, which tells to which child that goes.
 type waveletNode struct {
 	offset, onesBefore int
 	children           [2]int // a node, or the complement of a symbol
 }
 
-// NewWavelet takes fewer than 2³² symbols, each less than alphabet.
+// NewWavelet takes fewer than 2³² symbols, each less than alphabet. The encoding is Plain or Blocks.
 func NewWavelet[S byte | uint16](symbols []S, alphabet int, e Encoding) *Wavelet {
 	t := &Wavelet{counts: make([]uint32, max(alphabet, 2))}
 	for _, s := range symbols {
 		t.counts[s]++
 	}
-	size := t.shape()
-	w, next := Writer{words: make([]uint64, size/64+2), n: size}, make([]int, len(t.nodes))
+	size, _ := t.shape()
+	w := Writer{words: make([]uint64, wordsFor(size)), n: size}
+	written := make([]int, len(t.nodes))
 	for _, s := range symbols {
-		for node, code := len(t.nodes)-1, t.codes[s]; node >= 0; node, code = t.nodes[node].children[code&1], code>>1 {
-			at := t.nodes[node].offset + next[node]
+		code := t.codes[s]
+		for node := t.root(); node >= 0; code >>= 1 {
+			at := t.nodes[node].offset + written[node]
 			w.words[at/64] |= code & 1 << (at % 64)
-			next[node]++
+			written[node]++
+			node = t.nodes[node].children[code&1]
 		}
 	}
 	t.bits = Encode(&w, e)
 	return t
 }
 
-// shape builds the tree from the counts, and returns the number of its bits.
-func (t *Wavelet) shape() (size int) {
+func (t *Wavelet) root() int { return len(t.nodes) - 1 }
+
+// shape builds the tree from the counts, by Huffman's method, and returns the number of its bits and ones.
+func (t *Wavelet) shape() (size, ones int) {
 	type subtree struct{ weight, root int }
 	var forest []subtree
 	t.before = make([]int, len(t.counts)+1)
 	for s, n := range t.counts {
-		if t.before[s+1] = t.before[s] + int(n); n > 0 || s < 2 { // a tree needs two leaves
+		t.before[s+1] = t.before[s] + int(n)
+		if n > 0 || s < 2 { // a tree needs two leaves
 			forest = append(forest, subtree{int(n), ^s})
 		}
 	}
 	byWeight := func(a, b subtree) int { return cmp.Or(a.weight-b.weight, a.root-b.root) }
 	slices.SortFunc(forest, byWeight)
-	for ones := 0; len(forest) > 1; {
-		joined := subtree{forest[0].weight + forest[1].weight, len(t.nodes)}
-		t.nodes = append(t.nodes, waveletNode{size, ones, [2]int{forest[0].root, forest[1].root}})
-		size, ones = size+joined.weight, ones+forest[1].weight
+	for len(forest) > 1 {
+		left, right := forest[0], forest[1]
+		joined := subtree{left.weight + right.weight, len(t.nodes)}
+		t.nodes = append(t.nodes, waveletNode{size, ones, [2]int{left.root, right.root}})
+		size += joined.weight
+		ones += right.weight
 		at, _ := slices.BinarySearchFunc(forest[2:], joined, byWeight)
 		forest = slices.Insert(forest[2:], at, joined)
 	}
 	t.codes = make([]uint64, len(t.counts))
-	var assign func(node, depth int, code uint64)
-	assign = func(node, depth int, code uint64) {
-		if node < 0 {
-			t.codes[^node] = code
-			return
-		}
-		assign(t.nodes[node].children[0], depth+1, code)
-		assign(t.nodes[node].children[1], depth+1, code|1<<depth)
+	t.assignCodes(t.root(), 0, 0)
+	return size, ones
+}
+
+func (t *Wavelet) assignCodes(node, depth int, code uint64) {
+	if node < 0 {
+		t.codes[^node] = code
+		return
 	}
-	assign(len(t.nodes)-1, 0, 0)
-	return size
+	t.assignCodes(t.nodes[node].children[0], depth+1, code)
+	t.assignCodes(t.nodes[node].children[1], depth+1, code|1<<depth)
 }
 
 // Len returns the length of the sequence.
@@ -81,14 +91,17 @@ func (t *Wavelet) Len() int { return t.before[len(t.counts)] }
 
 // Step returns symbol i, and the place that it has when the sequence is sorted stably.
 func (t *Wavelet) Step(i int) (symbol, sorted int) {
-	node := len(t.nodes) - 1
+	node := t.root()
 	for node >= 0 {
 		n := &t.nodes[node]
 		ones, bit := t.bits.Rank(n.offset + i)
-		if ones -= n.onesBefore; bit == 0 {
-			ones = i - ones
+		ones -= n.onesBefore
+		inChild := ones
+		if bit == 0 {
+			inChild = i - ones
 		}
-		i, node = ones, n.children[bit&1]
+		i = inChild
+		node = n.children[bit&1]
 	}
 	return ^node, t.before[^node] + i
 }
@@ -102,12 +115,14 @@ func (t *Wavelet) Narrow(symbol, from, to int) (int, int) {
 	if from == 0 && to == t.Len() {
 		return t.before[symbol], t.before[symbol+1]
 	}
-	for node, code := len(t.nodes)-1, t.codes[symbol]; node >= 0 && from < to; node, code = t.nodes[node].children[code&1], code>>1 {
-		n, zero := &t.nodes[node], int(code&1)-1
-		a, _ := t.bits.Rank(n.offset + from)
-		b, _ := t.bits.Rank(n.offset + to)
-		a, b = a-n.onesBefore, b-n.onesBefore
-		from, to = a+(from-2*a)&zero, b+(to-2*b)&zero
+	code := t.codes[symbol]
+	for node := t.root(); node >= 0 && from < to; code >>= 1 {
+		n := &t.nodes[node]
+		onesAtFrom, _ := t.bits.Rank(n.offset + from)
+		onesAtTo, _ := t.bits.Rank(n.offset + to)
+		from = matching(int(code&1), onesAtFrom-n.onesBefore, from)
+		to = matching(int(code&1), onesAtTo-n.onesBefore, to)
+		node = n.children[code&1]
 	}
 	return t.before[symbol] + from, t.before[symbol] + to
 }
@@ -116,11 +131,27 @@ func (t *Wavelet) Narrow(symbol, from, to int) (int, int) {
 func (t *Wavelet) Parts(c container.Codec) {
 	counts := NewInts(t.counts)
 	counts.Parts(c.In("counts"))
-	if t.bits.Parts(c); c.Opening() {
-		c.Require(counts.Len() >= 2 && counts.Len() <= 1<<16, "counts")
-		for s := range counts.Len() {
-			t.counts = append(t.counts, uint32(counts.At(s)))
-		}
-		t.shape()
+	t.bits.Parts(c)
+	if !c.Opening() {
+		return
+	}
+	c.Require(counts.Len() >= 2 && counts.Len() <= 1<<16, "counts")
+	var total uint64
+	for s := range counts.Len() {
+		t.counts = append(t.counts, uint32(counts.At(s)))
+		total += uint64(t.counts[s])
+	}
+	c.Require(total <= math.MaxUint32, "counts")
+	size, ones := t.shape()
+
+	sized, ok := t.bits.Vector.(interface{ holds(bits int) bool })
+	c.Require(ok && sized.holds(size), "counts")
+	if !c.OpeningWhole() {
+		return
+	}
+	// If each node has as many ones as its right child has bits, no query can leave a node.
+	for _, n := range append(slices.Clip(t.nodes), waveletNode{offset: size, onesBefore: ones}) {
+		before, _ := t.bits.Rank(n.offset)
+		c.Require(before == n.onesBefore, "counts")
 	}
 }

@@ -28,6 +28,9 @@ type entry struct {
 // Opening reports whether the parts are being read.
 func (c Codec) Opening() bool { return c.file != nil }
 
+// OpeningWhole reports whether they are being read by a codec that Whole has returned.
+func (c Codec) OpeningWhole() bool { return c.Opening() && c.whole }
+
 // File returns the file being opened, or nil.
 func (c Codec) File() *File { return c.file }
 
