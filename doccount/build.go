@@ -21,66 +21,111 @@ type walk struct {
 }
 
 type openNode struct {
-	depth, first int32
-	border       int32 // its first
+	depth  int32
+	first  int32 // row
+	border int32 // its first
 }
+
+func newWalk(rows, height int) *walk {
+	w := &walk{path: make([]openNode, 0, height), pure: bitset.New(uint(rows))}
+	w.path = append(w.path, openNode{depth: -1}) // it is above the root, and never ends
+	return w
+}
+
+func (w *walk) deepest() openNode { return w.path[len(w.path)-1] }
 
 // cross closes the nodes that end at a border, and opens the one that it belongs to.
 func (w *walk) cross(border, depth int32) {
 	first := border - 1
-	for ; w.path[len(w.path)-1].depth > depth; w.path = w.path[:len(w.path)-1] {
-		first = w.path[len(w.path)-1].first
-		for n := len(w.pending); w.lastChange <= first && n > 0 && w.pending[n-1] > first; n-- {
-			w.pure.Set(uint(w.pending[n-1]))
-			w.pending = w.pending[:n-1]
+	for w.deepest().depth > depth {
+		first = w.deepest().first
+		w.path = w.path[:len(w.path)-1]
+		if w.lastChange <= first {
+			w.markPureAfter(first)
 		}
 	}
-	if w.path[len(w.path)-1].depth < depth {
+	if w.deepest().depth < depth {
 		w.path = append(w.path, openNode{depth, first, border})
 	}
 	w.pending = append(w.pending, border)
 }
 
-// buildCounter pairs each row with the last one of its document. The two are one too many for their lowest
-// common ancestor, and for every node above. Sadakane's counter adds those up at that node's first border,
-// which is the paper's reordering. The interleaved LCP array notes the node's depth.
+// markPureAfter marks the pending borders after a row.
+func (w *walk) markPureAfter(row int32) {
+	n := len(w.pending)
+	for n > 0 && w.pending[n-1] > row {
+		n--
+		w.pure.Set(uint(w.pending[n]))
+	}
+	w.pending = w.pending[:n]
+}
+
+// changeDocument notes that a row's document is not that of the row before.
+func (w *walk) changeDocument(row int32) {
+	w.lastChange = row
+	w.pending = w.pending[:0]
+}
+
+// commonAncestor returns the deepest node above both the current row and an earlier one.
+func (w *walk) commonAncestor(earlier int32) openNode {
+	past := sort.Search(len(w.path), func(i int) bool { return w.path[i].first > earlier })
+	return w.path[past-1]
+}
+
+// buildCounter builds the coloured range query and the counter. Starts marks the documents in text.
 func (x *Index) buildCounter(text []byte, sa []int32, starts succinct.Bits) {
 	documentOf := func(row int) int {
-		starts.Prefetch(int(sa[min(row+16, len(sa)-1)]))
+		const ahead = 16
+		starts.Prefetch(int(sa[min(row+ahead, len(sa)-1)]))
 		before, isStart := starts.Rank(int(sa[row]))
 		return before + isStart - 1
 	}
-	if x.colors = rmq.NewColors(len(sa), starts.Ones(), colorStep, documentOf); x.opt.Method == Brute {
+	x.colors = rmq.NewColors(len(sa), starts.Ones(), colorStep, documentOf)
+	if x.opt.Method == Brute {
 		return
 	}
-	values, latest, current := memory.Make[int32](len(sa)), make([]int32, starts.Ones()), -1
+	values, pure := x.pairRows(text, sa, starts.Ones(), documentOf)
+	if x.opt.Method == ILCP {
+		x.counter = newInterleaved(values)
+		return
+	}
+	if x.opt.Method == Auto {
+		x.opt = choose(values, pure)
+	}
+	x.counter = newSadakane(values, pure, x.opt)
+}
+
+// pairRows pairs each row with the last one of its document. The two are one too many for their lowest
+// common ancestor, and for every node above. For Sadakane's counter the values add those up at that
+// node's first border, which is the paper's reordering. For the interleaved LCP array they are the
+// node's depth, by row.
+func (x *Index) pairRows(text []byte, sa []int32, documents int, documentOf func(row int) int) (
+	values []int32, pure *bitset.BitSet,
+) {
+	values = memory.Make[int32](len(sa))
 	lcp := sais.NewLCP(text, sa, x.reserved[separator])
-	w := walk{path: append(make([]openNode, 0, lcp.Height()), openNode{depth: -1}), pure: bitset.New(uint(len(sa)))}
+	w := newWalk(len(sa), lcp.Height())
+	latest := make([]int32, documents) // one more than the document's last row so far, or 0
+	current := -1
 	for row, depth := range lcp.InOrder(sa) {
 		if row > 0 {
 			w.cross(int32(row), depth)
 		}
-		if document := documentOf(row); document != current {
-			current, w.lastChange, w.pending = document, int32(row), w.pending[:0]
+		document := documentOf(row)
+		if document != current {
+			current = document
+			w.changeDocument(int32(row))
 		}
-		if before := latest[current] - 1; before >= 0 {
-			ancestor := w.path[sort.Search(len(w.path), func(i int) bool { return w.path[i].first > before })-1]
+		if latest[document] > 0 {
+			ancestor := w.commonAncestor(latest[document] - 1)
 			if x.opt.Method == ILCP {
 				values[row] = ancestor.depth
 			} else {
 				values[ancestor.border]++
 			}
 		}
-		latest[current] = int32(row + 1)
+		latest[document] = int32(row + 1)
 	}
 	w.cross(int32(len(sa)), -1)
-
-	if x.opt.Method == ILCP {
-		x.counter = newInterleaved(values)
-		return
-	}
-	if x.opt.Method == Auto {
-		x.opt = choose(values, w.pure)
-	}
-	x.counter = newSadakane(filter(values, w.pure, x.opt), x.opt)
+	return values, w.pure
 }

@@ -7,7 +7,6 @@
 package doccount
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -60,6 +59,7 @@ type counter interface {
 }
 
 // An Index is immutable and safe for concurrent use. Without its counter it takes about 2 bytes a byte.
+// The zero Index has no documents.
 type Index struct {
 	opt      Options
 	reserved []byte // see encode
@@ -78,41 +78,54 @@ const (
 )
 
 // New indexes documents, which may hold any bytes and less than 2 GiB in all, in O(n) time.
-// It goes through them twice.
+// They are numbered from 0. It goes through them twice, and fails if the second time yields another
+// amount, as a sequence that reads a stream would. Nil is no documents.
 func New(documents iter.Seq[[]byte], opt Options) (*Index, error) {
 	if opt.Method < Auto || opt.Method > Brute || opt.Encoding < Plain || opt.Encoding > Grammar {
 		return nil, errors.New("unknown method or encoding")
 	}
+	if documents == nil {
+		documents = func(func([]byte) bool) {}
+	}
 	x := &Index{opt: opt}
 	size, longest := x.reserve(documents)
 	if size > sais.MaxLength {
-		return nil, fmt.Errorf("the documents have %s, and an index holds less than 2 GiB", memory.Format(int64(size)))
+		have := memory.Format(int64(size))
+		return nil, fmt.Errorf("the documents have %s, and an index holds less than 2 GiB", have)
 	}
-	if err := memory.Check("the document index", buildBytes*int64(size)+repeatBytes*int64(longest)); err != nil {
+	need := buildBytes*int64(size) + repeatBytes*int64(longest)
+	if err := memory.Check("the document index", need); err != nil {
 		return nil, err
 	}
 	text := memory.Make[byte](size)[:0]
 	var starts succinct.Writer
 	for document := range documents {
 		starts.Bit(true)
-		text = append(x.encode(text, document), x.reserved[separator])
+		text = x.encode(text, document)
+		text = append(text, x.reserved[separator])
 		starts.Zeros(len(text) - starts.Len())
 	}
-	x.starts = *succinct.Encode(&starts, succinct.Sparse).Vector.(*succinct.Positions)
-	x.text = *fmindex.New(text, fmindex.Options{Symbols: 256, Rate: sampleRate, LeftOnly: true, Sorted: func(sa []int32) {
-		x.buildCounter(text, sa, succinct.NewBits(&starts, succinct.NoHints))
-	}})
+	if len(text) != size {
+		return nil, errors.New("the documents are read twice, and were not the same the second time")
+	}
+	x.starts = succinct.NewSparse(&starts)
+	sorted := func(sa []int32) { x.buildCounter(text, sa, succinct.NewBits(&starts, succinct.NoHints)) }
+	x.text = *fmindex.New(text, fmindex.Options{Symbols: 256, Rate: sampleRate, LeftOnly: true, Sorted: sorted})
 	return x, nil
 }
 
 // find returns the rows of a pattern, without the FM-index's row for the empty suffix, and its length as encoded.
 func (x *Index) find(pattern []byte) (from, to, length int) {
-	pattern = x.encode(make([]byte, 0, 64), pattern)
-	if l := x.text.Find(pattern); l.Size > 0 && len(pattern) > 0 {
-		from = int(l.At[scheme.Left]) - 1
-		return from, from + int(l.Size), len(pattern)
+	if len(pattern) == 0 || x.text.Len() == 0 {
+		return 0, 0, 0
 	}
-	return 0, 0, 0
+	pattern = x.encode(make([]byte, 0, 64), pattern)
+	found := x.text.Find(pattern)
+	if found.Size == 0 {
+		return 0, 0, 0
+	}
+	from = int(found.At[scheme.Left]) - 1
+	return from, from + int(found.Size), len(pattern)
 }
 
 // Count returns the occurrences of a pattern, overlapping ones too, and the documents that have any.
@@ -140,8 +153,10 @@ func (x *Index) Documents(pattern []byte) []int {
 
 func between(from, to int) iter.Seq[int] {
 	return func(yield func(int) bool) {
-		for row := from; row < to && yield(row); {
-			row++
+		for row := from; row < to; row++ {
+			if !yield(row) {
+				return
+			}
 		}
 	}
 }
@@ -164,18 +179,25 @@ func (x *Index) documentsOf(rows iter.Seq[int]) (documents []int) {
 func (x *Index) Options() Options { return x.opt }
 
 // Size returns the bytes that the index takes.
-func (x *Index) Size() int64 { return container.Size(x.Parts) }
+func (x *Index) Size() int64 {
+	if x.reserved == nil {
+		return 0
+	}
+	return container.Size(x.Parts)
+}
 
 // Parts declares the index to the file formats of this module. Others cannot call it.
 func (x *Index) Parts(c container.Codec) {
 	container.Number(c, "method", &x.opt.Method, Brute)
 	container.Slice(c, "reserved", &x.reserved)
+	c.Require(len(x.reserved) == reservedBytes, "reserved")
 	x.text.Parts(c.In("text"))
 	x.starts.Parts(c.In("documents"))
-	x.colors = cmp.Or(x.colors, new(rmq.Colors))
-	if x.colors.Parts(c.In("colors")); c.Opening() {
+	if c.Opening() {
+		x.colors = new(rmq.Colors)
 		x.counter = map[Method]counter{Sadakane: new(sadakane), ILCP: new(interleaved)}[x.opt.Method]
 	}
+	x.colors.Parts(c.In("colors"))
 	if x.counter != nil {
 		x.counter.parts(c.In("counter"))
 	}

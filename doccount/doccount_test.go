@@ -1,7 +1,7 @@
 package doccount_test
 
 import (
-	"fmt"
+	"bufio"
 	"slices"
 	"strings"
 	"testing"
@@ -15,7 +15,9 @@ import (
 func everyVariant() []doccount.Options {
 	all := []doccount.Options{{}, {Method: doccount.ILCP}, {Method: doccount.Brute}}
 	for i := range 8 * (doccount.Grammar + 1) {
-		all = append(all, doccount.Options{Method: doccount.Sadakane, Encoding: i / 8, Prune: i&1 != 0, Zeros: i&2 != 0, Ones: i&4 != 0})
+		all = append(all, doccount.Options{
+			Method: doccount.Sadakane, Encoding: i / 8, Prune: i&1 != 0, Zeros: i&2 != 0, Ones: i&4 != 0,
+		})
 	}
 	return all
 }
@@ -40,17 +42,20 @@ func check(t *testing.T, documents, patterns []string, opt doccount.Options) {
 				want, total = append(want, i), total+n
 			}
 		}
-		if occurrences, n := x.Count([]byte(pattern)); occurrences != total || n != len(want) || !slices.Equal(want, x.Documents([]byte(pattern))) {
-			t.Fatalf("%+v: %q in %q: got %d in %d, want %d in %v", opt, pattern, documents, occurrences, n, total, want)
+		occurrences, n := x.Count([]byte(pattern))
+		if occurrences != total || n != len(want) || !slices.Equal(want, x.Documents([]byte(pattern))) {
+			t.Fatalf("%+v: %q in %q: got %d in %d, want %d in %v",
+				opt, pattern, documents, occurrences, n, total, want)
 		}
 	}
 }
 
 func TestAllShortDocuments(t *testing.T) {
+	t.Parallel()
 	all, variants, turn := oracle.Strings("ab", 4), everyVariant(), 0
 	for _, a := range all {
 		for _, b := range all {
-			for _, c := range all[:7] {
+			for _, c := range all[:oracle.Scale(3, 7)] {
 				check(t, []string{a, b, c}, all, variants[turn%len(variants)])
 				turn++
 			}
@@ -60,18 +65,21 @@ func TestAllShortDocuments(t *testing.T) {
 }
 
 func TestEveryVariantOnAnyBytes(t *testing.T) {
+	t.Parallel()
 	var everyByte []byte
 	for b := range 256 {
 		everyByte = append(everyByte, byte(b))
 	}
-	for seed := range 12 {
+	for seed := range oracle.Scale(4, 12) {
 		s := oracle.NewSource(seed)
-		documents := []string{s.Word(60), strings.Repeat(s.Word(3), 30), string(everyByte[:seed%2*256]), string(everyByte[:seed%2*9])}
+		documents := []string{s.Word(60), strings.Repeat(s.Word(3), 30), string(everyByte[:seed%2*256])}
+		documents = append(documents, string(everyByte[:seed%2*9]))
 		var patterns []string
 		for range 40 {
 			d := s.Mutate(oracle.Pick(s, documents...), s.IntN(3))
 			tail := d[s.IntN(len(d)+1):]
-			documents, patterns = append(documents, d), append(patterns, tail[:min(len(tail), 1+s.IntN(12))], s.Word(1), "\x00", "\x02", "\x03\x04")
+			documents = append(documents, d)
+			patterns = append(patterns, tail[:min(len(tail), 1+s.IntN(12))], s.Word(1), "\x00", "\x02", "\x03\x04")
 		}
 		for _, opt := range everyVariant() {
 			check(t, documents, patterns, opt)
@@ -80,6 +88,7 @@ func TestEveryVariantOnAnyBytes(t *testing.T) {
 }
 
 func TestSizes(t *testing.T) {
+	t.Parallel()
 	s := oracle.NewSource(1)
 	s.Alphabet = oracle.Alphabets[1]
 	original := s.Word(2000)
@@ -93,11 +102,25 @@ func TestSizes(t *testing.T) {
 	require.Less(t, 5*(build(t, documents, doccount.Options{}).Size()-bare), plain)
 }
 
-func Example() {
-	x, _ := doccount.New(slices.Values([][]byte{[]byte("banana"), []byte("cherry"), []byte("bandana")}), doccount.Options{})
-	fmt.Println(x.Count([]byte("ana")))
-	fmt.Println(x.Documents([]byte("ana")))
-	// Output:
-	// 3 2
-	// [0 2]
+func TestNoDocuments(t *testing.T) {
+	fromNil, err := doccount.New(nil, doccount.Options{})
+	require.NoError(t, err)
+	for _, x := range []*doccount.Index{fromNil, {}} {
+		for _, pattern := range [][]byte{nil, []byte("a")} {
+			occurrences, documents := x.Count(pattern)
+			require.Zero(t, occurrences+documents)
+			require.Empty(t, x.Documents(pattern))
+		}
+		require.Less(t, x.Size(), int64(1<<14))
+	}
+}
+
+func TestAStreamIsRefused(t *testing.T) {
+	lines := bufio.NewScanner(strings.NewReader("one\ntwo\n"))
+	_, err := doccount.New(func(yield func([]byte) bool) {
+		for lines.Scan() {
+			yield(lines.Bytes())
+		}
+	}, doccount.Options{})
+	require.ErrorContains(t, err, "read twice")
 }

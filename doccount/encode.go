@@ -11,6 +11,8 @@ const (
 	separator = iota
 	escape
 	zero
+	one
+	reservedBytes
 )
 
 // reserve picks those bytes, and returns the size of the text and of its longest document.
@@ -20,13 +22,14 @@ func (x *Index) reserve(documents iter.Seq[[]byte]) (size, longest int) {
 		for _, b := range document {
 			counts[b]++
 		}
-		size, longest = size+len(document)+1, max(longest, len(document))
+		size += len(document) + 1
+		longest = max(longest, len(document))
 	}
 	for b := range 256 {
 		x.reserved = append(x.reserved, byte(b))
 	}
 	slices.SortStableFunc(x.reserved, func(a, b byte) int { return counts[a] - counts[b] })
-	x.reserved = x.reserved[:4]
+	x.reserved = x.reserved[:reservedBytes]
 	for _, b := range x.reserved {
 		size += 2 * counts[b]
 	}
@@ -34,9 +37,9 @@ func (x *Index) reserve(documents iter.Seq[[]byte]) (size, longest int) {
 }
 
 func (x *Index) encode(dst, s []byte) []byte {
-	r := [4]byte(x.reserved)
+	r := [reservedBytes]byte(x.reserved)
 	for _, b := range s {
-		if b == r[0] || b == r[1] || b == r[2] || b == r[3] {
+		if b == r[separator] || b == r[escape] || b == r[zero] || b == r[one] {
 			i := slices.Index(x.reserved, b)
 			dst = append(dst, r[escape], r[zero+i/2], r[zero+i%2])
 		} else {

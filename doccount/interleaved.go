@@ -13,7 +13,7 @@ import (
 // bit first, and among similar documents they come in long runs.
 type interleaved struct {
 	levels []succinct.Encoded
-	zeros  []int64
+	zeros  []int64 // of each level
 }
 
 func newInterleaved(values []int32) *interleaved {
@@ -21,42 +21,54 @@ func newInterleaved(values []int32) *interleaved {
 	for _, v := range values {
 		all |= v
 	}
-	m, high := new(interleaved), make([]int32, 0, len(values))
+	m := new(interleaved)
+	high := make([]int32, 0, len(values))
 	for bit := bits.Len32(uint32(all)) - 1; bit >= 0; bit-- {
+		// Write this bit of each value, and move those that have it behind the others.
 		var w succinct.Writer
 		low := values[:0]
 		high = high[:0]
 		for _, v := range values {
-			if w.Bit(v>>bit&1 != 0); v>>bit&1 != 0 {
+			isSet := v>>bit&1 != 0
+			w.Bit(isSet)
+			if isSet {
 				high = append(high, v)
 			} else {
 				low = append(low, v)
 			}
 		}
 		copy(values[len(low):], high)
-		m.levels, m.zeros = append(m.levels, succinct.Encode(&w, succinct.RunLength)), append(m.zeros, int64(len(low)))
+		m.levels = append(m.levels, succinct.Encode(&w, succinct.RunLength))
+		m.zeros = append(m.zeros, int64(len(low)))
 	}
 	return m
 }
 
+// count returns how many values in the range are less than length.
 func (m *interleaved) count(from, to, length int) (smaller int) {
 	if length>>len(m.levels) > 0 {
 		return to - from
 	}
+	// The range holds the values that agree with length in the bits so far.
 	for level := 0; level < len(m.levels) && from < to; level++ {
-		a, _ := m.levels[level].Rank(from)
-		b, _ := m.levels[level].Rank(to)
-		if zeros := int(m.zeros[level]); length>>(len(m.levels)-1-level)&1 != 0 {
-			smaller, from, to = smaller+to-from-(b-a), zeros+a, zeros+b
-		} else {
-			from, to = from-a, to-b
+		onesAtFrom, _ := m.levels[level].Rank(from)
+		onesAtTo, _ := m.levels[level].Rank(to)
+		from -= onesAtFrom
+		to -= onesAtTo
+		bit := len(m.levels) - 1 - level
+		if length>>bit&1 != 0 {
+			smaller += to - from
+			from = int(m.zeros[level]) + onesAtFrom
+			to = int(m.zeros[level]) + onesAtTo
 		}
 	}
 	return smaller
 }
 
 func (m *interleaved) parts(c container.Codec) {
-	if container.Slice(c, "zeros", &m.zeros); c.Opening() {
+	container.Slice(c, "zeros", &m.zeros)
+	c.Require(len(m.zeros) <= 31, "zeros")
+	if c.Opening() {
 		m.levels = make([]succinct.Encoded, len(m.zeros))
 	}
 	for i := range m.levels {

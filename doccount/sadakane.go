@@ -1,35 +1,54 @@
 package doccount
 
 import (
-	"math"
-
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/approx/approx/internal/index/succinct"
 	"github.com/approx/approx/internal/store/container"
 )
 
-// The vectors of Sadakane's counter. The last has each border's excess in unary: a one, and then so many
-// zeros. Each filter has a bit for each border that those before it have left.
-const (
-	mixedFilter = iota // the border's node has several documents
-	onesFilter         // its excess is 1
-	largeFilter        // its excess is not known from the filters
-	excesses
-)
-
-var vectorNames = [...]string{"mixed", "ones", "large", "excesses"}
-
-// The documents of a node are its borders, and one, less their excesses.
+// sadakane is the document counter of Sadakane (2007), with the filters of Gagie and others (2015).
+//
+// A pattern's occurrences are a range of rows, and between each two neighbouring rows lies a border.
+// Every occurrence but the first in its document is a repeat. Building assigns each repeat to a border,
+// in such a way that the repeats of any pattern lie on the borders inside its range. The number of repeats
+// on a border is its excess. So
+//
+//	documents = borders + 1 − the sum of their excesses.
+//
+// The excesses are stored in unary, each as a one and then so many zeros. Their sum over any range
+// takes two selects. Up to three filters shorten that vector, at two ranks each. A filter has a bit
+// for each border that the filters before it have kept.
 type sadakane struct {
-	has     [excesses + 1]bool
-	vectors [excesses + 1]succinct.Encoded
+	has     vectorSet
+	vectors [vectorCount]succinct.Encoded
 }
 
-func (o Options) vectors() [excesses + 1]bool { return [...]bool{o.Prune, o.Ones, o.Zeros, true} }
+// The vectors of the counter.
+const (
+	// mixedFilter keeps the borders whose node has several documents. Inside any other node the
+	// borders and their excesses cancel out.
+	mixedFilter = iota
+	// onesFilter marks the borders of excess 1. It keeps them, with an excess of 0.
+	onesFilter
+	// largeFilter keeps the borders whose excess is still not 0.
+	largeFilter
+	// unary has the excesses of the borders that are left, and a last one to end them.
+	unary
+	vectorCount
+)
 
-// least returns what the large filter implies that an excess is.
-func least(has [excesses + 1]bool) int {
+var vectorNames = [vectorCount]string{"mixed", "ones", "large", "excesses"}
+
+// A vectorSet says which vectors a variant of the counter has.
+type vectorSet [vectorCount]bool
+
+func (o Options) vectors() vectorSet {
+	return vectorSet{mixedFilter: o.Prune, onesFilter: o.Ones, largeFilter: o.Zeros, unary: true}
+}
+
+// leastExcess returns the smallest excess that can pass the filters. It is taken off each one in unary.
+func (has vectorSet) leastExcess() int {
 	switch {
 	case !has[largeFilter]:
 		return 0
@@ -39,115 +58,84 @@ func least(has [excesses + 1]bool) int {
 	return 1
 }
 
-func filter(values []int32, pure *bitset.BitSet, opt Options) (bits *[excesses + 1]succinct.Writer) {
-	bits = new([excesses + 1]succinct.Writer)
-	floor := least(opt.vectors())
-	for border, excess := range values {
-		if opt.Prune {
+// writeVectors returns the bits of a variant. Pure has the borders whose node has only one document.
+func writeVectors(excesses []int32, pure *bitset.BitSet, has vectorSet) *[vectorCount]succinct.Writer {
+	bits := new([vectorCount]succinct.Writer)
+	least := has.leastExcess()
+	for border, excess := range excesses {
+		if has[mixedFilter] {
 			mixed := !pure.Test(uint(border))
-			if bits[mixedFilter].Bit(mixed); !mixed {
+			bits[mixedFilter].Bit(mixed)
+			if !mixed {
 				continue
 			}
 		}
-		if opt.Ones {
-			if bits[onesFilter].Bit(excess == 1); excess == 1 {
+		if has[onesFilter] {
+			bits[onesFilter].Bit(excess == 1)
+			if excess == 1 {
 				excess = 0
 			}
 		}
-		if opt.Zeros {
-			if bits[largeFilter].Bit(excess > 0); excess == 0 {
+		if has[largeFilter] {
+			bits[largeFilter].Bit(excess > 0)
+			if excess == 0 {
 				continue
 			}
 		}
-		bits[excesses].Bit(true)
-		bits[excesses].Zeros(int(excess) - floor)
+		bits[unary].Bit(true)
+		bits[unary].Zeros(int(excess) - least)
 	}
-	bits[excesses].Bit(true)
+	bits[unary].Bit(true)
 	return bits
 }
 
-// smallest returns the best encoding for a filter, and its size.
-func smallest(w *succinct.Writer) (best succinct.Encoding, bits float64) {
-	ones, runs := w.Count()
-	bits = math.Inf(1)
-	for e := range succinct.RunLength + 1 {
-		if size := succinct.PredictBits(e, w.Len(), ones, runs); size < bits {
-			best, bits = e, size
-		}
-	}
-	return best, bits
-}
-
-// What an operation takes, by encoding, beside a select on plain bits.
-var (
-	rankCost   = [...]float64{succinct.Plain: 0.3, succinct.Sparse: 1, succinct.RunLength: 2.5}
-	selectCost = [...]float64{succinct.Plain: 1, succinct.Sparse: 0.8, succinct.RunLength: 2}
-)
-
-const mostCost = 5
-
-// choose predicts the size and time of each variant but the grammars, which are far slower.
-func choose(values []int32, pure *bitset.BitSet) (best Options) {
-	leastBits := math.Inf(1)
-	for filters := range 8 {
-		opt := Options{Sadakane, Plain, filters&1 != 0, filters&2 != 0, filters&4 != 0}
-		bits := filter(values, pure, opt)
-		var size, cost float64
-		for i := range excesses {
-			if e, n := smallest(&bits[i]); opt.vectors()[i] {
-				size, cost = size+n, cost+rankCost[e]
-			}
-		}
-		ones, runs := bits[excesses].Count()
-		for e := range succinct.RunLength + 1 {
-			if size := size + succinct.PredictBits(e, bits[excesses].Len(), ones, runs); size < leastBits && cost+selectCost[e] <= mostCost {
-				opt.Encoding = Encoding(e)
-				best, leastBits = opt, size
-			}
-		}
-	}
-	return best
-}
-
-func newSadakane(bits *[excesses + 1]succinct.Writer, opt Options) *sadakane {
+func newSadakane(excesses []int32, pure *bitset.BitSet, opt Options) *sadakane {
 	s := &sadakane{has: opt.vectors()}
-	for i := range excesses {
-		if e, _ := smallest(&bits[i]); s.has[i] {
-			s.vectors[i] = succinct.Encode(&bits[i], e)
+	bits := writeVectors(excesses, pure, s.has)
+	for filter := range unary {
+		if s.has[filter] {
+			encoding, _ := smallest(&bits[filter])
+			s.vectors[filter] = succinct.Encode(&bits[filter], encoding)
 		}
 	}
-	s.vectors[excesses] = succinct.Encode(&bits[excesses], succinct.Encoding(opt.Encoding))
+	s.vectors[unary] = succinct.Encode(&bits[unary], succinct.Encoding(opt.Encoding))
 	return s
 }
 
+// marked turns a range of borders into the range of those among them that a filter marks.
+func (s *sadakane) marked(filter, from, to int) (int, int) {
+	from, _ = s.vectors[filter].Rank(from)
+	to, _ = s.vectors[filter].Rank(to)
+	return from, to
+}
+
 func (s *sadakane) count(from, to, _ int) int {
-	through := func(filter, from, to int) (int, int) {
-		from, _ = s.vectors[filter].Rank(from)
-		to, _ = s.vectors[filter].Rank(to)
-		return from, to
-	}
-	if from++; s.has[mixedFilter] {
-		from, to = through(mixedFilter, from, to)
+	from++ // the border before the first row is outside the range
+	if s.has[mixedFilter] {
+		from, to = s.marked(mixedFilter, from, to)
 	}
 	documents := to - from + 1
 	if s.has[onesFilter] {
-		before, after := through(onesFilter, from, to)
+		before, after := s.marked(onesFilter, from, to)
 		documents -= after - before
 	}
 	if s.has[largeFilter] {
-		from, to = through(largeFilter, from, to)
+		from, to = s.marked(largeFilter, from, to)
 	}
-	if from == to {
+	borders := to - from
+	if borders == 0 {
 		return documents
 	}
-	zeros := s.vectors[excesses].Select(to) - s.vectors[excesses].Select(from) - (to - from)
-	return documents - zeros - least(s.has)*(to-from)
+	zeros := s.vectors[unary].Select(to) - s.vectors[unary].Select(from) - borders
+	return documents - zeros - borders*s.has.leastExcess()
 }
 
 func (s *sadakane) parts(c container.Codec) {
 	for i, name := range vectorNames {
-		if container.Flag(c, name, &s.has[i]); s.has[i] {
+		container.Flag(c, name, &s.has[i])
+		if s.has[i] {
 			s.vectors[i].Parts(c.In(name))
 		}
 	}
+	c.Require(s.has[unary], vectorNames[unary])
 }

@@ -20,7 +20,7 @@ type Options struct {
 	Fast bool // several times as fast, and about twice as large
 }
 
-// An Index is immutable and safe for concurrent use.
+// An Index is immutable and safe for concurrent use. The zero Index has no words.
 type Index struct{ rings rings }
 
 // New returns the index of some words, in any order and perhaps repeated. After sorting them it takes O(n) time.
@@ -28,7 +28,8 @@ func New(words []string, opt Options) (*Index, error) {
 	words = slices.Compact(slices.Sorted(slices.Values(words)))
 	var text []int32
 	for _, word := range words {
-		text = appendSymbols(append(text, joint), word)
+		text = append(text, joint)
+		text = appendSymbols(text, word)
 	}
 	r, err := newRings(text, len(words), opt)
 	if err != nil {
@@ -41,14 +42,26 @@ func New(words []string, opt Options) (*Index, error) {
 func (x *Index) Len() int { return x.rings.n }
 
 // Size returns the bytes that the index takes.
-func (x *Index) Size() int64 { return container.Size(x.Parts) }
+func (x *Index) Size() int64 {
+	if x.rings.last == nil {
+		return 0
+	}
+	return container.Size(x.Parts)
+}
 
 // Parts declares the index to the file formats of this module. Others cannot call it.
 func (x *Index) Parts(c container.Codec) { x.rings.parts(c) }
 
+// The symbols of a pattern up to this length stay on the stack.
+const usualLength = 32
+
 // Rank returns the number of a word in byte order, from 0, if it is there.
 func (x *Index) Rank(word string) (rank int, ok bool) {
-	found := x.rings.find(append(appendSymbols(append(make([]uint16, 0, 32), joint), word), joint))
+	symbols := make([]uint16, 0, usualLength)
+	symbols = append(symbols, joint)
+	symbols = appendSymbols(symbols, word)
+	symbols = append(symbols, joint)
+	found := x.rings.find(symbols)
 	return found.from, found.len() > 0
 }
 
@@ -64,7 +77,11 @@ func (x *Index) Select(rank int) (word string, ok bool) {
 
 // around returns the rows of the words that start with prefix and end with suffix. The two may overlap.
 func (x *Index) around(prefix, suffix string) rows {
-	return x.rings.find(appendSymbols(append(appendSymbols(make([]uint16, 0, 32), suffix), joint), prefix))
+	symbols := make([]uint16, 0, usualLength)
+	symbols = appendSymbols(symbols, suffix)
+	symbols = append(symbols, joint)
+	symbols = appendSymbols(symbols, prefix)
+	return x.rings.find(symbols)
 }
 
 // Count returns the number of words that Match yields. With one star or none it takes O(m) time, and
@@ -73,25 +90,33 @@ func (x *Index) Count(pattern string) (n int) {
 	parts := wildcard.Split(pattern)
 	switch {
 	case len(parts) == 2:
-		prefix, suffix := parts[0], parts[1]
-		n = x.around(prefix, suffix).len()
-		// A word that is too short to have both one after the other is made of the two.
-		for overlap := 1; n > 0 && overlap <= min(len(prefix), len(suffix)); overlap++ {
-			if strings.HasSuffix(prefix, suffix[:overlap]) {
-				if _, ok := x.Rank(prefix + suffix[overlap:]); ok {
-					n--
-				}
-			}
+		return x.countAround(parts[0], parts[1])
+	case isSubstring(parts):
+		return len(x.candidates(parts))
+	}
+	for range x.Match(pattern) {
+		n++
+	}
+	return n
+}
+
+// countAround returns the number of words that start with prefix and then end with suffix.
+func (x *Index) countAround(prefix, suffix string) int {
+	n := x.around(prefix, suffix).len()
+	// A word that is too short to have both one after the other is made of the two.
+	for overlap := 1; n > 0 && overlap <= min(len(prefix), len(suffix)); overlap++ {
+		if !strings.HasSuffix(prefix, suffix[:overlap]) {
+			continue
 		}
-	case len(parts) == 3 && parts[0] == "" && parts[2] == "":
-		n = len(x.candidates(parts))
-	default:
-		for range x.Match(pattern) {
-			n++
+		if _, ok := x.Rank(prefix + suffix[overlap:]); ok {
+			n--
 		}
 	}
 	return n
 }
+
+// isSubstring reports whether a pattern has the form *part*. All its candidates then match.
+func isSubstring(parts []string) bool { return len(parts) == 3 && parts[0] == "" && parts[2] == "" }
 
 // candidates returns the words that have the rarest part of a pattern.
 func (x *Index) candidates(parts []string) []int {
@@ -103,7 +128,8 @@ func (x *Index) candidates(parts []string) []int {
 	}
 	best := x.around(parts[0], parts[len(parts)-1])
 	for _, part := range parts[1 : len(parts)-1] {
-		if found := x.rings.find(appendSymbols([]uint16(nil), part)); found.len() < best.len() || len(parts) == 3 && parts[0]+parts[2] == "" {
+		found := x.rings.find(appendSymbols([]uint16(nil), part))
+		if found.len() < best.len() || isSubstring(parts) {
 			best = found
 		}
 	}
@@ -116,7 +142,11 @@ func (x *Index) Match(pattern string) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		parts := wildcard.Split(pattern)
 		for _, rank := range x.candidates(parts) {
-			if word, _ := x.Select(rank); wildcard.Matches(parts, word) && !yield(word) {
+			word, _ := x.Select(rank)
+			if !wildcard.Matches(parts, word) {
+				continue
+			}
+			if !yield(word) {
 				return
 			}
 		}

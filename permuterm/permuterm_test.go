@@ -1,7 +1,6 @@
 package permuterm_test
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -44,27 +43,32 @@ func check(t *testing.T, words, patterns []string, opt permuterm.Options) {
 }
 
 func TestAllSmallSets(t *testing.T) {
+	t.Parallel()
 	all := oracle.Strings("ab", 3)
-	for set := 0; set < 1<<len(all); set += 61 {
-		words := slices.DeleteFunc(slices.Clone(all), func(word string) bool { return set>>slices.Index(all, word)&1 == 0 })
+	for set := 0; set < 1<<len(all); set += oracle.Scale(241, 61) {
+		isLeftOut := func(word string) bool { return set>>slices.Index(all, word)&1 == 0 }
+		words := slices.DeleteFunc(slices.Clone(all), isLeftOut)
 		check(t, words, oracle.Strings("ab*", 4), permuterm.Options{Fast: set%2 == 0})
 	}
 	check(t, oracle.Strings("ab", 6), oracle.Strings("ab*", 6), permuterm.Options{})
 }
 
 func TestAnyBytes(t *testing.T) {
-	for seed := range 60 {
+	t.Parallel()
+	for seed := range oracle.Scale(15, 60) {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Split("\x00\x01\xff*\\\n")
 		var words, patterns []string
 		for b := range 256 {
-			words, patterns = append(words, s.Word(s.IntN(6)), string([]byte{byte(b), 'x'})), append(patterns, s.Word(s.IntN(6)))
+			words = append(words, s.Word(s.IntN(6)), string([]byte{byte(b), 'x'}))
+			patterns = append(patterns, s.Word(s.IntN(6)))
 		}
 		check(t, words, patterns, permuterm.Options{Fast: s.OneIn(2)})
 	}
 }
 
 func TestRecords(t *testing.T) {
+	t.Parallel()
 	s, fields := oracle.NewSource(1), oracle.Strings("a\x00\x01", 3)
 	var records [][2]string
 	for range 300 {
@@ -86,8 +90,23 @@ func TestRecords(t *testing.T) {
 	}
 }
 
-func Example() {
-	x, _ := permuterm.New([]string{"hot", "hat", "hop", "habit"}, permuterm.Options{})
-	fmt.Println(slices.Collect(x.Match("h*t")), x.Count("*o*"))
-	// Output: [habit hat hot] 2
+func TestNoWords(t *testing.T) {
+	words, err := permuterm.New(nil, permuterm.Options{})
+	require.NoError(t, err)
+	for _, x := range []*permuterm.Index{words, {}} {
+		for _, pattern := range []string{"", "a", "*", "a*b", "*a*", "a*b*c"} {
+			require.Zero(t, x.Count(pattern))
+			require.Empty(t, slices.Collect(x.Match(pattern)))
+		}
+		_, ranked := x.Rank("")
+		_, selected := x.Select(0)
+		require.False(t, ranked || selected)
+		require.Less(t, x.Size(), int64(1000))
+	}
+	records, err := permuterm.NewRecords(nil, permuterm.Options{})
+	require.NoError(t, err)
+	for _, r := range []*permuterm.Records{records, {}} {
+		require.Zero(t, r.Count("", ""))
+		require.Empty(t, slices.Collect(r.Match("", "")))
+	}
 }

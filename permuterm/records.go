@@ -7,14 +7,19 @@ import (
 
 // Records are pairs of strings, such as names and surnames, that can be found by a prefix of each. The
 // second is indexed backwards after the first, which makes that one pattern with a star in the middle.
+// Records are immutable and safe for concurrent use, and the zero value has none.
 type Records struct{ rings rings }
 
 // NewRecords returns the index of some records, in any order and perhaps repeated.
 func NewRecords(records [][2]string, opt Options) (*Records, error) {
 	words := make([][]int32, len(records))
 	for i, record := range records {
-		words[i] = appendSymbols(append(appendSymbols([]int32{joint}, record[0]), divider), record[1])
-		slices.Reverse(words[i][len(record[0])+2:])
+		word := appendSymbols([]int32{joint}, record[0])
+		word = append(word, divider)
+		second := len(word)
+		word = appendSymbols(word, record[1])
+		slices.Reverse(word[second:])
+		words[i] = word
 	}
 	slices.SortFunc(words, slices.Compare)
 	words = slices.CompactFunc(words, slices.Equal)
@@ -28,7 +33,9 @@ func NewRecords(records [][2]string, opt Options) (*Records, error) {
 func (r *Records) find(first, second string) rows {
 	symbols := appendSymbols([]uint16(nil), second)
 	slices.Reverse(symbols)
-	return r.rings.find(appendSymbols(append(symbols, joint), first))
+	symbols = append(symbols, joint)
+	symbols = appendSymbols(symbols, first)
+	return r.rings.find(symbols)
 }
 
 // Count returns the number of records that Match yields, in O(m) time.
@@ -38,8 +45,10 @@ func (r *Records) Count(first, second string) int { return r.find(first, second)
 func (r *Records) Match(first, second string) iter.Seq[[2]string] {
 	return func(yield func([2]string) bool) {
 		for _, number := range r.rings.words(r.find(first, second)) {
+			// Read from the end, the second field comes first and the right way round.
 			read := r.rings.word(number)
-			if slices.Reverse(read[1]); !yield([2]string{string(read[1]), string(read[0])}) {
+			slices.Reverse(read[1])
+			if !yield([2]string{string(read[1]), string(read[0])}) {
 				return
 			}
 		}

@@ -59,10 +59,13 @@ func newRings(text []int32, n int, opt Options) (rings, error) {
 }
 
 func (r *rings) parts(c container.Codec) {
-	if container.Number(c, "words", &r.n, math.MaxInt32); c.Opening() {
+	container.Number(c, "words", &r.n, math.MaxInt32)
+	if c.Opening() {
 		r.last = new(succinct.Wavelet)
 	}
 	r.last.Parts(c)
+	// With this, every walk back from one of the first n rows comes to a joint.
+	c.Require(r.find([]uint16{joint}).len() == r.n, "words")
 }
 
 // rows is a half-open range of rows.
@@ -72,6 +75,9 @@ func (r rows) len() int { return r.to - r.from }
 
 // find returns the rows that start with some symbols, in O(1) time for each.
 func (r *rings) find(symbols []uint16) rows {
+	if r.last == nil {
+		return rows{}
+	}
 	found := rows{0, r.last.Len()}
 	for i := len(symbols) - 1; i >= 0 && found.len() > 0; i-- {
 		found.from, found.to = r.last.Narrow(int(symbols[i]), found.from, found.to)
@@ -85,7 +91,8 @@ func (r *rings) words(found rows) (numbers []int) {
 	for start := found.from; start < found.to; start++ {
 		row := start
 		for steps := 0; row >= r.n && steps < r.last.Len(); steps++ {
-			if _, row = r.last.Step(row); found.from <= row && row < found.to {
+			_, row = r.last.Step(row)
+			if found.from <= row && row < found.to {
 				break
 			}
 		}
@@ -97,15 +104,17 @@ func (r *rings) words(found rows) (numbers []int) {
 	return numbers
 }
 
-// word reads a word from its end. What it reads after a divider is the second part.
+// word reads a word backwards from its end. What it reads after a divider is the second part.
 func (r *rings) word(number int) (fields [2][]byte) {
 	field := 0
-	for symbol, row := r.last.Step(number); symbol != joint; symbol, row = r.last.Step(row) {
+	symbol, row := r.last.Step(number)
+	for symbol != joint {
 		if symbol == divider {
 			field = 1
 		} else {
 			fields[field] = append(fields[field], byte(symbol-firstByte))
 		}
+		symbol, row = r.last.Step(row)
 	}
 	return fields
 }
