@@ -6,8 +6,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"unsafe"
 
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/text/show"
 )
 
@@ -22,29 +22,46 @@ type Rows struct {
 // open starts the next cell.
 func (r *Rows) open() {
 	if r.JSON {
-		r.Bytes = append(append(append(r.Bytes, "{,"[min(r.column, 1)], '"'), r.Columns[r.column]...), '"', ':')
+		r.appendKey()
 	}
 }
 
+func (r *Rows) appendKey() {
+	before := byte(',')
+	if r.column == 0 {
+		before = '{'
+	}
+	row := r.Bytes
+	row = append(row, before, '"')
+	row = append(row, r.Columns[r.column]...)
+	row = append(row, '"', ':')
+	r.Bytes = row
+}
+
+// close takes the bytes with the cell's value appended, and ends the cell.
 func (r *Rows) close(cell []byte) *Rows {
-	switch r.column++; {
-	case r.column < len(r.Columns) && !r.JSON:
-		cell = append(cell, '\t')
-	case r.column == len(r.Columns) && r.JSON:
-		cell, r.column = append(cell, '}', '\n'), 0
+	r.column++
+	switch {
 	case r.column == len(r.Columns):
-		cell, r.column = append(cell, '\n'), 0
+		if r.JSON {
+			cell = append(cell, '}')
+		}
+		cell = append(cell, '\n')
+		r.column = 0
+	case !r.JSON:
+		cell = append(cell, '\t')
 	}
 	r.Bytes = cell
 	return r
 }
 
 // Text adds a cell of users' text.
-func (r *Rows) Text(s string) *Rows { return r.Data(unsafe.Slice(unsafe.StringData(s), len(s))) }
+func (r *Rows) Text(s string) *Rows { return r.Data(memory.Bytes(s)) }
 
 // Data is Text for bytes, which it only reads.
 func (r *Rows) Data(text []byte) *Rows {
-	if r.open(); r.JSON {
+	r.open()
+	if r.JSON {
 		return r.close(show.JSON(r.Bytes, text))
 	}
 	return r.close(show.Field(r.Bytes, text))
@@ -72,7 +89,8 @@ func (r *Rows) Int(n int) *Rows { return r.Int64(int64(n)) }
 
 // Int64 adds a whole number.
 func (r *Rows) Int64(n int64) *Rows {
-	if r.open(); uint64(n) < 10 {
+	r.open()
+	if uint64(n) < 10 {
 		return r.close(append(r.Bytes, '0'+byte(n)))
 	}
 	return r.close(strconv.AppendInt(r.Bytes, n, 10))
@@ -91,16 +109,19 @@ func (r *Rows) Float(x float64, format byte, precision int) *Rows {
 func (r *Rows) Share(part, whole int) *Rows {
 	r.open()
 	r.Bytes = append(r.Bytes, "0.000000"...)
-	millionths, digits := uint32((2e6*int64(part)/int64(whole)+1)/2), r.Bytes[len(r.Bytes)-8:]
-	for _, i := range [...]int{7, 6, 5, 4, 3, 2, 0} {
-		digits[i], millionths = '0'+byte(millionths%10), millionths/10
+	millionths := uint32((2e6*int64(part)/int64(whole) + 1) / 2) // rounded
+	digits := r.Bytes[len(r.Bytes)-8:]
+	for _, i := range [...]int{7, 6, 5, 4, 3, 2, 0} { // 1 is the point
+		digits[i] = '0' + byte(millionths%10)
+		millionths /= 10
 	}
 	return r.close(r.Bytes)
 }
 
 // Empty adds a cell without a value.
 func (r *Rows) Empty() *Rows {
-	if r.open(); r.JSON {
+	r.open()
+	if r.JSON {
 		r.Bytes = append(r.Bytes, "null"...)
 	}
 	return r.close(r.Bytes)
@@ -135,7 +156,8 @@ func (w *Writer) Add(rows *Rows, now bool) error {
 	if len(w.Bytes) == 0 {
 		w.Bytes, rows.Bytes = rows.Bytes, w.Bytes
 	}
-	if w.Bytes = append(w.Bytes, rows.Bytes...); now {
+	w.Bytes = append(w.Bytes, rows.Bytes...)
+	if now {
 		return w.Flush()
 	}
 	return w.Spill()

@@ -13,12 +13,15 @@ type LCP []int32
 // NewLCP takes O(n) time (Kärkkäinen, Manzini and Puglisi 2009). The byte stop equals nothing, not even
 // itself, and the text must end with it.
 func NewLCP(text []byte, sa []int32, stop byte) LCP {
-	shared, before := memory.Make[int32](len(sa)), int32(len(text)-1)
+	// First each suffix notes where the one before it in sorted order starts.
+	shared := memory.Make[int32](len(sa))
+	before := int32(len(text) - 1)
 	for i, p := range sa {
 		if i%stride == 0 {
 			kernel.PrefetchEach(shared, window(sa, i+ahead))
 		}
-		shared[p], before = before, p
+		shared[p] = before
+		before = p
 	}
 	// A suffix shares at most one byte less than the one to its left does.
 	n := 0
@@ -29,7 +32,8 @@ func NewLCP(text []byte, sa []int32, stop byte) LCP {
 		for text[p+n] == text[int(q)+n] && text[p+n] != stop {
 			n++
 		}
-		shared[p], n = int32(n), max(n-1, 0)
+		shared[p] = int32(n)
+		n = max(n-1, 0)
 	}
 	return shared
 }

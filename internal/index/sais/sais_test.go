@@ -31,16 +31,20 @@ func check(t *testing.T, text string) {
 }
 
 func TestAllShortStrings(t *testing.T) {
-	for _, text := range slices.Concat(oracle.Strings("\x00b", 14), oracle.Strings("a\x00\xff", 9)) {
+	t.Parallel()
+	two := oracle.Strings("\x00b", oracle.Scale(12, 14))
+	three := oracle.Strings("a\x00\xff", oracle.Scale(8, 9))
+	for _, text := range slices.Concat(two, three) {
 		check(t, text)
 	}
 }
 
 func TestLongerStrings(t *testing.T) {
-	for _, text := range oracle.Hard(10_000) {
+	t.Parallel()
+	for _, text := range oracle.Hard(oracle.Scale(3000, 10_000)) {
 		check(t, text)
 	}
-	for seed := range 300 {
+	for seed := range oracle.Scale(60, 300) {
 		s := oracle.NewSource(seed)
 		check(t, s.Mutate(strings.Repeat(s.Word(s.IntN(1000)), 1+s.IntN(5)), s.IntN(9)))
 	}

@@ -18,3 +18,16 @@ func TestSelect(t *testing.T) {
 		}
 	}
 }
+
+func TestTranspose(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	var m, want [64]uint64
+	for row := range m {
+		m[row] = rng.Uint64()
+		for column := range want {
+			want[column] |= m[row] >> column & 1 << row
+		}
+	}
+	Transpose(&m)
+	require.Equal(t, want, m)
+}

@@ -25,7 +25,8 @@ func systemAvailable() int64 {
 	}
 	for resource, key := range map[int]string{unix.RLIMIT_AS: "VmSize:", unix.RLIMIT_DATA: "VmData:"} {
 		var limit unix.Rlimit
-		if unix.Getrlimit(resource, &limit) == nil && limit.Cur < math.MaxInt64 {
+		err := unix.Getrlimit(resource, &limit)
+		if err == nil && limit.Cur < math.MaxInt64 {
 			kib, _ := number("/proc/self/status", key)
 			least = min(least, int64(limit.Cur)-kib<<10)
 		}

@@ -32,7 +32,12 @@ func Map[J, R any](threads int, jobs iter.Seq[J], work func(J) R) iter.Seq[R] {
 			}
 			return
 		}
-		p := &pool[J, R]{work: work, idle: threads - 1, results: make(chan chan R, Window(threads)-1), quit: make(chan struct{})}
+		p := &pool[J, R]{
+			work:    work,
+			idle:    threads - 1,
+			results: make(chan chan R, Window(threads)-1),
+			quit:    make(chan struct{}),
+		}
 		p.next, p.release = iter.Pull(jobs)
 		defer p.stop()
 		go p.run()
@@ -81,7 +86,8 @@ func (p *pool[J, R]) fetch() (job J, result chan R) {
 	if p.done {
 		return job, nil
 	}
-	if job, ok := p.next(); ok {
+	job, ok := p.next()
+	if ok {
 		result = make(chan R, 1)
 		select {
 		case p.results <- result:

@@ -8,14 +8,16 @@ import "strings"
 func Split(pattern string) (parts []string) {
 	var part []byte
 	for i := 0; i < len(pattern); i++ {
-		switch b := pattern[i]; {
+		b := pattern[i]
+		switch {
 		case b == '\\' && i+1 < len(pattern) && (pattern[i+1] == '*' || pattern[i+1] == '\\'):
 			i++
 			part = append(part, pattern[i])
 		case b != '*':
 			part = append(part, b)
 		case len(part) > 0 || parts == nil:
-			parts, part = append(parts, string(part)), part[:0]
+			parts = append(parts, string(part))
+			part = part[:0]
 		}
 	}
 	return append(parts, string(part))
