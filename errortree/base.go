@@ -12,142 +12,187 @@ import (
 	"github.com/approx/approx/internal/text/chars"
 )
 
-// base is the base set: the strings to be indexed.
+// base is the base set: the strings to be indexed. They are the documents or, if suffixes is set,
+// all suffixes of the documents.
 //
 // The tries work on symbols, one byte a character. The 254 commonest characters have their own,
-// and one more stands for all others, among them those that only a pattern has.
+// and one more stands for all others, among them those that only a pattern has. No symbol is 0.
 type base struct {
 	suffixes bool
 	text     container.Array[byte]   // the documents, each followed by a spare byte
 	starts   container.Array[uint32] // of the documents in text, and the end
-	alphabet []rune                  // character i has symbol i+1
-	ascii    [utf8.RuneSelf]byte
-	wide     map[rune]byte
 
-	// For the folded layout, the strings in the order of their first symbols.
-	sorted container.Array[entry]
-	// For the full layout, the documents as symbols, each followed by 0, and where each
-	// symbol's character is in text, unless that is the same place.
-	symbols []byte
-	offsets []uint32
+	alphabet    []rune // character i has symbol i+1
+	asciiSymbol [utf8.RuneSelf]byte
+	wideSymbol  map[rune]byte
 }
 
 const maxOwnSymbols = 254
 
 func (b *base) otherSymbol() byte { return byte(len(b.alphabet) + 1) }
 
+// symbolsAreExact reports whether a symbol of the text equals only that of the same character.
+func (b *base) symbolsAreExact() bool { return len(b.alphabet) < maxOwnSymbols }
+
 func (b *base) documents() int { return b.starts.Len() - 1 }
 
-func (b *base) document(i int) []byte {
-	span := b.starts.Slice(i, i+2)
-	return b.text.Slice(int(span[0]), int(span[1])-1)
+// bounds returns where a document starts and ends in text.
+func (b *base) bounds(document int) (start, end int) {
+	pair := b.starts.Slice(document, document+2)
+	return int(pair[0]), int(pair[1]) - 1
 }
+
+func (b *base) document(i int) []byte { return b.text.Slice(b.bounds(i)) }
 
 // documentAt returns the document that a place in text belongs to.
 func (b *base) documentAt(offset int) int {
 	return sort.Search(b.documents(), func(i int) bool { return int(b.starts.At(i+1)) > offset })
 }
 
-func (b *base) parts(c container.Codec) {
-	container.Flag(c, "suffixes", &b.suffixes)
-	container.Part(c, "text", &b.text)
-	container.Part(c, "starts", &b.starts)
-	container.Part(c, "sorted", &b.sorted)
-	container.Slice(c, "alphabet", &b.alphabet)
-	if c.Opening() {
-		c.Require(len(b.alphabet) <= maxOwnSymbols && b.starts.Len() > 0, "alphabet")
-		b.mapAlphabet()
-	}
-}
-
-func (b *base) mapAlphabet() {
-	b.wide = map[rune]byte{}
-	for r := range b.ascii {
-		b.ascii[r] = b.otherSymbol()
-	}
-	for i, r := range b.alphabet {
-		if r < utf8.RuneSelf {
-			b.ascii[r] = byte(i + 1)
-		} else {
-			b.wide[r] = byte(i + 1)
-		}
-	}
-}
-
-func (b *base) appendSymbols(dst, text []byte) []byte {
-	for len(text) > 0 {
-		r, size := chars.First(text)
-		if text = text[size:]; r < utf8.RuneSelf {
-			dst = append(dst, b.ascii[r])
-		} else {
-			dst = append(dst, cmp.Or(b.wide[r], b.otherSymbol()))
-		}
-	}
-	return dst
-}
-
-// A symbolText is the base set while it is being indexed.
-type symbolText struct {
-	symbols []byte   // with room to read a word at the end
-	offsets []uint32 // as in base
-	origins []uint32 // where each string starts in symbols
-	lossy   bool     // some characters share a symbol
-}
-
-func offsetOf(offsets []uint32, at uint32) int {
-	if offsets != nil {
-		at = offsets[at]
-	}
-	return int(at)
-}
-
 // While it is built, the smallest index takes this much for each string.
 const leastBytesPerString = 48
 
-func (b *base) read(documents int, text func(int) []byte, suffixes bool, budget int64) (*symbolText, error) {
-	var all []byte
-	starts, ascii, counts := make([]uint32, 1, documents+1), [utf8.RuneSelf]int{}, map[rune]int{}
+// read copies the documents. It stops early if their suffixes cannot fit in the budget.
+func (b *base) read(documents int, document func(int) []byte, budget int64) error {
+	var text []byte
+	starts := make([]uint32, 1, documents+1)
 	for i := range documents {
-		document := text(i)
-		if need := int64(len(all)+len(document)) * leastBytesPerString; suffixes && need > budget {
-			return nil, tooLarge(need, budget, "")
+		next := document(i)
+		need := int64(len(text)+len(next)) * leastBytesPerString
+		if b.suffixes && need > budget {
+			return tooLarge(need, budget, "")
 		}
-		if all = append(append(all, document...), 0); len(all) >= 1<<entryBits {
-			return nil, errors.New("error trees hold less than 1 GiB of text")
+		text = append(text, next...)
+		text = append(text, 0)
+		if len(text) >= 1<<entryBits {
+			return errors.New("error trees hold less than 1 GiB of text")
 		}
-		starts = append(starts, uint32(len(all)))
-		for len(document) > 0 {
-			r, size := chars.First(document)
-			if document = document[size:]; r < utf8.RuneSelf {
+		starts = append(starts, uint32(len(text)))
+	}
+	b.text = container.Of(text)
+	b.starts = container.Of(starts)
+	return nil
+}
+
+// countCharacters returns how often each character occurs in the documents.
+func (b *base) countCharacters() map[rune]int {
+	var ascii [utf8.RuneSelf]int // several times faster than the map
+	counts := map[rune]int{}
+	for i := range b.documents() {
+		for rest := b.document(i); len(rest) > 0; {
+			r, size := chars.First(rest)
+			rest = rest[size:]
+			if r < utf8.RuneSelf {
 				ascii[r]++
 			} else {
 				counts[r]++
 			}
 		}
 	}
-	wide := len(counts) > 0
-	for r, n := range ascii {
-		if n > 0 {
-			counts[rune(r)] = n
+	for r, count := range ascii {
+		if count > 0 {
+			counts[rune(r)] = count
 		}
 	}
-	b.suffixes, b.text, b.starts = suffixes, container.Of(all), container.Of(starts)
-	b.alphabet = slices.SortedFunc(maps.Keys(counts), func(r, s rune) int { return cmp.Or(counts[s]-counts[r], int(r-s)) })
-	b.alphabet = b.alphabet[:min(len(counts), maxOwnSymbols)]
-	b.mapAlphabet()
+	return counts
+}
 
-	t := &symbolText{symbols: make([]byte, 0, len(all)+8), lossy: len(counts) > maxOwnSymbols}
-	for i := range documents {
-		first, document := len(t.symbols), all[starts[i]:starts[i+1]-1]
-		t.symbols = append(b.appendSymbols(t.symbols, document), 0)
-		for at := first; at == first || suffixes && at < len(t.symbols); at++ {
-			t.origins = append(t.origins, uint32(at))
-		}
-		for at := starts[i]; wide && at < starts[i+1]; {
-			_, size := chars.First(all[at:])
-			t.offsets, at = append(t.offsets, at), at+uint32(size)
+// chooseAlphabet gives symbols to the commonest characters, and returns how many distinct ones
+// there are. The commonest comes first, where a trie finds it soonest.
+func (b *base) chooseAlphabet() (distinct int) {
+	counts := b.countCharacters()
+	commonestFirst := func(r, s rune) int { return cmp.Or(counts[s]-counts[r], int(r-s)) }
+	all := slices.SortedFunc(maps.Keys(counts), commonestFirst)
+	b.alphabet = all[:min(len(all), maxOwnSymbols)]
+	b.mapAlphabet()
+	return len(all)
+}
+
+// mapAlphabet fills the tables that lead from characters to symbols.
+func (b *base) mapAlphabet() {
+	b.wideSymbol = map[rune]byte{}
+	for r := range b.asciiSymbol {
+		b.asciiSymbol[r] = b.otherSymbol()
+	}
+	for i, r := range b.alphabet {
+		if r < utf8.RuneSelf {
+			b.asciiSymbol[r] = byte(i + 1)
+		} else {
+			b.wideSymbol[r] = byte(i + 1)
 		}
 	}
-	t.symbols = append(t.symbols, make([]byte, 8)...)
-	return t, nil
+}
+
+// firstSymbol returns the symbol and the size of the first character of text.
+func (b *base) firstSymbol(text []byte) (symbol byte, size int) {
+	if text[0] < utf8.RuneSelf {
+		return b.asciiSymbol[text[0]], 1
+	}
+	r, size := chars.First(text)
+	return cmp.Or(b.wideSymbol[r], b.otherSymbol()), size
+}
+
+func (b *base) appendSymbols(dst, text []byte) []byte {
+	for len(text) > 0 {
+		symbol, size := b.firstSymbol(text)
+		dst = append(dst, symbol)
+		text = text[size:]
+	}
+	return dst
+}
+
+// A symbolText is the documents as symbols, each followed by 0. The origin of a string is the
+// place where it starts in them.
+type symbolText struct {
+	symbols []byte   // and then the padding
+	offsets []uint32 // where each symbol's character is in the text; nil if that is the same place
+}
+
+// The padding lets a word be read at any symbol.
+const padding = 8
+
+func (b *base) toSymbols() symbolText {
+	t := symbolText{symbols: make([]byte, 0, b.text.Len()+padding)}
+	for i := range b.documents() {
+		t.symbols = b.appendSymbols(t.symbols, b.document(i))
+		t.symbols = append(t.symbols, 0)
+	}
+	if len(t.symbols) < b.text.Len() {
+		t.offsets = b.characterOffsets()
+	}
+	t.symbols = append(t.symbols, make([]byte, padding)...)
+	return t
+}
+
+func (b *base) characterOffsets() (offsets []uint32) {
+	for i := range b.documents() {
+		at, end := b.bounds(i)
+		for at < end {
+			offsets = append(offsets, uint32(at))
+			_, size := chars.First(b.text.Slice(at, end))
+			at += size
+		}
+		offsets = append(offsets, uint32(end))
+	}
+	return offsets
+}
+
+func (t *symbolText) len() int { return len(t.symbols) - padding }
+
+// offset returns the place in the text that a place in the symbols stands for.
+func (t *symbolText) offset(at uint32) int {
+	if t.offsets == nil {
+		return int(at)
+	}
+	return int(t.offsets[at])
+}
+
+// origins returns that of each document, or of each suffix, the empty ones too.
+func (t *symbolText) origins(suffixes bool) (origins []uint32) {
+	for at := range t.len() {
+		if suffixes || at == 0 || t.symbols[at-1] == 0 {
+			origins = append(origins, uint32(at))
+		}
+	}
+	return origins
 }

@@ -11,21 +11,38 @@ import (
 	"github.com/approx/approx/weaktrie"
 )
 
+// foldedTrees are the error trees with deletions only.
+//
 // If two strings are within k errors, deleting at most k characters from each makes them equal:
 // a substitution or a swap is one deletion on either side. So the first l symbols of what is
 // left, the key, can be reached from both. Error tree j holds the keys that take j deletions
 // from a string. They depend only on its first l+j symbols, so a leaf stands for a whole run of
 // the sorted strings. The trees share one trie, which lets one walk serve them all.
 type foldedTrees struct {
+	sorted container.Array[entry] // the strings, in the order of their first symbols
 	trie   weaktrie.Trie
 	leaves container.Array[foldedLeaf]
 }
 
-// A foldedLeaf has the first entry of its run in 30 bits and its tree in two, and then the gaps of
-// the key that the deletions fell into.
+// An entry is an indexed string, with enough about it to decide most candidates unread.
+type entry struct {
+	id      uint32   // the word's number, or the suffix's place in text
+	letters uint32   // a bit for each symbol of a word, modulo 32
+	shared  uint8    // leading symbols in common with the entry before, up to sortDepth
+	length  uint8    // of a word; the maximum stands for any more
+	symbols [14]byte // the start of a word, which is all of most
+}
+
+// No key depends on more symbols of a string than this.
+const sortDepth = maxFoldedDepth + MaxErrors
+
+// A foldedLeaf has the first entry of its run in 30 bits, its tree in two, and then its gaps.
 type foldedLeaf [5]byte
 
 const entryBits = 30
+
+// gaps has bit i if something was deleted just before symbol i of a key, or before its end.
+type gaps uint8
 
 func newFoldedLeaf(entry, tree int, g gaps) (leaf foldedLeaf) {
 	binary.LittleEndian.PutUint32(leaf[:], uint32(tree)<<entryBits|uint32(entry))
@@ -38,103 +55,127 @@ func (l *foldedLeaf) run() (entry, tree int) {
 	return int(word & (1<<entryBits - 1)), int(word >> entryBits)
 }
 
-// gaps has bit i if something was deleted just before symbol i of a key, or before its end.
-type gaps uint8
+func (l *foldedLeaf) gaps() gaps { return gaps(l[4]) }
 
-// An entry is an indexed string, with enough about it to judge most candidates unread.
-type entry struct {
-	id      uint32   // the word's number, or the suffix's place in text
-	letters uint32   // a bit for each symbol of a word, modulo 32
-	shared  uint8    // leading symbols in common with the entry before, as far as that matters
-	length  uint8    // of a word; the maximum stands for any more
-	symbols [14]byte // the start of a word, which is all of most
-}
-
-func (t *foldedTrees) parts(c container.Codec) {
-	t.trie.Parts(c)
-	container.Part(c, "runs", &t.leaves)
-}
-
-func letters(symbols []byte) (set uint32) {
+func letterSet(symbols []byte) (set uint32) {
 	for _, s := range symbols {
 		set |= 1 << (s % 32)
 	}
 	return set
 }
 
-// sortStrings returns the entries in order, and where each starts among the symbols.
-func (x *Index) sortStrings(t *symbolText) (entries []entry, origins []uint32, err error) {
-	const depth = maxFoldedDepth + MaxErrors
-	_, leaves, err := weaktrie.New(weaktrie.Strings{Len: len(t.origins), Word: func(i, pos int) uint64 {
-		return broadword.Symbols(t.symbols, int(t.origins[i])+pos)
-	}}, depth)
-	entries, origins = make([]entry, len(leaves)), make([]uint32, len(leaves))
-	for i, leaf := range leaves {
-		e, at := &entries[i], t.origins[leaf.String]
-		s := t.symbols[at:]
-		if origins[i], e.id = at, leaf.String; x.suffixes {
-			e.id = uint32(offsetOf(t.offsets, at))
-		} else {
-			n := bytes.IndexByte(s, 0)
-			e.letters, e.length = letters(s[:n]), uint8(min(n, math.MaxUint8))
-			copy(e.symbols[:], s[:n])
-		}
-		for before := t.symbols[origins[max(i-1, 0)]:]; i > 0 && e.shared < depth && s[e.shared] == before[e.shared]; e.shared++ {
-			if s[e.shared] == 0 {
-				e.shared = depth - 1
-			}
-		}
-	}
-	return entries, origins, err
+// sortedStrings are the entries in order, and the origin of each.
+type sortedStrings struct {
+	entries []entry
+	origins []uint32
 }
 
-func (x *Index) buildFolded(t *symbolText) error {
-	entries, origins, err := x.sortStrings(t)
+// sortStrings orders the strings by their first sortDepth symbols.
+func (x *Index) sortStrings(t *symbolText) (sortedStrings, error) {
+	origins := t.origins(x.suffixes)
+	word := func(i, pos int) uint64 { return broadword.Symbols(t.symbols, int(origins[i])+pos) }
+	_, leaves, err := weaktrie.New(weaktrie.Strings{Len: len(origins), Word: word}, sortDepth)
 	if err != nil {
-		return err
+		return sortedStrings{}, err
 	}
-	need := predictFolded(entries, x.opt.Errors, x.opt.WeakDepth)
-	if need > x.opt.Memory {
-		return tooLarge(need, x.opt.Memory, adviseFolded(entries, x.opt))
-	}
-	x.sorted = container.Of(entries)
-	most := need / foldedLeafBytes
-	d := deleter{depth: x.opt.WeakDepth, keys: memory.Make[uint64](int(most))[:0], leaves: memory.Make[foldedLeaf](int(most))[:0]}
-	for d.tree = range x.opt.Errors + 1 {
-		for d.entry = range entries {
-			if int(entries[d.entry].shared) < d.depth+d.tree {
-				d.generate(t.symbols[origins[d.entry]:], 0, 0, d.tree, 0)
-			}
+	sorted := sortedStrings{make([]entry, len(leaves)), make([]uint32, len(leaves))}
+	for i, leaf := range leaves {
+		origin := origins[leaf.String]
+		sorted.origins[i] = origin
+		if x.suffixes {
+			sorted.entries[i] = entry{id: uint32(t.offset(origin))}
+		} else {
+			sorted.entries[i] = wordEntry(leaf.String, t.symbols[origin:])
+		}
+		if i > 0 {
+			sorted.entries[i].shared = sharedSymbols(t.symbols[sorted.origins[i-1]:], t.symbols[origin:])
 		}
 	}
-	trie, order, err := weaktrie.New(weaktrie.Strings{Len: len(d.keys), Word: func(i, _ int) uint64 { return d.keys[i] }}, d.depth)
+	return sorted, nil
+}
+
+// wordEntry describes the word that symbols start with.
+func wordEntry(id uint32, symbols []byte) entry {
+	word := symbols[:bytes.IndexByte(symbols, 0)]
+	e := entry{id: id, letters: letterSet(word), length: uint8(min(len(word), math.MaxUint8))}
+	copy(e.symbols[:], word)
+	return e
+}
+
+// sharedSymbols compares two strings that end in 0. Equal ones share the most, however short.
+func sharedSymbols(a, b []byte) uint8 {
+	for i := range uint8(sortDepth) {
+		if a[i] != b[i] {
+			return i
+		}
+		if a[i] == 0 {
+			break
+		}
+	}
+	return sortDepth
+}
+
+// buildFolded makes the keys of every run, and sorts them into a trie.
+func (x *Index) buildFolded(t *symbolText, sorted sortedStrings) error {
+	need := predictFolded(sorted.entries, x.opt.Errors, x.opt.WeakDepth)
+	if need > x.opt.Memory {
+		return tooLarge(need, x.opt.Memory, adviseFolded(sorted.entries, x.opt))
+	}
+	most := int(need / foldedLeafBytes)
+	maker := keyMaker{
+		depth:  x.opt.WeakDepth,
+		keys:   memory.Make[uint64](most)[:0],
+		leaves: memory.Make[foldedLeaf](most)[:0],
+	}
+	for tree := range x.opt.Errors + 1 {
+		maker.addTree(tree, t, sorted)
+	}
+
+	word := func(i, _ int) uint64 { return maker.keys[i] }
+	trie, order, err := weaktrie.New(weaktrie.Strings{Len: len(maker.keys), Word: word}, maker.depth)
 	if err != nil {
 		return err
 	}
 	leaves := memory.Make[foldedLeaf](len(order))
 	for i, leaf := range order {
-		leaves[i] = d.leaves[leaf.String]
+		leaves[i] = maker.leaves[leaf.String]
 	}
-	x.folded = foldedTrees{*trie, container.Of(leaves)}
+	x.folded = foldedTrees{container.Of(sorted.entries), *trie, container.Of(leaves)}
 	return nil
 }
 
-type deleter struct {
+// A keyMaker collects keys, and beside each its leaf.
+type keyMaker struct {
 	depth       int
-	entry, tree int
+	entry, tree int // that it is at
 	keys        []uint64
 	leaves      []foldedLeaf
 }
 
-// generate adds each key that continues one of length n with exactly so many deletions from s.
-func (d *deleter) generate(s []byte, key uint64, n, deletions int, g gaps) {
-	for ; n < d.depth && s[0] != 0; s, n = s[1:], n+1 {
-		if deletions > 0 {
-			d.generate(s[1:], key, n, deletions-1, g|1<<n)
+// addTree adds the keys that take as many deletions as the tree's number.
+func (m *keyMaker) addTree(tree int, t *symbolText, sorted sortedStrings) {
+	m.tree = tree
+	for i := range sorted.entries {
+		startsRun := int(sorted.entries[i].shared) < m.depth+tree
+		if startsRun {
+			m.entry = i
+			m.addKeys(t.symbols[sorted.origins[i]:], 0, 0, tree, 0)
 		}
-		key |= uint64(s[0]) << (56 - 8*n)
+	}
+}
+
+// addKeys adds each key that continues one of some length with exactly so many deletions from rest.
+func (m *keyMaker) addKeys(rest []byte, key uint64, length, deletions int, g gaps) {
+	for length < m.depth && rest[0] != 0 {
+		if deletions > 0 {
+			m.addKeys(rest[1:], key, length, deletions-1, g|1<<length)
+		}
+		key |= uint64(rest[0]) << (56 - 8*length)
+		rest = rest[1:]
+		length++
 	}
 	if deletions == 0 {
-		d.keys, d.leaves = append(d.keys, key), append(d.leaves, newFoldedLeaf(d.entry, d.tree, g))
+		m.keys = append(m.keys, key)
+		m.leaves = append(m.leaves, newFoldedLeaf(m.entry, m.tree, g))
 	}
 }

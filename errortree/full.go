@@ -1,141 +1,215 @@
 package errortree
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
 
 	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/rmq"
 	"github.com/approx/approx/weaktrie"
 )
 
-// Full tree j holds the error set W_j: the strings of tree j−1 with one more edit, to the right
+// fullTrees are the error trees with every edit applied.
+//
+// Tree j holds the error set W_j: the strings of tree j−1 with one more edit, to the right
 // of their last. The thesis applies it anywhere down to that tree's height. Here it goes only as
 // deep as the string's own fork, since a pattern that follows the string any further is on its
 // leaf edge, where it is compared directly (case B).
-type fullTree struct {
-	trie   *weaktrie.Trie
-	labels []label // in leaf order
-	// For case A: how much of a string its edits span, and the strings' origins and documents.
-	spans              *rmq.Table[uint16]
-	origins, documents *rmq.Colors
+type fullTrees struct {
+	symbolText
+	trees []fullTree
+	exact substrings // for patterns beyond the weak depth; nil if the depth has no bound
+
+	predicted int64 // the memory that the build was first expected to need
 }
 
+type fullTree struct {
+	trie   weaktrie.Trie
+	labels container.Array[label] // in leaf order
+	ranges *rangeTables
+}
+
+// rangeTables select the results among the leaves below a pattern (case A).
+type rangeTables struct {
+	spans     *rmq.Table[uint16] // how much of each string its edits span
+	origins   *rmq.Colors
+	documents *rmq.Colors // the same as origins, if the strings are words
+}
+
+// The edits of a string may reach a little beyond its fork, and their places must fit in 16 bits.
 const maxFullDepth = weaktrie.MaxDepth - 2*MaxErrors
 
 func (t *fullTree) size() int64 {
-	size := t.trie.Size() + 18*int64(len(t.labels)) + t.spans.Size() + t.origins.Size()
-	if t.documents != t.origins {
-		size += t.documents.Size()
+	labels := int64(t.labels.Len()) * (memory.SizeOf[label]() + memory.SizeOf[uint16]())
+	size := t.trie.Size() + labels + t.ranges.spans.Size() + t.ranges.origins.Size()
+	if t.ranges.documents != t.ranges.origins {
+		size += t.ranges.documents.Size()
 	}
 	return size
 }
 
-func (x *Index) buildFull(t *symbolText) error {
-	if t.lossy {
-		return fmt.Errorf("the full layout takes at most %d distinct characters; the folded one takes any number", maxOwnSymbols)
-	}
-	x.symbols, x.offsets = t.symbols, t.offsets
-	labels := make([]label, len(t.origins))
-	for i, origin := range t.origins {
-		labels[i].origin = origin
-	}
-	for j, total := 0, int64(0); ; j++ {
-		tree, leaves, err := x.plant(labels)
-		if x.full, total = append(x.full, tree), total+int64(len(labels))*fullLabelBytes; err != nil {
+// A level is an error set that has been sorted into its trie.
+type level struct {
+	trie   *weaktrie.Trie
+	labels []label // in leaf order
+	leaves []weaktrie.Leaf
+}
+
+// buildFull makes one tree after another, each from the labels of the last.
+func (x *Index) buildFull(current level) error {
+	var spent int64
+	for j := 0; ; j++ {
+		if err := x.checkRepeats(current); err != nil {
 			return err
 		}
 		// The prediction is made again at each level, when more is known.
-		need := total + x.predictFull(tree.labels, leaves, x.opt.Errors-j, x.opt.WeakDepth)
+		spent += int64(len(current.labels)) * fullLabelBytes
+		need := spent + x.predictFull(current, x.opt.Errors-j, x.opt.WeakDepth)
 		if need > x.opt.Memory {
-			return tooLarge(need, x.opt.Memory, x.adviseFull(t, leaves, j))
+			return tooLarge(need, x.opt.Memory, x.adviseFull(current, j))
 		}
-		if x.predicted = cmp.Or(x.predicted, need); j == x.opt.Errors {
+		if j == 0 {
+			x.full.predicted = need
+		}
+
+		tree := fullTree{*current.trie, container.Of(current.labels), x.newRangeTables(current.labels)}
+		x.full.trees = append(x.full.trees, tree)
+		if j == x.opt.Errors {
 			return x.prepareLong()
 		}
-		labels = make([]label, 0, x.predictFull(tree.labels, leaves, 1, x.opt.WeakDepth)/fullLabelBytes)
-		for i, l := range tree.labels {
-			labels = x.appendEdited(labels, l, j, x.deepestEdit(leaves[i], x.opt.WeakDepth))
+		var err error
+		current, err = x.sortLabels(x.nextErrorSet(current, j))
+		if err != nil {
+			return err
 		}
 	}
 }
 
-func (x *Index) deepestEdit(leaf weaktrie.Leaf, weakDepth int) int {
+// checkRepeats refuses a tree without a bound on its height, if it has reached the greatest.
+func (x *Index) checkRepeats(l level) error {
+	for _, leaf := range l.leaves {
+		if x.opt.WeakDepth == 0 && leaf.Fork == maxFullDepth {
+			return errors.New("the text has a repeat that is too long for the full layout; give it a weak depth")
+		}
+	}
+	return nil
+}
+
+// unedited returns the labels of the strings at some origins.
+func unedited(origins []uint32) []label {
+	labels := make([]label, len(origins))
+	for i, origin := range origins {
+		labels[i].origin = origin
+	}
+	return labels
+}
+
+// trieDepth returns the weak depth of the full tries.
+func (x *Index) trieDepth() int {
+	if x.opt.WeakDepth == 0 {
+		return maxFullDepth
+	}
+	return x.opt.WeakDepth + 1 // to see which strings end there
+}
+
+// stringsOf presents labels to package weaktrie.
+func (x *Index) stringsOf(labels []label) weaktrie.Strings {
+	symbols := x.full.symbols
+	return weaktrie.Strings{
+		Len:   len(labels),
+		Word:  func(i, pos int) uint64 { return labels[i].word(symbols, pos) },
+		Equal: func(i, j, pos int) bool { return labels[i].sameFrom(&labels[j], pos) },
+	}
+}
+
+// sortLabels builds the trie of an error set.
+func (x *Index) sortLabels(labels []label) (level, error) {
+	trie, leaves, err := weaktrie.New(x.stringsOf(labels), x.trieDepth())
+	if err != nil {
+		return level{}, err
+	}
+	sorted := memory.Make[label](len(labels))
+	for i, leaf := range leaves {
+		sorted[i] = labels[leaf.String]
+	}
+	return level{trie, sorted, leaves}, nil
+}
+
+func (x *Index) newRangeTables(labels []label) *rangeTables {
+	spans := make([]uint16, len(labels))
+	for i := range labels {
+		length, _ := labels[i].span()
+		spans[i] = uint16(length)
+	}
+	originOf := func(i int) int { return int(labels[i].origin) }
+	documentOf := func(i int) int { return x.documentAt(x.full.offset(labels[i].origin)) }
+
+	tables := &rangeTables{spans: rmq.New(spans)}
+	tables.origins = rmq.NewColors(len(labels), x.full.len(), 1, originOf)
+	tables.documents = tables.origins
+	if x.suffixes {
+		tables.documents = rmq.NewColors(len(labels), x.documents(), 1, documentOf)
+	}
+	return tables
+}
+
+// deepestEdit returns the last place at which a string is edited for the next tree.
+func deepestEdit(leaf weaktrie.Leaf, weakDepth int) int {
 	if weakDepth > 0 {
 		return min(int(leaf.Fork), weakDepth)
 	}
 	return int(leaf.Fork)
 }
 
-// plant builds the tree of an error set.
-func (x *Index) plant(labels []label) (t fullTree, leaves []weaktrie.Leaf, err error) {
-	depth := maxFullDepth
-	if x.opt.WeakDepth > 0 {
-		depth = x.opt.WeakDepth + 1 // to see which strings end there
+// nextErrorSet returns the labels of tree j+1, given those of tree j.
+func (x *Index) nextErrorSet(current level, j int) []label {
+	expected := x.predictFull(current, 1, x.opt.WeakDepth) / fullLabelBytes
+	next := make([]label, 0, expected)
+	for i, l := range current.labels {
+		next = x.appendEdited(next, l, j, deepestEdit(current.leaves[i], x.opt.WeakDepth))
 	}
-	t.trie, leaves, err = weaktrie.New(weaktrie.Strings{
-		Len:  len(labels),
-		Word: func(i, pos int) uint64 { return labels[i].word(x.symbols, pos) },
-		// Past their edits, two strings that read the same place of the text are one.
-		Equal: func(i, j, pos int) bool {
-			spanI, shiftI := labels[i].span()
-			spanJ, shiftJ := labels[j].span()
-			return max(spanI, spanJ) <= pos && int(labels[i].origin)+shiftI == int(labels[j].origin)+shiftJ
-		},
-	}, depth)
-	if err != nil {
-		return t, nil, err
-	}
-	t.labels = make([]label, len(labels))
-	spans := make([]uint16, len(labels))
-	for i, leaf := range leaves {
-		if x.opt.WeakDepth == 0 && leaf.Fork == maxFullDepth {
-			return t, nil, errors.New("the text has a repeat that is too long for the full layout; give it a weak depth")
-		}
-		t.labels[i] = labels[leaf.String]
-		length, _ := t.labels[i].span()
-		spans[i] = uint16(length)
-	}
-	t.spans = rmq.New(spans)
-	t.origins = rmq.NewColors(len(labels), len(x.symbols), 1, func(i int) int { return int(t.labels[i].origin) })
-	if t.documents = t.origins; x.suffixes {
-		t.documents = rmq.NewColors(len(labels), x.documents(), 1, func(i int) int { return x.documentAt(offsetOf(x.offsets, t.labels[i].origin)) })
-	}
-	return t, leaves, nil
+	return next
 }
 
-// appendEdited appends the strings that one more edit, its j-th, makes of l. It leaves out an
-// edit that has the same effect one place to the left, or that merges with the last.
+// appendEdited appends the strings that one more edit makes of l, which has j.
+//
+// It leaves out two kinds of edit, whose strings another label stands for. Inserting or removing
+// a symbol just after its like has the same effect one place to the left. An insertion and a
+// removal side by side are a substitution.
 func (x *Index) appendEdited(dst []label, l label, j, deepest int) []label {
-	first, _ := l.span()
-	gaps := x.opt.Metric == editdist.Edit
-	var last edit
-	if j > 0 {
-		last = l.edits[j-1]
-	}
 	add := func(pos int, kind editKind, symbol byte) {
 		edited := l
 		edited.edits[j] = edit{uint16(pos), kind, symbol}
 		dst = append(dst, edited)
 	}
-	for pos, before := first, byte(0); pos <= deepest; pos++ {
-		here := l.at(x.symbols, pos)
-		for s := range x.otherSymbol() {
-			if here != 0 && s+1 != here {
-				add(pos, substitute, s+1)
+	allowsGaps := x.opt.Metric != editdist.Hamming
+	var before byte       // the symbol before pos, unless that was edited
+	var adjacent editKind // the edit just before pos
+	if j > 0 {
+		adjacent = l.edits[j-1].kind
+	}
+
+	first, _ := l.span()
+	for pos := first; pos <= deepest; pos++ {
+		here := l.at(x.full.symbols, pos)
+		for i := range x.otherSymbol() {
+			symbol := i + 1
+			if here != 0 && symbol != here {
+				add(pos, substitute, symbol)
 			}
-			if gaps && s+1 != before && (pos > first || last.kind != remove) {
-				add(pos, insert, s+1)
+			if allowsGaps && symbol != before && adjacent != remove {
+				add(pos, insert, symbol)
 			}
 		}
 		if here == 0 {
 			break
 		}
-		if gaps && here != before && (pos > first || last.kind != insert) {
+		if allowsGaps && here != before && adjacent != insert {
 			add(pos, remove, 0)
 		}
 		before = here
+		adjacent = none
 	}
 	return dst
 }

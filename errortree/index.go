@@ -56,11 +56,8 @@ type Options struct {
 type Index struct {
 	opt Options
 	base
-	folded foldedTrees
-	full   []fullTree
-	long   substrings // for a full layout of bounded height
-
-	predicted int64 // the memory that a full layout was first expected to need
+	folded foldedTrees // one of the two is empty
+	full   fullTrees
 }
 
 // FromWords indexes a list of words. A match starts at the start of one.
@@ -84,21 +81,42 @@ func FromAffixTree(tree *affix.Tree, opt Options) (*Index, error) {
 	return build(1, func(int) []byte { return tree.Text() }, true, affixSubstrings{tree}, opt)
 }
 
-func build(documents int, text func(int) []byte, suffixes bool, long substrings, opt Options) (*Index, error) {
+func build(documents int, document func(int) []byte, suffixes bool, exact substrings, opt Options) (*Index, error) {
 	if err := opt.settle(); err != nil {
 		return nil, err
 	}
-	x := &Index{opt: opt, long: long}
-	symbols, err := x.read(documents, text, suffixes, opt.Memory)
-	if err == nil && opt.Layout == Full {
-		err = x.buildFull(symbols)
-	} else if err == nil {
-		err = x.buildFolded(symbols)
+	x := &Index{opt: opt, base: base{suffixes: suffixes}}
+	if err := x.read(documents, document, opt.Memory); err != nil {
+		return nil, err
 	}
-	if err != nil {
+	if err := x.buildTrees(exact); err != nil {
 		return nil, err
 	}
 	return x, nil
+}
+
+// buildTrees puts the strings in order, and makes the trees of the layout from that.
+func (x *Index) buildTrees(exact substrings) error {
+	distinct := x.chooseAlphabet()
+	text := x.toSymbols()
+	if x.opt.Layout == Folded {
+		sorted, err := x.sortStrings(&text)
+		if err != nil {
+			return err
+		}
+		return x.buildFolded(&text, sorted)
+	}
+
+	if distinct > maxOwnSymbols {
+		return fmt.Errorf("the full layout takes at most %d distinct characters; the folded one takes any number",
+			maxOwnSymbols)
+	}
+	x.full = fullTrees{symbolText: text, exact: exact}
+	first, err := x.sortLabels(unedited(text.origins(x.suffixes)))
+	if err != nil {
+		return err
+	}
+	return x.buildFull(first)
 }
 
 const (
@@ -106,23 +124,30 @@ const (
 	maxFoldedDepth     = 8
 )
 
+// settle fills in the defaults, and checks the rest.
 func (o *Options) settle() error {
 	if o.Memory == 0 {
 		o.Memory = memory.Available() / 2
 	}
-	switch {
-	case o.Errors < 0 || o.Errors > MaxErrors:
+	if o.Errors < 0 || o.Errors > MaxErrors {
 		return fmt.Errorf("error trees are built for 0 to %d errors, not %d", MaxErrors, o.Errors)
-	case o.Layout == Folded:
-		if o.WeakDepth = cmp.Or(o.WeakDepth, defaultFoldedDepth); o.WeakDepth < 1 || o.WeakDepth > maxFoldedDepth {
-			return fmt.Errorf("the weak depth of the folded layout is from 1 to %d, not %d", maxFoldedDepth, o.WeakDepth)
+	}
+	switch o.Layout {
+	case Folded:
+		o.WeakDepth = cmp.Or(o.WeakDepth, defaultFoldedDepth)
+		if o.WeakDepth < 1 || o.WeakDepth > maxFoldedDepth {
+			return fmt.Errorf("the weak depth of the folded layout is from 1 to %d, not %d",
+				maxFoldedDepth, o.WeakDepth)
 		}
-	case o.Layout != Full:
+	case Full:
+		if o.Metric != editdist.Edit && o.Metric != editdist.Hamming {
+			return errors.New("the full layout is for edit or hamming distance")
+		}
+		if o.WeakDepth < 0 || o.WeakDepth > maxFullDepth {
+			return fmt.Errorf("the weak depth of the full layout is at most %d, not %d", maxFullDepth, o.WeakDepth)
+		}
+	default:
 		return errors.New("unknown layout")
-	case o.Metric != editdist.Edit && o.Metric != editdist.Hamming:
-		return errors.New("the full layout is for edit or hamming distance")
-	case o.WeakDepth < 0 || o.WeakDepth > maxFullDepth:
-		return fmt.Errorf("the weak depth of the full layout is at most %d, not %d", maxFullDepth, o.WeakDepth)
 	}
 	return nil
 }
@@ -132,17 +157,9 @@ func (x *Index) Errors() int { return x.opt.Errors }
 
 // Size returns the bytes that the index takes, the strings included.
 func (x *Index) Size() int64 {
-	size := container.Size(x.Parts) + int64(len(x.symbols))
-	for i := range x.full {
-		size += x.full[i].size()
+	size := container.Size(x.Parts) + int64(len(x.full.symbols))
+	for i := range x.full.trees {
+		size += x.full.trees[i].size()
 	}
 	return size
-}
-
-// Parts declares a folded index to the file formats of this module. Others cannot call it.
-func (x *Index) Parts(c container.Codec) {
-	container.Number(c, "errors", &x.opt.Errors, MaxErrors)
-	container.Number(c, "weak-depth", &x.opt.WeakDepth, maxFoldedDepth)
-	x.parts(c)
-	x.folded.parts(c.In("trees"))
 }

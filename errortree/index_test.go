@@ -173,7 +173,7 @@ func TestFullLayoutScales(t *testing.T) {
 		}
 		require.InEpsilon(t, firstWork, work, 0.25)
 		require.InEpsilon(t, firstSize, size, 0.25)
-		require.True(t, x.Size() < x.predicted && x.predicted < 3*x.Size(), "predicted %d for %d", x.predicted, x.Size())
+		require.True(t, x.Size() < x.full.predicted && x.full.predicted < 3*x.Size(), "predicted %d for %d", x.full.predicted, x.Size())
 	}
 }
 

@@ -5,15 +5,16 @@ import (
 )
 
 // A label is a string of the base set and the edits applied to it, from left to right.
+// The edited string is never written out.
 type label struct {
-	origin uint32 // among the symbols
+	origin uint32
 	edits  [MaxErrors]edit
 }
 
 type edit struct {
 	pos    uint16 // in the edited string
 	kind   editKind
-	symbol byte
+	symbol byte // that is put there
 }
 
 type editKind byte
@@ -33,9 +34,11 @@ func (l *label) span() (length, shift int) {
 		case substitute:
 			length = int(e.pos) + 1
 		case insert:
-			length, shift = int(e.pos)+1, shift-1
+			length = int(e.pos) + 1
+			shift--
 		case remove:
-			length, shift = int(e.pos), shift+1
+			length = int(e.pos)
+			shift++
 		}
 	}
 	return length, shift
@@ -43,7 +46,7 @@ func (l *label) span() (length, shift int) {
 
 // at returns a symbol of the edited string, which must reach that far.
 func (l *label) at(symbols []byte, pos int) byte {
-	from := int(l.origin) + pos
+	from := int(l.origin) + pos // where the symbol comes from, by the edits seen so far
 	for _, e := range l.edits {
 		switch {
 		case e.kind == none || int(e.pos) > pos:
@@ -59,15 +62,26 @@ func (l *label) at(symbols []byte, pos int) byte {
 	return symbols[from]
 }
 
-func (l *label) word(symbols []byte, pos int) (w uint64) {
-	if length, shift := l.span(); pos >= length {
+// word returns eight symbols of the edited string, as weaktrie.Strings asks.
+func (l *label) word(symbols []byte, pos int) (word uint64) {
+	length, shift := l.span()
+	if pos >= length {
 		return broadword.Symbols(symbols, int(l.origin)+pos+shift)
 	}
 	for i := range 8 {
-		s := l.at(symbols, pos+i)
-		if w |= uint64(s) << (56 - 8*i); s == 0 {
+		symbol := l.at(symbols, pos+i)
+		if symbol == 0 {
 			break
 		}
+		word |= uint64(symbol) << (56 - 8*i)
 	}
-	return w
+	return word
+}
+
+// sameFrom reports whether two labels are past their edits at pos, and read the same place of the
+// text there. They are then equal from pos on.
+func (l *label) sameFrom(other *label, pos int) bool {
+	length, shift := l.span()
+	otherLength, otherShift := other.span()
+	return max(length, otherLength) <= pos && int(l.origin)+shift == int(other.origin)+otherShift
 }

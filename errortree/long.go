@@ -4,6 +4,8 @@ import (
 	"iter"
 
 	"github.com/approx/approx/affix"
+	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/match/pieces"
 	"github.com/approx/approx/internal/text/chars"
 	"github.com/approx/approx/suffixtree"
 )
@@ -18,14 +20,15 @@ type affixSubstrings struct{ *affix.Tree }
 
 func (t affixSubstrings) Locate(pattern []byte) iter.Seq[suffixtree.Position] {
 	return func(yield func(suffixtree.Position) bool) {
-		c, ok := t.Cursor(), true
-		for i := 0; ok && i < len(pattern); i++ {
-			c, ok = c.Right(pattern[i])
+		cursor := t.Cursor()
+		for _, b := range pattern {
+			longer, occurs := cursor.Right(b)
+			if !occurs {
+				return
+			}
+			cursor = longer
 		}
-		if !ok {
-			return
-		}
-		for _, offset := range c.Positions() {
+		for _, offset := range cursor.Positions() {
 			if !yield(suffixtree.Position{Offset: offset}) {
 				return
 			}
@@ -33,48 +36,71 @@ func (t affixSubstrings) Locate(pattern []byte) iter.Seq[suffixtree.Position] {
 	}
 }
 
-// searchLong is for a pattern beyond the weak depth (section 5.4). One of its k+1 pieces is
-// intact in any match, and the matching statistics say in O(m) which of them occur at all.
-func (s *search) searchLong() {
-	pattern, m := []byte(s.Pattern), len(s.symbols)
-	statistics := s.long.MatchingStatistics(pattern)
-	for piece, start, end, done := 0, 0, 0, 0; piece <= s.k; piece, start = piece+1, end {
-		before := done
-		for ; done < (piece+1)*m/(s.k+1); done++ {
-			_, size := chars.First(pattern[end:])
-			end += size
-		}
-		if s.work += end - start; statistics[start] < end-start {
-			continue
-		}
-		for p := range s.long.Locate(pattern[start:end]) {
-			document, first := s.document(p.Document), int(s.starts.At(p.Document))
-			at := chars.Back(document, p.Offset, before+s.k+1)
-			for ; at <= p.Offset && (s.suffixes || at == 0); at += size(document[at:]) {
-				s.offerOffset(first + at)
-			}
-		}
-	}
-}
-
-// size returns that of the first character of a string, or 1 for the end of a document.
-func size(s []byte) int {
-	if len(s) == 0 {
-		return 1
-	}
-	_, n := chars.First(s)
-	return n
-}
-
 // prepareLong builds the suffix tree for long patterns, if one is needed and none was given.
 func (x *Index) prepareLong() (err error) {
-	if x.opt.WeakDepth == 0 || x.long != nil {
+	if x.opt.WeakDepth == 0 || x.full.exact != nil {
 		return nil
 	}
 	texts := make([][]byte, x.documents())
 	for i := range texts {
 		texts[i] = x.document(i)
 	}
-	x.long, err = suffixtree.New(texts...)
+	x.full.exact, err = suffixtree.New(texts...)
 	return err
+}
+
+// searchLong is for a pattern beyond the weak depth (section 5.4). One of its k+1 pieces is
+// intact in any match, and the matching statistics say in O(m) which of them occur at all.
+func (s *search) searchLong() {
+	cutter := pieces.Pattern{Length: len(s.symbols), Errors: s.k, Swaps: s.Metric == editdist.Damerau}
+	if s.k >= cutter.Length || cutter.Shortest() == 0 {
+		s.offerAll()
+		return
+	}
+	pattern := []byte(s.Pattern)
+	offsets := characterStarts(pattern)
+	statistics := s.full.exact.MatchingStatistics(pattern)
+	for piece := range cutter.Exact() {
+		start, end := offsets[piece.Start], offsets[piece.End]
+		s.work += end - start
+		if statistics[start] < end-start {
+			continue
+		}
+		for place := range s.full.exact.Locate(pattern[start:end]) {
+			s.offerBefore(place, piece.Start+s.k)
+		}
+	}
+}
+
+// characterStarts returns the offset of each character of text, and then that of its end.
+func characterStarts(text []byte) (offsets []int) {
+	for at := 0; at < len(text); at += characterSize(text[at:]) {
+		offsets = append(offsets, at)
+	}
+	return append(offsets, len(text))
+}
+
+// offerBefore offers the strings that start at a place, or up to so many characters before it.
+func (s *search) offerBefore(place suffixtree.Position, characters int) {
+	document := s.document(place.Document)
+	first, _ := s.bounds(place.Document)
+	earliest := chars.Back(document, place.Offset, characters+1)
+	if !s.suffixes {
+		if earliest == 0 {
+			s.offerOffset(first)
+		}
+		return
+	}
+	for at := earliest; at <= place.Offset; at += characterSize(document[at:]) {
+		s.offerOffset(first + at)
+	}
+}
+
+// characterSize returns the size of the first character of text, or 1 if there is none.
+func characterSize(text []byte) int {
+	if len(text) == 0 {
+		return 1
+	}
+	_, size := chars.First(text)
+	return size
 }

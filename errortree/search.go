@@ -3,7 +3,6 @@ package errortree
 import (
 	"cmp"
 	"errors"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -13,30 +12,40 @@ import (
 	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/internal/machine/radix"
 	"github.com/approx/approx/internal/match/myers"
-	"github.com/approx/approx/internal/text/chars"
 )
 
-// A search is the state of one query.
+// A search is the state of one query. Its slices are used again by the next.
+//
+// A walk of the trees has three ways to deliver a string. It adds a match, if it knows the errors.
+// It decides a short word from its entry. Or it offers a candidate, which is verified afterwards.
 type search struct {
 	*Index
 	Query
-	k       int // the errors of this round
-	symbols []byte
-	letters uint32
+	k       int    // the errors of this round
+	symbols []byte // of the pattern
+	letters uint32 // as in entry
 
 	compiled *editdist.Pattern // made when it is first needed
 	short    myers.Short
-	inline   bool // short can judge a word by the symbols in its entry
+	inline   bool // short can decide a word by the symbols in its entry
 
 	walkers, arrived []walker
-	runs             [][2]int // arguments for offerRun
-	seen             bitset.BitSet
-	marked           []uint32 // the words in seen
-	candidates       []uint32 // ids, as in entry
-	judged, spare    []uint64 // the id and the errors of each word that short has accepted
-	matches          []Match
-	work             int // for the full layout: trie steps, leaves and comparisons
+	runs             []run
+
+	seen   bitset.BitSet // the words that this round has met; empty between rounds
+	marked []uint32      // the same, as a list
+
+	matches        []Match
+	decided, spare []decidedWord
+	candidates     []uint32 // ids, as in entry
+
+	work int // for the full layout: trie steps, leaves and comparisons
 }
+
+type decidedWord struct{ id, errors uint32 }
+
+// myers.Short takes a pattern of so many symbols.
+const shortPattern = 64
 
 var searches parallel.Pool[search]
 
@@ -44,146 +53,179 @@ var searches parallel.Pool[search]
 func (x *Index) Search(dst []Match, q Query) ([]Match, error) {
 	s := searches.Get()
 	err := s.run(x, q)
-	dst, s.Index = append(dst, s.matches...), nil
+	dst = append(dst, s.matches...)
+	s.Index = nil
 	searches.Put(s) // not after a panic, which may leave words marked
 	return dst, err
 }
 
-func (s *search) run(x *Index, q Query) error {
-	s.Index, s.Query, s.matches, s.work = x, q, s.matches[:0], 0
-	if q.Report < Whole || q.Report > Documents || q.Metric < editdist.Edit || q.Metric > editdist.Damerau || q.Errors < 0 {
+func (q *Query) check() error {
+	knownReport := Whole <= q.Report && q.Report <= Documents
+	if !knownReport || !isKnown(q.Metric) || q.Errors < 0 {
 		return errors.New("a query needs a known report, a known metric and a bound of 0 or more")
-	}
-	s.symbols = x.appendSymbols(s.symbols[:0], []byte(q.Pattern))
-	s.letters, s.compiled = letters(s.symbols), nil
-	s.inline = q.Report == Whole && !x.suffixes && q.Metric != editdist.Hamming && len(s.symbols) <= 64 && len(x.alphabet) < maxOwnSymbols
-	if s.inline {
-		s.short.Set(s.symbols, q.Metric == editdist.Damerau)
-	}
-	if s.k = q.Errors; q.Closest {
-		s.k = min(1, q.Errors) // a round for 0 would save less than it costs
-	}
-	for s.round(); len(s.matches) == 0 && s.k < q.Errors; s.round() {
-		if s.k++; s.k > x.opt.Errors {
-			s.k = q.Errors
-		}
-	}
-	if q.Closest && len(s.matches) > 1 {
-		fewest := slices.MinFunc(s.matches, func(a, b Match) int { return a.Errors - b.Errors }).Errors
-		s.matches = slices.DeleteFunc(s.matches, func(m Match) bool { return m.Errors > fewest })
 	}
 	return nil
 }
 
-// round finds the results within k. It picks the way.
-func (s *search) round() {
-	s.candidates, s.judged, s.marked = s.candidates[:0], s.judged[:0], s.marked[:0]
-	isFull, m := s.opt.Layout == Full, len(s.symbols)
-	long := isFull && s.opt.WeakDepth > 0 && m > s.opt.WeakDepth
-	switch {
-	case isFull && s.Metric != s.opt.Metric, s.k > s.opt.Errors, long && m <= s.k:
-		s.offerAll()
-	case long:
-		s.searchLong()
-	case isFull:
-		s.walkFull()
-	default:
-		s.walkFolded()
+func isKnown(m editdist.Metric) bool { return editdist.Edit <= m && m <= editdist.Damerau }
+
+// run leaves the results in s.matches.
+func (s *search) run(x *Index, q Query) error {
+	s.matches = s.matches[:0]
+	if err := q.check(); err != nil {
+		return err
 	}
-	for _, id := range s.marked {
-		s.seen.Clear(uint(id))
+	s.begin(x, q)
+	if q.Closest {
+		s.findClosest()
+	} else {
+		s.findWithin(q.Errors)
 	}
-	s.judged, s.spare = radix.Sort(s.judged, s.spare, bits.Len(uint(s.documents())), func(j *uint64) uint64 { return *j >> 32 })
-	for _, j := range s.judged {
-		s.matches = append(s.matches, Match{Document: int(j >> 32), Errors: int(uint32(j))})
+	return nil
+}
+
+func (s *search) begin(x *Index, q Query) {
+	s.Index = x
+	s.Query = q
+	s.work = 0
+	s.compiled = nil
+	s.symbols = x.appendSymbols(s.symbols[:0], []byte(q.Pattern))
+	s.letters = letterSet(s.symbols)
+
+	wholeWords := q.Report == Whole && !x.suffixes
+	s.inline = wholeWords && q.Metric != editdist.Hamming && len(s.symbols) <= shortPattern && x.symbolsAreExact()
+	if s.inline {
+		s.short.Set(s.symbols, q.Metric == editdist.Damerau)
 	}
+}
+
+// findClosest allows one more error at a time, until something is found.
+func (s *search) findClosest() {
+	k := min(1, s.Query.Errors) // a round for 0 would save less than it costs
+	s.findWithin(k)
+	for len(s.matches) == 0 && k < s.Query.Errors {
+		k++
+		if k > s.opt.Errors { // every string is checked, so once is enough
+			k = s.Query.Errors
+		}
+		s.findWithin(k)
+	}
+	if len(s.matches) > 1 {
+		fewest := slices.MinFunc(s.matches, func(a, b Match) int { return a.Errors - b.Errors }).Errors
+		s.matches = slices.DeleteFunc(s.matches, func(m Match) bool { return m.Errors > fewest })
+	}
+}
+
+// findWithin is one round: it finds the results with at most k errors.
+func (s *search) findWithin(k int) {
+	s.k = k
+	s.candidates = s.candidates[:0]
+	s.decided = s.decided[:0]
+
+	s.walk()
+	s.unmarkWords()
+	s.addDecided()
 	slices.Sort(s.candidates)
 	for _, id := range slices.Compact(s.candidates) {
 		s.verify(int(id))
 	}
-	if isFull || s.Report == Documents || len(s.judged) > 0 && len(s.matches) > len(s.judged) {
-		slices.SortFunc(s.matches, func(a, b Match) int {
-			return cmp.Or(a.Document-b.Document, a.Start-b.Start, a.End-b.End, a.Errors-b.Errors)
-		})
-		s.matches = slices.CompactFunc(s.matches, func(a, b Match) bool { return a.Document == b.Document && a.Start == b.Start && a.End == b.End })
+
+	// The decided words are in order, and so are the verified strings.
+	fromBoth := len(s.decided) > 0 && len(s.matches) > len(s.decided)
+	if fromBoth || s.opt.Layout == Full || s.Report == Documents {
+		s.matches = eachOnce(s.matches)
+	}
+}
+
+// walk picks the way to find the strings.
+func (s *search) walk() {
+	switch {
+	case s.k > s.opt.Errors:
+		s.offerAll()
+	case s.opt.Layout == Folded:
+		s.walkFolded()
+	case s.Metric != s.opt.Metric:
+		s.offerAll()
+	case s.opt.WeakDepth > 0 && len(s.symbols) > s.opt.WeakDepth:
+		s.searchLong()
+	default:
+		s.walkFull()
 	}
 }
 
 func (s *search) offerAll() {
 	if s.opt.Layout == Folded {
-		s.offerRun(0, 0)
+		s.offerRun(run{first: 0, shared: 0})
 		return
 	}
-	for at := range len(s.Index.symbols) - 8 {
-		if s.suffixes || at == 0 || s.Index.symbols[at-1] == 0 {
-			s.offerOffset(offsetOf(s.offsets, uint32(at)))
-		}
+	for _, origin := range s.full.origins(s.suffixes) {
+		s.offerOffset(s.full.offset(origin))
 	}
 }
 
 // offerOffset makes a candidate of the string at a place in the text.
 func (s *search) offerOffset(offset int) {
-	if !s.suffixes {
-		offset = s.documentAt(offset)
+	if s.suffixes {
+		s.offer(uint32(offset))
+	} else {
+		s.offer(uint32(s.documentAt(offset)))
 	}
-	s.offer(uint32(offset))
 }
 
+// offer makes a candidate of a string.
 func (s *search) offer(id uint32) {
-	if s.suffixes || s.isNew(id) {
-		s.candidates = append(s.candidates, id)
+	if !s.suffixes {
+		isNew := s.markWord(id)
+		if !isNew {
+			return
+		}
 	}
+	s.candidates = append(s.candidates, id)
 }
 
-// isNew reports whether this round meets a word for the first time.
-func (s *search) isNew(id uint32) bool {
+// markWord notes that this round has met a word, and reports whether that is the first time.
+func (s *search) markWord(id uint32) (isNew bool) {
 	if s.seen.Test(uint(id)) {
 		return false
+	}
+	if int(id) >= s.documents() {
+		s.folded.sorted.Fault("word number")
 	}
 	s.seen.Set(uint(id))
 	s.marked = append(s.marked, id)
 	return true
 }
 
-// verify compares the pattern with one string.
-func (s *search) verify(id int) {
-	m := Match{Document: id, Errors: math.MaxInt}
-	if s.compiled == nil {
-		s.compiled, _ = editdist.Compile(s.Pattern, s.Query.Errors, editdist.Options{Metric: s.Metric}) // run has checked them
+func (s *search) unmarkWords() {
+	for _, id := range s.marked {
+		s.seen.Clear(uint(id))
 	}
-	var text []byte
-	if s.work += len(s.symbols); s.suffixes {
-		m.Document = s.documentAt(id)
-		span := s.starts.Slice(m.Document, m.Document+2)
-		// No match is longer than this, so a string that is cut here is no whole match either.
-		reach := 4 * (len(s.symbols) + min(s.k, s.text.Len()) + 1)
-		m.Start, text = id-int(span[0]), s.text.Slice(id, min(id+reach+1, int(span[1])-1))
-	} else {
-		text = s.document(id)
-	}
-	if s.Report == Whole {
-		if errors, ok := s.compiled.Distance(text); ok && errors <= s.k {
-			s.add(Match{m.Document, m.Start, 0, errors})
-		}
-		return
-	}
-	text = text[:chars.Forward(text, 0, len(s.symbols)+min(s.k, len(text)))]
-	for end, errors := range s.compiled.Prefixes(text) {
-		if m.Errors = min(m.Errors, errors); s.Report == Occurrences && errors <= s.k {
-			s.add(Match{m.Document, m.Start, m.Start + end, errors})
-		}
-	}
-	if s.Report != Occurrences && m.Errors <= min(s.k, math.MaxInt-1) {
-		s.add(m)
+	s.marked = s.marked[:0]
+}
+
+// addDecided turns the decided words into matches, in order.
+func (s *search) addDecided() {
+	id := func(w *decidedWord) uint64 { return uint64(w.id) }
+	s.decided, s.spare = radix.Sort(s.decided, s.spare, bits.Len(uint(s.documents())), id)
+	for _, word := range s.decided {
+		s.matches = append(s.matches, Match{Document: int(word.id), Errors: int(word.errors)})
 	}
 }
 
+// add adds a match, without the fields that the report does not have.
 func (s *search) add(m Match) {
-	switch s.Report {
-	case Documents:
-		m.Start, m.End = 0, 0
-	case Prefixes, Whole:
+	if s.Report != Occurrences {
 		m.End = 0
 	}
+	if s.Report == Documents {
+		m.Start = 0
+	}
 	s.matches = append(s.matches, m)
+}
+
+// eachOnce sorts matches, and keeps for each place the one with the fewest errors.
+func eachOnce(matches []Match) []Match {
+	byPlace := func(a, b Match) int { return cmp.Or(a.Document-b.Document, a.Start-b.Start, a.End-b.End) }
+	slices.SortFunc(matches, func(a, b Match) int { return cmp.Or(byPlace(a, b), a.Errors-b.Errors) })
+	return slices.CompactFunc(matches, func(a, b Match) bool { return byPlace(a, b) == 0 })
 }

@@ -21,12 +21,14 @@ type Colors struct {
 // element i's colour, in [0, colors), and is called once for each, in order. A step below 1 is 1.
 func NewColors(n, colors, step int, color func(i int) int) *Colors {
 	step = max(step, 1)
-	previous, latest := make([]uint32, (n+step-1)/step), make([]uint32, colors)
+	previous := make([]uint32, (n+step-1)/step)
+	latest := make([]uint32, colors) // one more than the last index of each colour so far
 	for block := range previous {
 		previous[block] = math.MaxUint32
 		for i := block * step; i < min(block*step+step, n); i++ {
 			c := color(i)
-			previous[block], latest[c] = min(previous[block], latest[c]), uint32(i+1)
+			previous[block] = min(previous[block], latest[c])
+			latest[c] = uint32(i + 1)
 		}
 	}
 	c := &Colors{step: step, previous: container.Of(previous)}
@@ -34,6 +36,7 @@ func NewColors(n, colors, step int, color func(i int) int) *Colors {
 	return c
 }
 
+// prepare has the table built when it is first needed.
 func (c *Colors) prepare() {
 	c.table = sync.OnceValue(func() *Table[uint32] { return New(c.previous.All()) })
 }
@@ -43,7 +46,9 @@ func (c *Colors) prepare() {
 func (c *Colors) Distinct(from, to int) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		from := max(from, 0)
-		for block := range c.table().AtMost(from/c.step, (to+c.step-1)/c.step, uint32(from)) {
+		firstBlock := from / c.step
+		endBlock := (to + c.step - 1) / c.step
+		for block := range c.table().AtMost(firstBlock, endBlock, uint32(from)) {
 			for i := max(block*c.step, from); i < min(block*c.step+c.step, to); i++ {
 				if !yield(i) {
 					return
@@ -59,7 +64,9 @@ func (c *Colors) Size() int64 { return 4*int64(c.previous.Len()) + c.table().Siz
 // Parts declares the structure to the file formats of this module. Others cannot call it.
 func (c *Colors) Parts(codec container.Codec) {
 	container.Number(codec, "step", &c.step, math.MaxInt32)
-	if container.Part(codec, "previous", &c.previous); codec.Opening() {
+	codec.Require(c.step > 0, "step")
+	container.Part(codec, "previous", &c.previous)
+	if codec.Opening() {
 		c.prepare()
 	}
 }

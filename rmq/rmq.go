@@ -21,9 +21,13 @@ type shape uint32
 // min returns the leftmost minimum of the elements i to j inclusive: the highest node
 // on spine j that is not left of i.
 func (s shape) min(i, j int) int {
-	spine := uint(s)>>(j*(j-1)/2)&(1<<j-1) | 1<<j
+	earlier := uint(s) >> spineOffset(j) & (1<<j - 1)
+	spine := earlier | 1<<j
 	return i + bits.TrailingZeros(spine>>i)
 }
+
+// spineOffset returns the bit of a shape at which spine j starts.
+func spineOffset(j int) int { return j * (j - 1) / 2 }
 
 // A Table finds range minima. Beside the array it takes less than 0.8 bytes an element.
 // It is safe for concurrent use.
@@ -40,28 +44,41 @@ func New[T cmp.Ordered](values []T) *Table[T] {
 		t.shapes[level], values = blockShapes(values)
 	}
 	for width := 2; width <= len(values); width *= 2 {
-		row := make([]uint32, len(values)-width+1)
-		for i := range row {
-			left, right := t.sparseAt(len(t.sparse), i), t.sparseAt(len(t.sparse), i+width/2)
-			if row[i] = uint32(left); values[right] < values[left] {
-				row[i] = uint32(right)
-			}
-		}
-		t.sparse = append(t.sparse, row)
+		t.sparse = append(t.sparse, t.sparseRow(values, width))
 	}
 	return t
 }
 
+// sparseRow returns the next row of the sparse table, given the values of the top level.
+func (t *Table[T]) sparseRow(top []T, width int) []uint32 {
+	height := len(t.sparse)
+	row := make([]uint32, len(top)-width+1)
+	for i := range row {
+		left := t.sparseAt(height, i)
+		right := t.sparseAt(height, i+width/2)
+		if top[right] < top[left] {
+			row[i] = uint32(right)
+		} else {
+			row[i] = uint32(left)
+		}
+	}
+	return row
+}
+
+// blockShapes returns the shape and the minimum of each block.
 func blockShapes[T cmp.Ordered](values []T) (shapes []shape, minima []T) {
-	shapes, minima = make([]shape, (len(values)+7)/8), make([]T, (len(values)+7)/8)
+	blocks := (len(values) + 7) / 8
+	shapes = make([]shape, blocks)
+	minima = make([]T, blocks)
 	for b := range shapes {
 		block := values[8*b : min(8*b+8, len(values))]
 		var spine uint
 		for j, v := range block {
+			// The spine's values ascend, and v displaces those that are greater.
 			for spine != 0 && block[bits.Len(spine)-1] > v {
 				spine &^= 1 << (bits.Len(spine) - 1)
 			}
-			shapes[b] |= shape(spine << (j * (j - 1) / 2))
+			shapes[b] |= shape(spine << spineOffset(j))
 			spine |= 1 << j
 		}
 		minima[b] = block[bits.TrailingZeros(spine)]
@@ -69,6 +86,7 @@ func blockShapes[T cmp.Ordered](values []T) (shapes []shape, minima []T) {
 	return shapes, minima
 }
 
+// sparseAt returns the top-level element with the minimum of the 1<<height from i on.
 func (t *Table[T]) sparseAt(height, i int) int {
 	if height == 0 {
 		return i
@@ -90,13 +108,16 @@ func (t *Table[T]) descend(level, i int) int {
 func (t *Table[T]) Min(from, to int) int {
 	best := -1
 	offer := func(level, i int) {
-		if i = t.descend(level, i); best < 0 || t.values[i] < t.values[best] || i < best && t.values[i] == t.values[best] {
+		i = t.descend(level, i)
+		if best < 0 || t.values[i] < t.values[best] || i < best && t.values[i] == t.values[best] {
 			best = i
 		}
 	}
 	from, to = max(from, 0), min(to, len(t.values))
+	// Each level answers for the blocks at the two ends, and leaves those between to the next.
 	for level := 0; level < levels && from < to; level++ {
-		shapes, first, last := t.shapes[level], from/8, (to-1)/8
+		shapes := t.shapes[level]
+		first, last := from/8, (to-1)/8
 		if first == last {
 			offer(level, 8*first+shapes[first].min(from%8, (to-1)%8))
 			return best
@@ -105,7 +126,7 @@ func (t *Table[T]) Min(from, to int) int {
 		offer(level, 8*last+shapes[last].min(0, (to-1)%8))
 		from, to = first+1, last
 	}
-	if from < to {
+	if from < to { // two spans of the sparse table, which may overlap
 		height := bits.Len(uint(to-from)) - 1
 		offer(levels, t.sparseAt(height, from))
 		offer(levels, t.sparseAt(height, to-1<<height))
@@ -116,31 +137,41 @@ func (t *Table[T]) Min(from, to int) int {
 // A range this short is faster to read than to query, and costs O(1) all the same.
 const shortRange = 32
 
+// A split is an index whose value is within the bound, and the end of the range that it lay in.
+type split struct{ index, to int }
+
 // AtMost yields, in order, the indices in [from, to) whose values are at most bound.
 // It takes O(1) time for each.
 func (t *Table[T]) AtMost(from, to int, bound T) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		from, to := max(from, 0), min(to, len(t.values))
-		// Each entry is a hit that is still to be yielded and the end of the range it split.
-		pending := make([][2]int, 0, 16)
+		// A range is split at its minimum, and the left part is done first. What remains to be
+		// done is [from, to) and then, last first, each pending index and the part right of it.
+		pending := make([]split, 0, 16)
 		for {
 			if to-from > shortRange {
-				if i := t.Min(from, to); t.values[i] <= bound {
-					pending, to = append(pending, [2]int{i, to}), i
+				least := t.Min(from, to)
+				if t.values[least] <= bound {
+					pending = append(pending, split{least, to})
+					to = least
 					continue
 				}
 				from = to
 			}
-			for ; from < to; from++ {
-				if t.values[from] <= bound && !yield(from) {
+			for i := from; i < to; i++ {
+				if t.values[i] <= bound && !yield(i) {
 					return
 				}
 			}
-			last := len(pending) - 1
-			if last < 0 || !yield(pending[last][0]) {
+			if len(pending) == 0 {
 				return
 			}
-			from, to, pending = pending[last][0]+1, pending[last][1], pending[:last]
+			next := pending[len(pending)-1]
+			pending = pending[:len(pending)-1]
+			if !yield(next.index) {
+				return
+			}
+			from, to = next.index+1, next.to
 		}
 	}
 }

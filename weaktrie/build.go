@@ -26,86 +26,120 @@ type Leaf struct {
 	Fork   uint16 // the depth at which it parts from the others or ends, at most the weak depth
 }
 
+// A builder sorts the strings by their symbols from the left, and makes a node wherever they part.
+//
+// The nodes are a queue. Until its turn, a node has the range of its leaves, and as its depth that
+// of its parent plus one. The leaves of the range agree that far, and their words hold the symbol
+// just before that depth.
 type builder struct {
 	Strings
-	depth       int
-	leaves      []Leaf
-	words       []uint64 // for each leaf, the word that holds the symbol at hand
-	spareLeaves []Leaf
+	weakDepth int
+	leaves    []Leaf
+	words     []uint64 // one for each leaf
+	nodes     []node
+	ends      []uint32 // of each node's leaves
+
+	spareLeaves []Leaf // for sorting
 	spareWords  []uint64
-	nodes       []node
-	ends        []uint32 // of each node's leaves
 }
 
 // New returns the weak trie of the given depth, and its leaves. Equal strings keep their order.
 // It is a radix sort, and takes O(1) time for each symbol above the strings' forks.
 func New(s Strings, depth int) (*Trie, []Leaf, error) {
-	if depth < 1 || depth > MaxDepth || s.Len < 0 || s.Len >= math.MaxInt32 {
-		return nil, nil, errors.New("a weak trie has a depth from 1 to 65535, and fewer than 2³¹ strings")
+	b, err := newBuilder(s, depth)
+	if err != nil {
+		return nil, nil, err
 	}
-	b := builder{Strings: s, depth: depth, leaves: memory.Make[Leaf](s.Len), words: memory.Make[uint64](s.Len)}
-	b.spareLeaves, b.spareWords = memory.Make[Leaf](s.Len), memory.Make[uint64](s.Len)
-	for i := range b.leaves {
-		b.leaves[i].String, b.words[i] = uint32(i), s.Word(i, 0)
+	b.words = memory.Make[uint64](s.Len)
+	b.spareLeaves = memory.Make[Leaf](s.Len)
+	b.spareWords = memory.Make[uint64](s.Len)
+	for i := range b.words {
+		b.words[i] = s.Word(i, 0)
 	}
-	b.nodes, b.ends = memory.Make[node](s.Len + 2)[:1], memory.Make[uint32](s.Len + 2)[:1]
-	b.ends[0] = uint32(s.Len)
-	for i := 0; i < len(b.nodes); i++ { //nolint:intrange // the nodes are a queue, which grows
-		b.nodes[i].firstChild = uint32(len(b.nodes))
-		b.expand(i)
-	}
-	b.nodes = append(b.nodes, node{firstChild: uint32(len(b.nodes))})
-	return &Trie{container.Of(b.nodes), s.Len}, b.leaves, nil
+	return b.build(b.expand), b.leaves, nil
 }
 
+// newBuilder returns a builder whose queue holds the root.
+func newBuilder(s Strings, depth int) (*builder, error) {
+	if depth < 1 || depth > MaxDepth || s.Len < 0 || s.Len >= math.MaxInt32 {
+		return nil, errors.New("a weak trie has a depth from 1 to 65535, and fewer than 2³¹ strings")
+	}
+	b := &builder{
+		Strings:   s,
+		weakDepth: depth,
+		leaves:    memory.Make[Leaf](s.Len),
+		nodes:     memory.Make[node](s.Len + 2)[:1],
+		ends:      memory.Make[uint32](s.Len + 2)[:1],
+	}
+	b.ends[0] = uint32(s.Len)
+	for i := range b.leaves {
+		b.leaves[i].String = uint32(i)
+	}
+	return b, nil
+}
+
+// build gives each node its turn, in which expand settles its depth and adds its children.
+func (b *builder) build(expand func(i int)) *Trie {
+	for i := 0; i < len(b.nodes); i++ { //nolint:intrange // the queue grows
+		b.nodes[i].firstChild = uint32(len(b.nodes))
+		expand(i)
+	}
+	b.nodes = append(b.nodes, node{firstChild: uint32(len(b.nodes))}) // where the last children end
+	return &Trie{container.Of(b.nodes), b.Len}
+}
+
+// symbol returns the symbol at pos, given the word that holds it.
 func symbol(word uint64, pos int) byte { return byte(word >> (56 - pos%8*8)) }
 
-// advance makes the words of some leaves hold pos, given that they hold the one before.
-func (b *builder) advance(from, to, pos int) {
-	for i := from; pos%8 == 0 && i < to; i++ {
-		b.words[i] = b.Word(int(b.leaves[i].String), pos)
+func (b *builder) expand(i int) {
+	n := &b.nodes[i]
+	from, to := int(n.firstLeaf), int(b.ends[i])
+	top := int(n.depth)
+	depth, equal := top, false
+	if i > 0 { // the root has no edge
+		depth, equal = b.followEdge(n, from, to)
+	}
+	n.depth = uint16(depth)
+	switch {
+	case equal:
+		b.setForks(from, to, top-1)
+	case depth == b.weakDepth:
+		b.setForks(from, to, depth)
+	default:
+		b.sort(from, to, depth)
+		b.addChildren(from, to, depth)
 	}
 }
 
-// expand follows the edge into node i, of which it knows the first symbol, down to where the
-// strings part, and adds the children.
-func (b *builder) expand(i int) {
-	n := &b.nodes[i]
-	from, to, top := int(n.firstLeaf), int(b.ends[i]), int(n.depth)
-	pos, equal := top, false
-	for ; i > 0; pos++ {
-		if equal = equal || b.allEqual(from, to, pos); pos == b.depth || equal && pos > top {
-			break
+// followEdge goes down the edge into n, and notes its second symbol. It returns the depth at which
+// the strings part or end, or the weak depth. If they are known to be equal, which a single string
+// is, it goes no further than the second symbol.
+func (b *builder) followEdge(n *node, from, to int) (depth int, equal bool) {
+	top := int(n.depth)
+	for depth = top; ; depth++ {
+		equal = equal || b.allEqual(from, to, depth)
+		if depth == b.weakDepth || equal && depth > top {
+			return depth, equal
 		}
-		b.advance(from, to, pos)
-		s := symbol(b.words[from], pos)
-		if s == 0 || slices.ContainsFunc(b.words[from+1:to], func(w uint64) bool { return symbol(w, pos) != s }) {
-			break
+		b.advance(from, to, depth)
+		next := symbol(b.words[from], depth)
+		differs := func(word uint64) bool { return symbol(word, depth) != next }
+		if next == 0 || slices.ContainsFunc(b.words[from+1:to], differs) {
+			return depth, equal
 		}
-		if pos == top {
-			n.second = s
+		if depth == top {
+			n.second = next
 		}
 	}
-	n.depth = uint16(pos)
-	if equal || pos == b.depth {
-		if equal {
-			pos = top - 1
-		}
-		b.fork(from, to, pos)
+}
+
+// advance makes the words of some leaves hold pos, given that they hold the symbol before.
+func (b *builder) advance(from, to, pos int) {
+	if pos%8 != 0 {
 		return
 	}
-	b.sort(from, to, pos)
-	for start, end := from, from; start < to; start = end {
-		s := symbol(b.words[start], pos)
-		for end < to && symbol(b.words[end], pos) == s {
-			end++
-		}
-		if s == 0 {
-			b.fork(start, end, pos)
-			continue
-		}
-		b.nodes = append(b.nodes, node{firstLeaf: uint32(start), depth: uint16(pos + 1), first: s})
-		b.ends = append(b.ends, uint32(end))
+	for i := from; i < to; i++ {
+		b.words[i] = b.Word(int(b.leaves[i].String), pos)
 	}
 }
 
@@ -118,36 +152,76 @@ func (b *builder) allEqual(from, to, pos int) bool {
 	return true
 }
 
-func (b *builder) fork(from, to, depth int) {
+// addChildren adds a child for each symbol that some sorted leaves have at a depth.
+func (b *builder) addChildren(from, to, depth int) {
+	for start := from; start < to; {
+		first := symbol(b.words[start], depth)
+		end := start + 1
+		for end < to && symbol(b.words[end], depth) == first {
+			end++
+		}
+		b.addChild(start, end, depth, first)
+		start = end
+	}
+}
+
+// addChild queues the node of the leaves that have the same symbol at a depth. If that is 0, they
+// end there and need none.
+func (b *builder) addChild(from, to, depth int, first byte) {
+	if first == 0 {
+		b.setForks(from, to, depth)
+		return
+	}
+	b.nodes = append(b.nodes, node{firstLeaf: uint32(from), depth: uint16(depth + 1), first: first})
+	b.ends = append(b.ends, uint32(to))
+}
+
+func (b *builder) setForks(from, to, depth int) {
 	for i := from; i < to; i++ {
 		b.leaves[i].Fork = uint16(depth)
 	}
 }
 
-// sort orders some leaves by their symbol at pos, stably.
+// Fewer leaves than this are sorted by insertion.
+const fewLeaves = 48
+
+// sort orders some leaves, and their words, by the symbol at pos. It is stable.
 func (b *builder) sort(from, to, pos int) {
 	words, leaves := b.words[from:to], b.leaves[from:to]
-	if len(words) < 48 {
-		for i, word := range words {
-			leaf, j := leaves[i], i
-			for ; j > 0 && symbol(words[j-1], pos) > symbol(word, pos); j-- {
-				words[j], leaves[j] = words[j-1], leaves[j-1]
-			}
-			words[j], leaves[j] = word, leaf
-		}
-		return
+	if len(words) < fewLeaves {
+		sortByInsertion(words, leaves, pos)
+	} else {
+		b.sortByCounting(words, leaves, pos)
 	}
-	var starts [256]uint32
+}
+
+func sortByInsertion(words []uint64, leaves []Leaf, pos int) {
+	for i, word := range words {
+		leaf := leaves[i]
+		j := i
+		for ; j > 0 && symbol(words[j-1], pos) > symbol(word, pos); j-- {
+			words[j] = words[j-1]
+			leaves[j] = leaves[j-1]
+		}
+		words[j] = word
+		leaves[j] = leaf
+	}
+}
+
+func (b *builder) sortByCounting(words []uint64, leaves []Leaf, pos int) {
+	var next [256]uint32 // first how many words have each symbol, then where the next of them goes
 	for _, word := range words {
-		starts[symbol(word, pos)]++
+		next[symbol(word, pos)]++
 	}
 	sum := uint32(0)
-	for s, n := range starts {
-		starts[s], sum = sum, sum+n
+	for s, count := range next {
+		next[s] = sum
+		sum += count
 	}
 	for i, word := range words {
-		at := &starts[symbol(word, pos)]
-		b.spareWords[*at], b.spareLeaves[*at] = word, leaves[i]
+		at := &next[symbol(word, pos)]
+		b.spareWords[*at] = word
+		b.spareLeaves[*at] = leaves[i]
 		*at++
 	}
 	copy(words, b.spareWords)

@@ -33,8 +33,8 @@ type Trie struct {
 // A Node is a place in a trie.
 type Node struct {
 	From, To int // its leaves
-	// Depth is the length of its label. For a single string, or a group that Equal vouched
-	// for, it counts no more of the last edge than the trie keeps.
+	// Depth is the length of its label. For a single string, or a group that Equal said
+	// is equal, it counts no more of the last edge than the trie keeps.
 	Depth int
 
 	Second byte // the second symbol of the edge into the node, or 0 if there is none
@@ -46,14 +46,26 @@ type Node struct {
 func (n *Node) IsLeaf() bool { return n.children == 0 }
 
 // become makes n the first of two adjacent nodes.
-func (n *Node) become(c, next *node) {
-	n.From, n.Depth, n.Second = int(c.firstLeaf), int(c.depth), c.second
-	n.firstChild, n.children = int32(c.firstChild), int32(next.firstChild-c.firstChild)
+func (n *Node) become(stored, next *node) {
+	n.From = int(stored.firstLeaf)
+	n.Depth = int(stored.depth)
+	n.Second = stored.second
+	n.firstChild = int32(stored.firstChild)
+	n.children = int32(next.firstChild - stored.firstChild)
+}
+
+// becomeChild moves n to its i-th child, given its children and the node after them.
+func (n *Node) becomeChild(children []node, i int) {
+	if i+2 < len(children) { // the last child's leaves end where its parent's do
+		n.To = int(children[i+1].firstLeaf)
+	}
+	n.become(&children[i], &children[i+1])
 }
 
 // Root returns the node of the empty string.
 func (t *Trie) Root() Node {
-	n, pair := Node{To: t.leaves}, t.nodes.Slice(0, 2)
+	n := Node{To: t.leaves}
+	pair := t.nodes.Slice(0, 2)
 	n.become(&pair[0], &pair[1])
 	return n
 }
@@ -63,10 +75,7 @@ func (t *Trie) Child(n *Node, symbol byte) bool {
 	children := t.nodes.Slice(int(n.firstChild), int(n.firstChild+n.children)+1)
 	for i := 0; i+1 < len(children) && children[i].first <= symbol; i++ {
 		if children[i].first == symbol {
-			if i+2 < len(children) {
-				n.To = int(children[i+1].firstLeaf)
-			}
-			n.become(&children[i], &children[i+1])
+			n.becomeChild(children, i)
 			return true
 		}
 	}
@@ -78,10 +87,8 @@ func (t *Trie) Children(n Node) iter.Seq[Node] {
 	return func(yield func(Node) bool) {
 		children := t.nodes.Slice(int(n.firstChild), int(n.firstChild+n.children)+1)
 		for i := range len(children) - 1 {
-			child := Node{To: n.To}
-			if child.become(&children[i], &children[i+1]); i+2 < len(children) {
-				child.To = int(children[i+1].firstLeaf)
-			}
+			child := n
+			child.becomeChild(children, i)
 			if !yield(child) {
 				return
 			}
@@ -105,9 +112,15 @@ func (t *Trie) Ended(n *Node) int {
 // last node on the way, or false if no string can start with pattern or, for a leaf, with
 // the part of it that leads there.
 func (t *Trie) Find(pattern []byte) (n Node, ok bool) {
-	for n = t.Root(); n.Depth < len(pattern) && !n.IsLeaf(); {
-		if !t.Child(&n, pattern[n.Depth]) {
+	n = t.Root()
+	for n.Depth < len(pattern) && !n.IsLeaf() {
+		above := n.Depth
+		found := t.Child(&n, pattern[above])
+		if !found {
 			return n, false
+		}
+		if n.Depth <= above {
+			t.nodes.Fault("depth")
 		}
 	}
 	return n, true
