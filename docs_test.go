@@ -16,13 +16,15 @@ var (
 	localLink    = regexp.MustCompile(`\]\(([^:)#]+)[)#]`)
 )
 
-// Each line after a prompt must print what follows it. The README's run here, and a page's in a copy of the samples.
+// Each line after a prompt must print what follows it.
+// The README's run here, and a page's in a copy of the samples.
 func TestDocs(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the examples need a POSIX shell")
 	}
 	bin := t.TempDir()
-	output, err := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", "-o", bin, "./cmd/...").CombinedOutput()
+	build := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", "-o", bin, "./cmd/...")
+	output, err := build.CombinedOutput()
 	require.NoError(t, err, "%s", output)
 	t.Setenv("PATH", bin+string(filepath.ListSeparator)+os.Getenv("PATH"))
 	pages, err := filepath.Glob("docs/*.md")
@@ -45,7 +47,8 @@ func TestDocs(t *testing.T) {
 				line, want, _ := strings.Cut(example+"\n", "\n")
 				var messages strings.Builder
 				cmd := exec.CommandContext(t.Context(), "sh", "-c", line+" || [ $? = 1 ]")
-				cmd.Dir, cmd.Stderr = dir, &messages
+				cmd.Dir = dir
+				cmd.Stderr = &messages
 				got, err := cmd.Output()
 				require.NoError(t, err, "%s: %s: %s", page, line, &messages)
 				require.Equal(t, want, string(got), "%s: %s", page, line)

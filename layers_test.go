@@ -14,7 +14,8 @@ const module = "github.com/approx/approx"
 // the rule that it cannot check: what all packages share depends on none of them.
 func TestSharedPackagesImportNoPublicOne(t *testing.T) {
 	const shared = module + "/internal/"
-	list := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./internal/...")
+	const template = `{{.ImportPath}} {{join .Imports " "}}`
+	list := exec.CommandContext(t.Context(), "go", "list", "-f", template, "./internal/...")
 	listing, err := list.Output()
 	require.NoError(t, err)
 	require.Contains(t, string(listing), shared+"text/chars")

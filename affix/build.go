@@ -1,5 +1,7 @@
 package affix
 
+import "unicode/utf8"
+
 // extend adds c at the end of the text as view v reads it. That view gains the suffixes
 // that have become unique, as in Ukkonen's algorithm. For the opposite view c comes first,
 // and it gains one leaf, the whole text, as in Weiner's.
@@ -11,7 +13,7 @@ package affix
 // over a node, and an insertion undoes O(1) such moves (section 3.4.3).
 func (t *Tree) extend(v view, c byte) {
 	t.buffer[t.index(v, t.end[v])] = c
-	t.wide = t.wide || c >= 0x80
+	t.wide = t.wide || c >= utf8.RuneSelf
 	t.addSuffixes(v, c)
 	t.addWholeText(v, c)
 }
@@ -22,34 +24,43 @@ type freshNode struct{ node, below ref }
 // addSuffixes shortens the active suffix until it can be followed by c, and gives each
 // suffix on the way a leaf. It leaves the text, and the active suffix, one byte longer.
 func (t *Tree) addSuffixes(v view, c byte) {
-	o, p := opposite(v), &t.active[v]
-	// All these suffixes lie above the old text's leaf in the opposite view.
+	other := opposite(v)
+	active := &t.active[v]
+	active.start = t.end[v] - active.length
+	// In the opposite view, all these suffixes lie on the way to the old text's leaf.
+	// Beneath is the highest node that this view sees there, below the suffix at hand.
 	beneath := leaf(-t.end[v])
-	p.start = t.end[v] - p.length
 	t.end[v]++
-	for t.fresh = t.fresh[:0]; ; p.base, p.start, p.length = t.parent(o, p.base), p.start+1, p.length-1 {
-		below, passed := t.canonize(v, p)
+	t.fresh = t.fresh[:0]
+	for {
+		below, passed := t.canonize(v, active)
 		t.steps += 1 + passed
-		if t.continues(v, *p, below, c) {
-			p.length++
+		if t.continues(v, *active, below, c) {
+			active.length++
 			break
 		}
-		fork, isNew := t.fork(v, *p, below)
-		t.attach(v, fork, p.start)
+		fork, isNew := t.fork(v, *active, below)
+		t.attach(v, fork, active.start)
 		if isNew {
 			t.fresh = append(t.fresh, freshNode{fork, beneath})
-		} else if t.sees(o, fork) {
+		} else if t.sees(other, fork) {
 			beneath = fork
 		}
-		if p.length == 0 {
-			p.start++
+		if active.length == 0 {
+			active.start++
 			break
 		}
+		*active = t.withoutFirst(v, *active)
 	}
 	// Shortest first, so that each finds its suffix link at the end of its path.
 	for i := len(t.fresh) - 1; i >= 0; i-- {
-		t.hide(o, t.fresh[i].node, t.fresh[i].below)
+		t.hide(other, t.fresh[i].node, t.fresh[i].below)
 	}
+}
+
+// withoutFirst follows the suffix link: it returns a point less its first byte.
+func (t *Tree) withoutFirst(v view, p point) point {
+	return point{base: t.parent(opposite(v), p.base), start: p.start + 1, length: p.length - 1}
 }
 
 // continues reports whether c follows a canonical point somewhere in the text.
@@ -64,50 +75,64 @@ func (t *Tree) continues(v view, p point, below ref, c byte) bool {
 // addWholeText hangs the new text's leaf in the opposite view. It parts from the old text
 // at the active suffix, since that is the longest suffix to occur before.
 func (t *Tree) addWholeText(v view, c byte) {
-	o, p, whole := opposite(v), &t.active[v], -t.end[v]
-	below, passed := t.canonize(v, p)
+	other := opposite(v)
+	active := &t.active[v]
+	whole := -t.end[v] // where the text starts in the opposite view
+	below, passed := t.canonize(v, active)
 	t.steps += passed
-	if below == leaf(-t.end[o]) && p.length > t.active[o].length {
-		t.growActivePrefix(o, whole, p.length)
+	onlyAsPrefix := below == leaf(-t.end[other]) && active.length > t.active[other].length
+	if onlyAsPrefix {
+		t.growActivePrefix(other, whole, active.length)
 		return
 	}
 
-	// The first extension: if the suffix is a node, its path gives it in O(1).
-	fork, shorter := p.base, p.base
-	if below == 0 {
-		shorter = t.parent(v, fork)
-	} else {
-		hidden, i := t.path(v, below), int(p.length-t.nodes.At(p.base).depth-1)
-		if fork = -1; i < len(hidden) {
-			fork = hidden[i]
-		} else if i > 0 {
-			shorter = hidden[i-1]
-		}
-	}
-	if fork < 0 || !t.sees(o, fork) {
-		// It is about to branch in the opposite view, so without c it did already.
-		q, climbed := point{start: whole, length: p.length}, 0
-		q.base, climbed = t.climb(o, shorter, c)
+	fork, shorter := t.nodeAt(v, *active, below)
+	if fork == noNode || !t.sees(other, fork) {
+		// The suffix is about to branch in the opposite view, so without c it did already.
+		base, climbed := t.climb(other, shorter, c)
 		t.steps += climbed
-		beneath, _ := t.canonize(o, &q)
+		mirrored := point{base: base, start: whole, length: active.length}
+		beneath, _ := t.canonize(other, &mirrored)
 		var isNew bool
-		if fork, isNew = t.fork(o, q, beneath); isNew {
+		fork, isNew = t.fork(other, mirrored, beneath)
+		if isNew {
 			t.hide(v, fork, below)
 		}
 	}
-	t.attach(o, fork, whole)
+	t.attach(other, fork, whole)
+}
+
+const noNode ref = -1
+
+// nodeAt returns the inner node, seen or hidden, that is a canonical point, or noNode. It also
+// returns an inner node above the point from which to climb. The path gives both in O(1), which is
+// the thesis's first extension.
+func (t *Tree) nodeAt(v view, p point, below ref) (at, shorter ref) {
+	if below == 0 {
+		return p.base, t.parent(v, p.base)
+	}
+	hidden := t.path(v, below)
+	i := int(p.length - t.nodes.At(p.base).depth - 1)
+	switch {
+	case i < len(hidden):
+		return hidden[i], p.base
+	case i > 0:
+		return noNode, hidden[i-1]
+	default:
+		return noNode, p.base
+	}
 }
 
 // growActivePrefix is for an active suffix that occurs before only as a prefix. That prefix
-// was a leaf of view o, and is no longer unique. The whole text takes its place.
-func (t *Tree) growActivePrefix(o view, whole, length int32) {
-	old := leaf(t.end[o] - length)
-	parent, r := t.seenParent(o, old), t.newLeaf(o, whole, *t.up(o, old))
-	n := t.nodes.At(parent)
-	t.store.Set(&n.edges[o], t.at(o, whole+n.depth), r)
-	t.replaced(o, r)
+// was a leaf of view v, and is no longer unique. The whole text takes its place.
+func (t *Tree) growActivePrefix(v view, whole, length int32) {
+	old := leaf(t.end[v] - length)
+	parent := t.seenParent(v, old)
+	successor := t.newLeaf(v, whole, *t.up(v, old))
+	t.setChild(v, parent, whole, successor)
+	t.replaced(v, successor)
 	// The second extension: the new active prefix is this string, so it needs no search.
-	t.active[o] = point{base: parent, length: length}
+	t.active[v] = point{base: parent, length: length}
 }
 
 // fork makes a canonical point the top of an edge in view v, and returns its node. If that
@@ -116,25 +141,35 @@ func (t *Tree) fork(v view, p point, below ref) (r ref, isNew bool) {
 	if below == 0 {
 		return p.base, false
 	}
-	depth := t.nodes.At(p.base).depth
 	start, _ := t.label(v, below)
+	hidden := t.path(v, below)
+	i := p.length - t.nodes.At(p.base).depth - 1
+	isNew = int(i) >= len(hidden)
 	var up int32
-	if hidden, i := t.path(v, below), p.length-depth-1; int(i) < len(hidden) {
+	if isNew { // it takes over the whole path
+		r = t.nodes.Append(node{start: mirror(v, start, p.length), depth: p.length})
+		word := t.up(v, below)
+		up = *word
+		*word = r
+	} else {
 		r = hidden[i]
 		up = t.expose(v, below, i)
-	} else {
-		r, isNew = t.nodes.Append(node{start: mirror(v, start, p.length), depth: p.length}), true
-		up, *t.up(v, below) = *t.up(v, below), r
 	}
-	t.nodes.At(r).up[v] = up
-	t.nodes.At(r).edges[v].Only(t.at(v, start+p.length), below)
-	t.store.Set(&t.nodes.At(p.base).edges[v], t.at(v, p.start+depth), r)
+	n := t.nodes.At(r)
+	n.up[v] = up
+	n.edges[v].Only(t.at(v, start+p.length), below)
+	t.setChild(v, p.base, p.start, r)
 	t.replaced(v, r)
 	return r, isNew
 }
 
 // attach gives a node the leaf of the suffix at pos.
 func (t *Tree) attach(v view, parent ref, pos int32) {
-	r, n := t.newLeaf(v, pos, parent), t.nodes.At(parent)
-	t.store.Set(&n.edges[v], t.at(v, pos+n.depth), r)
+	t.setChild(v, parent, pos, t.newLeaf(v, pos, parent))
+}
+
+// setChild adds or replaces the edge to a child whose label occurs at start.
+func (t *Tree) setChild(v view, parent ref, start int32, child ref) {
+	n := t.nodes.At(parent)
+	t.store.Set(&n.edges[v], t.at(v, start+n.depth), child)
 }

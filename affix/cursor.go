@@ -14,6 +14,9 @@ type form interface {
 	positions(l scheme.Locus) iter.Seq[int]
 }
 
+// isWanted reports whether the argument want of scheme.Index.Extend asks for a byte.
+func isWanted(want uint64, b byte) bool { return want>>(b%64)&1 != 0 }
+
 // A Cursor stands for a string that occurs in the text. It is a small value, so keeping
 // one is how to come back to it. It is valid until the text grows.
 type Cursor struct {

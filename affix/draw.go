@@ -28,24 +28,32 @@ func (t *Tree) edges(v view) iter.Seq[edge] {
 			if !t.sees(v, r) {
 				continue
 			}
-			_, children := t.store.All(&t.nodes.At(r).edges[v])
-			for _, child := range children {
-				chain := []string{t.labelText(v, r)}
-				for _, hidden := range t.path(v, child) {
-					chain = append(chain, t.labelText(v, hidden))
-				}
-				first := -t.end[opposite(v)]
-				for length := t.active[opposite(v)].length + 1; child == leaf(first) && int(length) < t.Len(); length++ {
-					chain = append(chain, t.text(v, first, length))
-				}
-				for i, label := range append(chain[1:], t.labelText(v, child)) {
-					if !yield(edge{chain[i], label}) {
+			for _, child := range t.children(v, r) {
+				chain := t.chain(v, r, child)
+				for i := 1; i < len(chain); i++ {
+					if !yield(edge{chain[i-1], chain[i]}) {
 						return
 					}
 				}
 			}
 		}
 	}
+}
+
+// chain returns the labels of all nodes from the top of an edge to its bottom.
+func (t *Tree) chain(v view, top, bottom ref) []string {
+	labels := []string{t.labelText(v, top)}
+	for _, hidden := range t.path(v, bottom) {
+		labels = append(labels, t.labelText(v, hidden))
+	}
+	other := opposite(v)
+	first := -t.end[other]
+	if bottom == leaf(first) { // the edge to the whole text holds the other view's leaves
+		for length := t.active[other].length + 1; int(length) < t.Len(); length++ {
+			labels = append(labels, t.text(v, first, length))
+		}
+	}
+	return append(labels, t.labelText(v, bottom))
 }
 
 // WriteDOT draws a tree of at most 1,000 bytes for Graphviz. Solid edges add their label
@@ -62,11 +70,14 @@ func (t *Tree) WriteDOT(w io.Writer) error {
 	for id, label := range labels {
 		g.Node(id, label, "shape=box style=rounded")
 	}
+	draw := func(e edge, added, style string) {
+		g.Edge(slices.Index(labels, e.parent), slices.Index(labels, e.child), added, style)
+	}
 	for e := range t.edges(right) {
-		g.Edge(slices.Index(labels, e.parent), slices.Index(labels, e.child), e.child[len(e.parent):], "")
+		draw(e, e.child[len(e.parent):], "")
 	}
 	for e := range t.edges(left) {
-		g.Edge(slices.Index(labels, e.parent), slices.Index(labels, e.child), e.child[:len(e.child)-len(e.parent)], "style=dashed color=blue fontcolor=blue")
+		draw(e, e.child[:len(e.child)-len(e.parent)], "style=dashed color=blue fontcolor=blue")
 	}
 	return g.Write(w)
 }

@@ -3,7 +3,6 @@ package affix
 import (
 	"fmt"
 	"iter"
-	"slices"
 
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/index/fmindex"
@@ -30,22 +29,27 @@ func NewIndex(text []byte) (*Index, error) {
 	if err := memory.Check("the affix index", int64(len(text))*(fmindex.BuildBytes+6)); err != nil {
 		return nil, err
 	}
-	var s static
-	var code [256]int
-	symbols := make([]byte, len(text))
+	symbols, letters := toSymbols(text)
+	alphabet := 4 // the FM-index takes 4, 16 or 256
+	for alphabet < len(letters) {
+		alphabet *= alphabet
+	}
+	index := fmindex.New(symbols, fmindex.Options{Symbols: alphabet, Rate: 16})
+	return &Index{text: text, wide: !chars.IsASCII(text), form: static{index, letters}}, nil
+}
+
+// toSymbols numbers the bytes of text as they first appear. Letters has the byte of each symbol.
+func toSymbols(text []byte) (symbols, letters []byte) {
+	var known [256]int // one more than a byte's symbol, or 0
+	symbols = make([]byte, len(text))
 	for i, b := range text {
-		if code[b] == 0 {
-			s.letters = append(s.letters, b)
-			code[b] = len(s.letters)
+		if known[b] == 0 {
+			letters = append(letters, b)
+			known[b] = len(letters)
 		}
-		symbols[i] = byte(code[b] - 1)
+		symbols[i] = byte(known[b] - 1)
 	}
-	size := 4
-	for size < len(s.letters) {
-		size *= size
-	}
-	s.Index = fmindex.New(symbols, fmindex.Options{Symbols: size, Rate: 16})
-	return &Index{text, !chars.IsASCII(text), s}, nil
+	return symbols, letters
 }
 
 // Cursor returns the cursor of the empty string.
@@ -65,7 +69,8 @@ type static struct {
 func (s *static) Extend(dst []scheme.Branch, l *scheme.Locus, side view, want uint64) []scheme.Branch {
 	all := s.Index.Extend(dst, l, side, scheme.Every)
 	for _, b := range all[len(dst):] {
-		if b.Symbol = s.letters[b.Symbol]; want>>(b.Symbol%64)&1 != 0 {
+		b.Symbol = s.letters[b.Symbol]
+		if isWanted(want, b.Symbol) {
 			dst = append(dst, b)
 		}
 	}
@@ -77,5 +82,11 @@ func (*static) count(l scheme.Locus) int { return int(l.Size) }
 func (s *static) positions(l scheme.Locus) iter.Seq[int] {
 	rows := fmindex.Rows(nil, l)
 	s.Locate(rows)
-	return func(yield func(int) bool) { slices.Values(rows)(func(pos uint32) bool { return yield(int(pos)) }) }
+	return func(yield func(int) bool) {
+		for _, pos := range rows {
+			if !yield(int(pos)) {
+				return
+			}
+		}
+	}
 }

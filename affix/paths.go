@@ -18,6 +18,31 @@ type paths struct {
 
 func (p *paths) size() int { return p.all.Size() + 4*cap(p.members) + 4*cap(p.free) }
 
+// open returns the index of an empty path below parent.
+func (p *paths) open(parent ref) int32 {
+	if len(p.free) == 0 {
+		return p.all.Append(path{parent: parent})
+	}
+	index := p.free[len(p.free)-1]
+	p.free = p.free[:len(p.free)-1]
+	p.all.At(index).parent = parent
+	return index
+}
+
+// push adds a node at the lower end of a path. A full one moves to a stretch of twice its length.
+func (p *paths) push(index int32, r ref) {
+	grown := p.all.At(index)
+	if grown.length == grown.room {
+		offset := int32(len(p.members))
+		p.members = append(p.members, p.members[grown.offset:][:grown.length]...)
+		p.members = append(p.members, make([]ref, max(grown.length, 1))...)
+		grown.offset = offset
+		grown.room = int32(len(p.members)) - offset
+	}
+	p.members[grown.offset+grown.length] = r
+	grown.length++
+}
+
 // up returns the word in which a node that the view sees keeps its parent there: the
 // parent's index or, if nodes are hidden in between, the complement of their path's.
 func (t *Tree) up(v view, r ref) *int32 {
@@ -30,7 +55,8 @@ func (t *Tree) up(v view, r ref) *int32 {
 // newLeaf returns the leaf at pos, with the given word for up.
 func (t *Tree) newLeaf(v view, pos, up int32) ref {
 	r := leaf(pos)
-	for words := &t.leafUp[v][^r&1]; words.Len() <= ^r>>1; {
+	words := &t.leafUp[v][^r&1]
+	for words.Len() <= ^r>>1 {
 		words.Append(0)
 	}
 	*t.up(v, r) = up
@@ -58,7 +84,8 @@ func (t *Tree) seenParent(v view, r ref) ref {
 
 // parent returns the nearest inner node above r, seen or hidden. The root is its own.
 func (t *Tree) parent(v view, r ref) ref {
-	if hidden := t.path(v, r); len(hidden) > 0 {
+	hidden := t.path(v, r)
+	if len(hidden) > 0 {
 		return hidden[len(hidden)-1]
 	}
 	return *t.up(v, r)
@@ -73,32 +100,22 @@ func (t *Tree) adopt(v view, hidden, child ref) {
 
 // replaced tells the last hidden node above r, if there is one, that r is its child now.
 func (t *Tree) replaced(v view, r ref) {
-	if hidden := t.path(v, r); len(hidden) > 0 {
+	hidden := t.path(v, r)
+	if len(hidden) > 0 {
 		t.adopt(v, hidden[len(hidden)-1], r)
 	}
 }
 
 // hide puts a new node at the lower end of the path on the edge into below.
 func (t *Tree) hide(v view, r, below ref) {
-	above, all, up := t.parent(v, below), &t.paths, t.up(v, below)
-	switch last := len(all.free) - 1; {
-	case *up < 0:
+	above := t.parent(v, below)
+	up := t.up(v, below)
+	if *up < 0 {
 		t.adopt(v, above, r)
-	case last >= 0:
-		*up, all.free = ^all.free[last], all.free[:last]
-		all.all.At(^*up).parent = above
-	default:
-		*up = ^all.all.Append(path{parent: above})
+	} else {
+		*up = ^t.paths.open(above)
 	}
-	p := all.all.At(^*up)
-	if p.length == p.room {
-		offset := int32(len(all.members))
-		all.members = append(all.members, all.members[p.offset:][:p.length]...)
-		all.members = append(all.members, make([]ref, max(p.length, 1))...)
-		p.offset, p.room = offset, int32(len(all.members))-offset
-	}
-	all.members[p.offset+p.length] = r
-	p.length++
+	t.paths.push(^*up, r)
 	t.nodes.At(r).up[v] = above
 	t.adopt(v, r, below)
 }
@@ -109,15 +126,18 @@ func (t *Tree) expose(v view, below ref, i int32) (up int32) {
 	word := t.up(v, below)
 	index := ^*word
 	p := t.paths.all.At(index)
-	exposed, upper := t.paths.members[p.offset+i], path{p.parent, p.offset, i, i}
-	if i+1 == p.length {
-		if *word, p.length = exposed, i; i > 0 {
+	exposed := t.paths.members[p.offset+i]
+	if i+1 == p.length { // nothing stays hidden below it, so the path goes to the upper half
+		*word = exposed
+		p.length = i
+		if i > 0 {
 			return ^index
 		}
 		t.paths.free = append(t.paths.free, index)
 		return p.parent
 	}
-	*p = path{exposed, p.offset + i + 1, p.length - i - 1, p.room - i - 1}
+	upper := path{parent: p.parent, offset: p.offset, length: i, room: i}
+	*p = path{parent: exposed, offset: p.offset + i + 1, length: p.length - i - 1, room: p.room - i - 1}
 	if i == 0 {
 		return upper.parent
 	}

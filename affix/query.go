@@ -20,34 +20,39 @@ func (online) Prefetch(*scheme.Locus, view) {}
 
 // below returns the node that a view sees at or next below a locus.
 func (t online) below(v view, l scheme.Locus) ref {
-	p := point{ref(l.At[v]), mirror(v, int32(l.Size), int32(l.Length)), int32(l.Length)}
-	if below, _ := t.canonize(v, &p); below != 0 {
-		return below
-	}
-	return p.base
+	length := int32(l.Length)
+	p := point{base: ref(l.At[v]), start: mirror(v, int32(l.Size), length), length: length}
+	below, _ := t.canonize(v, &p)
+	return cmp.Or(below, p.base)
 }
 
 func (t online) Extend(dst []scheme.Branch, l *scheme.Locus, v view, want uint64) []scheme.Branch {
 	if t.Len() == 0 {
 		return dst
 	}
-	length, next := int32(l.Length), []ref{t.below(v, *l)}
+	// Within an edge there is one way on, and at a node there is one for each child.
+	next := []ref{t.below(v, *l)}
 	if next[0] == ref(l.At[v]) {
-		_, next = t.store.All(&t.nodes.At(next[0]).edges[v])
+		next = t.children(v, next[0])
 	}
+	length := int32(l.Length)
 	for _, r := range next {
 		start, depth := t.label(v, r)
-		if depth == length || want>>(t.at(v, start+length)%64)&1 == 0 {
+		if depth == length { // the text ends
 			continue
 		}
-		b := scheme.Branch{Locus: *l, Symbol: t.at(v, start+length)}
-		b.Length, b.Size = l.Length+1, uint32(mirror(v, start, length+1))
-		if r > 0 && depth == length+1 {
-			b.At[v] = uint32(r)
+		symbol := t.at(v, start+length)
+		if !isWanted(want, symbol) {
+			continue
 		}
-		base, _ := t.climb(opposite(v), ref(l.At[opposite(v)]), b.Symbol)
-		b.At[opposite(v)] = uint32(base)
-		dst = append(dst, b)
+		longer := scheme.Locus{At: l.At, Length: l.Length + 1, Size: uint32(mirror(v, start, length+1))}
+		if r > 0 && depth == length+1 {
+			longer.At[v] = uint32(r)
+		}
+		other := opposite(v)
+		base, _ := t.climb(other, ref(l.At[other]), symbol)
+		longer.At[other] = uint32(base)
+		dst = append(dst, scheme.Branch{Locus: longer, Symbol: symbol})
 	}
 	return dst
 }
@@ -65,24 +70,27 @@ func (t online) count(l scheme.Locus) (n int) {
 func (t online) positions(l scheme.Locus) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		if l.Length == 0 {
-			for pos := 0; pos <= t.Len() && yield(pos); {
-				pos++
+			for pos := range t.Len() + 1 {
+				if !yield(pos) {
+					return
+				}
 			}
 			return
 		}
 		source, shift := t.activeSource()
-		for stack := []ref{t.below(right, l)}; len(stack) > 0; {
+		stack := []ref{t.below(right, l)}
+		for len(stack) > 0 {
 			r := stack[len(stack)-1]
-			if stack = stack[:len(stack)-1]; r >= 0 {
-				_, children := t.store.All(&t.nodes.At(r).edges[right])
-				stack = append(stack, children...)
+			stack = stack[:len(stack)-1]
+			if r >= 0 {
+				stack = append(stack, t.children(right, r)...)
 				continue
 			}
 			for pos := leafStart(r); pos+int32(l.Length) <= t.end[right]; pos += shift {
 				if !yield(int(pos + t.end[left])) {
 					return
 				}
-				if pos < source {
+				if pos < source { // it is not in the part that was copied
 					break
 				}
 			}
@@ -102,8 +110,7 @@ func (t *Tree) activeSuffix() (p point, below ref) {
 func (t *Tree) activeSource() (start, shift int32) {
 	p, below := t.activeSuffix()
 	if below == 0 {
-		_, children := t.store.All(&t.nodes.At(p.base).edges[right])
-		below = children[0]
+		below = t.children(right, p.base)[0]
 	}
 	start, _ = t.label(right, below)
 	return start, p.start - start
@@ -113,26 +120,39 @@ func (t *Tree) activeSource() (start, shift int32) {
 // that starts there and occurs in the text. It takes O(m) time.
 func (t *Tree) MatchingStatistics(pattern []byte) []int {
 	lengths := make([]int, len(pattern))
-	var p point
-	for i := 0; i < len(pattern) && t.Len() > 0; i++ {
-		for {
-			below, _ := t.canonize(right, &p)
-			if i+int(p.length) == len(pattern) {
-				break
-			}
-			c := pattern[i+int(p.length)]
-			if below = cmp.Or(below, t.child(right, p.base, c)); below == 0 {
-				break
-			}
-			start, depth := t.label(right, below)
-			if depth == p.length || t.at(right, start+p.length) != c {
-				break
-			}
-			p.start, p.length = start, p.length+1
-		}
-		if lengths[i] = int(p.length); p.length > 0 {
-			p = point{t.parent(left, p.base), p.start + 1, p.length - 1}
+	if t.Len() == 0 {
+		return lengths
+	}
+	var matched point // a prefix of pattern[i:]
+	for i := range pattern {
+		matched = t.matchOn(matched, pattern[i:])
+		lengths[i] = int(matched.length)
+		if matched.length > 0 {
+			matched = t.withoutFirst(right, matched)
 		}
 	}
 	return lengths
+}
+
+// matchOn returns the longest prefix of pattern that occurs, canonical, given a shorter one.
+func (t *Tree) matchOn(p point, pattern []byte) point {
+	for {
+		below, _ := t.canonize(right, &p)
+		if int(p.length) == len(pattern) {
+			return p
+		}
+		next := pattern[p.length]
+		if below == 0 {
+			below = t.child(right, p.base, next)
+		}
+		if below == 0 {
+			return p
+		}
+		start, depth := t.label(right, below)
+		if depth == p.length || t.at(right, start+p.length) != next {
+			return p
+		}
+		p.start = start
+		p.length++
+	}
 }

@@ -36,15 +36,17 @@ func wander(t *testing.T, s *oracle.Source, c Cursor, text string) {
 }
 
 func TestCursorBetweenInsertions(t *testing.T) {
+	t.Parallel()
 	s := oracle.NewSource(1)
 	wander(t, s, new(Tree).Cursor(), "")
-	texts := oracle.Strings("ab", 10)
-	for seed := range 200 {
+	texts := oracle.Strings("ab", oracle.Scale(7, 10))
+	for seed := range oracle.Scale(30, 200) {
 		s := oracle.NewSource(seed)
 		texts = append(texts, s.Mutate(strings.Repeat(s.Word(1+s.IntN(30)), 3), s.IntN(3)))
 	}
 	for _, text := range texts {
-		build(t, text, func(int) bool { return s.OneIn(2) }, func(tree *Tree, text string) { wander(t, s, tree.Cursor(), text) })
+		check := func(tree *Tree, text string) { wander(t, s, tree.Cursor(), text) }
+		build(t, text, func(int) bool { return s.OneIn(2) }, check)
 	}
 }
 
@@ -55,11 +57,13 @@ func newIndex(t *testing.T, text string) *Index {
 }
 
 func TestIndexCursor(t *testing.T) {
+	t.Parallel()
 	s := oracle.NewSource(1)
-	for _, text := range slices.Concat(oracle.Strings("ab", 10), oracle.Strings("abcde", 5)) {
+	texts := append(oracle.Strings("ab", oracle.Scale(7, 10)), oracle.Strings("abcde", oracle.Scale(3, 5))...)
+	for _, text := range texts {
 		wander(t, s, newIndex(t, text).Cursor(), text)
 	}
-	for seed := range 300 {
+	for seed := range oracle.Scale(30, 300) {
 		s := oracle.NewSource(seed)
 		text := s.Mutate(strings.Repeat(s.Word(1+s.IntN(500)), 3), s.IntN(9))
 		for x, i := newIndex(t, text), 0; i < 10; i++ {
@@ -69,11 +73,13 @@ func TestIndexCursor(t *testing.T) {
 }
 
 func TestMatchingStatistics(t *testing.T) {
-	for _, text := range oracle.Strings("ab", 8) {
+	t.Parallel()
+	for _, text := range oracle.Strings("ab", oracle.Scale(7, 8)) {
 		tree := build(t, text, func(step int) bool { return step%2 == 0 }, nil)
 		for _, pattern := range append(oracle.Strings("abc", 3), text+text) {
 			for i, n := range tree.MatchingStatistics([]byte(pattern)) {
-				if !strings.Contains(text, pattern[i:i+n]) || i+n < len(pattern) && strings.Contains(text, pattern[i:i+n+1]) {
+				longerOccurs := i+n < len(pattern) && strings.Contains(text, pattern[i:i+n+1])
+				if !strings.Contains(text, pattern[i:i+n]) || longerOccurs {
 					t.Fatalf("%q in %q: %d at %d", pattern, text, n, i)
 				}
 			}
@@ -97,8 +103,9 @@ func checkSearch(t *testing.T, search searchFunc, text, pattern string, k int) {
 }
 
 func TestSearchAllShortStrings(t *testing.T) {
+	t.Parallel()
 	patterns := oracle.Strings("ab", 6)
-	for _, text := range oracle.Strings("ab", 8) {
+	for _, text := range oracle.Strings("ab", oracle.Scale(5, 8)) {
 		tree := build(t, text, func(step int) bool { return step%3 == 0 }, nil)
 		for _, pattern := range patterns {
 			checkSearch(t, tree.Search, text, pattern, max(len(pattern)/2-1, 0))
@@ -108,7 +115,8 @@ func TestSearchAllShortStrings(t *testing.T) {
 
 // Each copy stands alone in filler, so a miss is not hidden by a neighbour's window.
 func TestSearchFindsMutatedCopies(t *testing.T) {
-	for seed := range 1500 {
+	t.Parallel()
+	for seed := range oracle.Scale(150, 1500) {
 		s := oracle.NewSource(seed)
 		if seed%5 > 0 {
 			s.Alphabet = oracle.Alphabets[seed%4]
@@ -152,8 +160,13 @@ func repeatsByDefinition(text string, minLength int) (repeats []Repeat) {
 }
 
 func TestRepeats(t *testing.T) {
-	texts := slices.Concat(oracle.Strings("ab", 11), oracle.Strings("abc", 7), oracle.Strings("абѰ", 6))
-	for seed := range 300 {
+	t.Parallel()
+	texts := slices.Concat(
+		oracle.Strings("ab", oracle.Scale(8, 11)),
+		oracle.Strings("abc", oracle.Scale(5, 7)),
+		oracle.Strings("абѰ", oracle.Scale(5, 6)),
+	)
+	for seed := range oracle.Scale(50, 300) {
 		s := oracle.NewSource(seed)
 		texts = append(texts, s.Mutate(strings.Repeat(s.Word(1+s.IntN(20)), 3), s.IntN(5)))
 	}

@@ -22,6 +22,8 @@ type Repeat struct {
 // A repeat is a Repeat in a third of the space.
 type repeat struct{ offset, size, length, count int32 }
 
+func (r repeat) in(text []byte) []byte { return slices.Clip(text[r.offset:][:r.size]) }
+
 // Repeats yields the maximal repeats of at least minLength characters, longest first and
 // then by offset. Text that is not valid UTF-8 is taken as bytes. Finding them takes O(n)
 // time, before the sorting and whatever reading their characters takes.
@@ -30,13 +32,15 @@ func (t *Tree) Repeats(minLength int) iter.Seq[Repeat] {
 		if t.Len() == 0 {
 			return
 		}
-		text, found := t.Text(), t.byteRepeats(int32(min(max(minLength, 1), math.MaxInt32)))
+		text := t.Text()
+		shortest := min(max(minLength, 1), math.MaxInt32)
+		found := t.byteRepeats(int32(shortest))
 		if t.wide && utf8.Valid(text) {
-			found = wholeCharacters(text, found, max(minLength, 1))
+			found = wholeCharacters(text, found, shortest)
 		}
 		slices.SortFunc(found, func(a, b repeat) int { return int(cmp.Or(b.length-a.length, a.offset-b.offset)) })
 		for _, r := range found {
-			if !yield(Repeat{slices.Clip(text[r.offset:][:r.size]), int(r.length), int(r.count), int(r.offset)}) {
+			if !yield(Repeat{r.in(text), int(r.length), int(r.count), int(r.offset)}) {
 				return
 			}
 		}
@@ -47,54 +51,83 @@ func (t *Tree) Repeats(minLength int) iter.Seq[Repeat] {
 // by the node that the right view sees at or next below each.
 func (t *Tree) nestedSuffixes() map[ref][]int32 {
 	lengths := map[ref][]int32{}
-	for p, _ := t.activeSuffix(); p.length > 0; p = (point{t.parent(left, p.base), p.start + 1, p.length - 1}) {
-		below, _ := t.canonize(right, &p)
-		below = cmp.Or(below, p.base)
-		lengths[below] = append(lengths[below], p.length)
+	suffix, _ := t.activeSuffix()
+	for suffix.length > 0 {
+		below, _ := t.canonize(right, &suffix)
+		below = cmp.Or(below, suffix.base)
+		lengths[below] = append(lengths[below], suffix.length)
+		suffix = t.withoutFirst(right, suffix)
 	}
 	return lengths
 }
 
-// byteRepeats walks the right view bottom-up. A string is maximal on the right if it
+// A visit is a node on the way down, and what has been found below it so far.
+type visit struct {
+	node          ref
+	childrenDone  int32
+	offset, count int32 // the first occurrence, and how many there are
+}
+
+// A repeatFinder walks the right view bottom-up. A string is maximal on the right if it
 // branches there or is a suffix, and on the left if it branches there or is a prefix.
-func (t *Tree) byteRepeats(minLength int32) (found []repeat) {
-	type visit struct {
-		node, next    int32 // next counts the children done
-		offset, count int32
-	}
-	nested := t.nestedSuffixes()
-	report := func(v *visit, length int32, branchesLeft bool) {
-		if length >= minLength && (branchesLeft || v.offset == 0) {
-			found = append(found, repeat{v.offset, length, length, v.count})
-		}
-	}
-	for stack := []visit{{offset: math.MaxInt32}}; ; {
-		v := &stack[len(stack)-1]
-		suffixes := nested[v.node]
-		if v.node < 0 {
-			v.offset, v.count = leafStart(v.node)+t.end[left], 1
-		} else {
-			n := t.nodes.At(v.node)
-			if _, children := t.store.All(&n.edges[right]); int(v.next) < len(children) {
-				v.next++
-				stack = append(stack, visit{node: children[v.next-1], offset: math.MaxInt32})
+type repeatFinder struct {
+	*Tree
+	minLength int32
+	nested    map[ref][]int32
+	found     []repeat
+}
+
+// byteRepeats returns the maximal repeats of the text's bytes.
+func (t *Tree) byteRepeats(minLength int32) []repeat {
+	finder := repeatFinder{Tree: t, minLength: minLength, nested: t.nestedSuffixes()}
+	stack := []visit{{node: root, offset: math.MaxInt32}}
+	for {
+		top := &stack[len(stack)-1]
+		if top.node >= 0 {
+			children := t.children(right, top.node)
+			if int(top.childrenDone) < len(children) {
+				next := children[top.childrenDone]
+				top.childrenDone++
+				stack = append(stack, visit{node: next, offset: math.MaxInt32})
 				continue
 			}
-			if v.node == root {
-				return found
-			}
-			if len(suffixes) > 0 && suffixes[0] == n.depth {
-				v.count, suffixes = v.count+1, suffixes[1:]
-			}
-			report(v, n.depth, t.sees(left, v.node))
+		}
+		if top.node == root {
+			return finder.found
 		}
 		stack = stack[:len(stack)-1]
-		parent := &stack[len(stack)-1]
-		for _, length := range suffixes {
+		finder.leave(top, &stack[len(stack)-1])
+	}
+}
+
+// leave reports a node whose children are done, then the suffixes on the edge above it, and adds
+// their occurrences to the parent's.
+func (f *repeatFinder) leave(v, parent *visit) {
+	suffixes := f.nested[v.node]
+	if v.node < 0 {
+		v.offset = leafStart(v.node) + f.end[left]
+		v.count = 1
+	} else {
+		depth := f.nodes.At(v.node).depth
+		if len(suffixes) > 0 && suffixes[0] == depth { // the node is a suffix itself
 			v.count++
-			report(v, length, int(length-t.nodes.At(parent.node).depth) <= len(t.path(right, v.node)))
+			suffixes = suffixes[1:]
 		}
-		parent.offset, parent.count = min(parent.offset, v.offset), parent.count+v.count
+		f.report(v, depth, f.sees(left, v.node))
+	}
+	for _, length := range suffixes {
+		v.count++
+		isHiddenNode := int(length-f.nodes.At(parent.node).depth) <= len(f.path(right, v.node))
+		f.report(v, length, isHiddenNode)
+	}
+	parent.offset = min(parent.offset, v.offset)
+	parent.count += v.count
+}
+
+// report keeps a string that is maximal on the right, if it is so on the left and long enough.
+func (f *repeatFinder) report(v *visit, length int32, branchesLeft bool) {
+	if length >= f.minLength && (branchesLeft || v.offset == 0) {
+		f.found = append(f.found, repeat{v.offset, length, length, v.count})
 	}
 }
 
@@ -111,11 +144,12 @@ func wholeCharacters(text []byte, found []repeat, minLength int) []repeat {
 		for start < end && end < len(text) && !utf8.RuneStart(text[end]) {
 			end--
 		}
-		if length := utf8.RuneCount(text[start:end]); length >= minLength {
+		length := utf8.RuneCount(text[start:end])
+		if length >= minLength {
 			kept = append(kept, repeat{int32(start), int32(end - start), int32(length), r.count})
 		}
 	}
-	compare := func(a, b repeat) int { return bytes.Compare(text[a.offset:][:a.size], text[b.offset:][:b.size]) }
+	compare := func(a, b repeat) int { return bytes.Compare(a.in(text), b.in(text)) }
 	slices.SortFunc(kept, func(a, b repeat) int { return cmp.Or(compare(a, b), int(b.count-a.count)) })
 	return slices.CompactFunc(kept, func(a, b repeat) bool { return compare(a, b) == 0 })
 }

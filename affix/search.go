@@ -5,6 +5,7 @@ import (
 
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/match/pieces"
 	"github.com/approx/approx/internal/match/scheme"
 	"github.com/approx/approx/internal/text/chars"
 )
@@ -21,53 +22,73 @@ func (t *Tree) Search(pattern string, k int, metric editdist.Metric) ([]Hit, err
 	return search(online{t}, t.Text(), t.wide, pattern, k, metric)
 }
 
+// search has the index propose windows of the text, and scans those.
 func search(f form, text []byte, wide bool, pattern string, k int, metric editdist.Metric) (hits []Hit, err error) {
 	compiled, err := editdist.Compile(pattern, k, editdist.Options{Metric: metric})
 	if err != nil {
 		return nil, err
 	}
-	for _, w := range windows(f, text, wide, []byte(pattern), k, kernel.Mode(metric)) {
-		for end, cost := range compiled.Ends(text[w[0]:w[1]]) {
-			hits = append(hits, Hit{w[0] + end, cost})
+	characters := chars.Decode(nil, []byte(pattern))
+	windows := []window{{0, len(text)}}
+	if k < len(characters)/2 { // with more errors, an index rules out too little
+		var queries []*scheme.Query
+		if wide || len(characters) < len(pattern) {
+			queries = exactPieces(characters, k)
+		} else {
+			compiler := scheme.Compiler{Symbols: 256, Mode: kernel.Mode(metric)}
+			queries = compiler.Compile(nil, 0, eachByte([]byte(pattern)), k)
+		}
+		windows = windowsAround(text, propose(f, queries), len(characters)+k)
+	}
+	for _, w := range windows {
+		for end, cost := range compiled.Ends(text[w.from:w.to]) {
+			hits = append(hits, Hit{w.from + end, cost})
 		}
 	}
 	return hits, nil
 }
 
-// windows returns disjoint spans of the text, in order, that hold every match.
-func windows(f form, text []byte, wide bool, pattern []byte, k int, mode kernel.Mode) (merged [][2]int) {
-	characters := chars.Decode(nil, pattern)
-	var queries []*scheme.Query
-	compiler := scheme.Compiler{Symbols: 256, Mode: mode}
-	switch pieces := k + 1; {
-	case k >= len(characters)/2:
-		return [][2]int{{0, len(text)}}
-	case wide || len(characters) < len(pattern):
-		compiler.Mode = kernel.Hamming
-		for i := range pieces {
-			var piece []byte // without its last character, so that no swap touches two
-			for _, r := range characters[i*len(characters)/pieces : (i+1)*len(characters)/pieces-1] {
-				piece = chars.Append(piece, r)
-			}
-			queries = compiler.Compile(queries, 0, slices.Collect(slices.Chunk(piece, 1)), 0)
-		}
-	default:
-		queries = compiler.Compile(nil, 0, slices.Collect(slices.Chunk(pattern, 1)), k)
-	}
+// eachByte returns a pattern as package scheme takes it.
+func eachByte(pattern []byte) [][]byte { return slices.Collect(slices.Chunk(pattern, 1)) }
 
-	var places []int
-	for p := range (&scheme.Searcher{Index: f}).Search(queries) {
-		places = slices.AppendSeq(places, f.positions(p.Locus))
+// exactPieces returns queries for k+1 pieces, of which every match holds one.
+func exactPieces(characters []rune, k int) (queries []*scheme.Query) {
+	compiler := scheme.Compiler{Symbols: 256, Mode: kernel.Hamming}
+	cutter := pieces.Pattern{Length: len(characters), Errors: k, Swaps: true}
+	for piece := range cutter.Exact() {
+		var encoded []byte
+		for _, r := range characters[piece.Start:piece.End] {
+			encoded = chars.Append(encoded, r)
+		}
+		queries = compiler.Compile(queries, 0, eachByte(encoded), 0)
+	}
+	return queries
+}
+
+// propose returns places in the text, ascending, such that every match touches one.
+func propose(f form, queries []*scheme.Query) (places []int) {
+	searcher := scheme.Searcher{Index: f}
+	for proposal := range searcher.Search(queries) {
+		places = slices.AppendSeq(places, f.positions(proposal.Locus))
 	}
 	slices.Sort(places)
-	reach := len(characters) + k
-	for _, pos := range slices.Compact(places) {
-		from, to := chars.Back(text, pos, reach), chars.Forward(text, pos, reach)
-		if last := len(merged) - 1; last >= 0 && from <= merged[last][1] {
-			merged[last][1] = max(merged[last][1], to)
+	return slices.Compact(places)
+}
+
+// A window is a span of the text.
+type window struct{ from, to int }
+
+// windowsAround returns disjoint windows, in order, that reach so many characters either side of
+// each place.
+func windowsAround(text []byte, places []int, reach int) (windows []window) {
+	for _, pos := range places {
+		next := window{chars.Back(text, pos, reach), chars.Forward(text, pos, reach)}
+		last := len(windows) - 1
+		if last >= 0 && next.from <= windows[last].to {
+			windows[last].to = max(windows[last].to, next.to)
 		} else {
-			merged = append(merged, [2]int{from, to})
+			windows = append(windows, next)
 		}
 	}
-	return merged
+	return windows
 }

@@ -48,9 +48,11 @@ type ref = int32
 
 const root ref = 0
 
-// leaf returns the leaf of the suffix at a position, which may be negative.
+// leaf returns the leaf of the suffix at a position, which may be negative. The positions
+// 0, −1, 1, −2 and so on are the leaves −1, −2, −3, −4.
 func leaf(pos int32) ref { return ^(pos<<1 ^ pos>>31) }
 
+// leafStart undoes leaf.
 func leafStart(r ref) int32 { return ^r>>1 ^ -(^r & 1) }
 
 // A node is an inner node.
@@ -99,8 +101,10 @@ func (t *Tree) Append(text ...byte) error { return t.grow(right, text) }
 func (t *Tree) Prepend(text ...byte) error { return t.grow(left, text) }
 
 func (t *Tree) grow(v view, text []byte) error {
-	if total := t.Len() + len(text); total > maxBytes {
-		return fmt.Errorf("an affix tree holds at most %s of text, not %s", memory.Format(maxBytes), memory.Format(int64(total)))
+	total := t.Len() + len(text)
+	if total > maxBytes {
+		return fmt.Errorf("an affix tree holds at most %s of text, not %s",
+			memory.Format(maxBytes), memory.Format(int64(total)))
 	}
 	if err := t.reserve(v, int32(len(text))); err != nil {
 		return err
@@ -126,7 +130,8 @@ func (t *Tree) reserve(v view, n int32) error {
 	}
 	buffer := make([]byte, int(room[left])+t.Len()+int(room[right]))
 	copy(buffer[room[left]:], t.Text())
-	t.buffer, t.origin = buffer, room[left]+t.end[left]
+	t.buffer = buffer
+	t.origin = room[left] + t.end[left]
 	if t.nodes.Len() == 0 {
 		t.nodes.Append(node{})
 	}
@@ -151,6 +156,7 @@ func (t *Tree) Size() int64 {
 	return int64(size)
 }
 
+// index returns where in the buffer a position of a view is.
 func (t *Tree) index(v view, pos int32) int32 { return t.origin + (pos ^ -int32(v)) }
 
 func (t *Tree) at(v view, pos int32) byte { return t.buffer[t.index(v, pos)] }
@@ -178,34 +184,57 @@ func (t *Tree) sees(v view, r ref) bool { return r == root || t.nodes.At(r).edge
 // child follows an edge of an inner node, or returns 0.
 func (t *Tree) child(v view, r ref, key byte) ref { return t.store.Get(&t.nodes.At(r).edges[v], key) }
 
+// children returns those of an inner node, in order. They are valid until the tree grows.
+func (t *Tree) children(v view, r ref) []ref {
+	_, children := t.store.All(&t.nodes.At(r).edges[v])
+	return children
+}
+
 // canonize moves a point's base down as far as it goes. It returns the node at the bottom
 // of the point's edge, or 0 if the point is its base, and the number of edges passed.
 func (t *Tree) canonize(v view, p *point) (below ref, passed int) {
-	for n := t.nodes.At(p.base); n.depth < p.length; p.base, passed = below, passed+1 {
-		if below = t.store.Get(&n.edges[v], t.at(v, p.start+n.depth)); below < 0 {
+	n := t.nodes.At(p.base)
+	for n.depth < p.length {
+		below = t.store.Get(&n.edges[v], t.at(v, p.start+n.depth))
+		if below < 0 {
 			return below, passed
 		}
-		if n = t.nodes.At(below); n.depth > p.length {
+		n = t.nodes.At(below)
+		if n.depth > p.length {
 			return below, passed
 		}
+		p.base = below
+		passed++
 	}
 	return 0, passed
 }
 
 // climb is the thesis's decanonize. Given the base in view v of some string, it returns
 // the base of that string with c put in front, and the number of edges climbed.
-func (t *Tree) climb(v view, base ref, c byte) (_ ref, climbed int) {
-	for o := opposite(v); ; base, climbed = t.seenParent(v, base), climbed+1 {
-		if longer := t.child(o, base, c); longer != 0 {
-			if t.sees(o, base) && *t.up(o, longer) < 0 {
-				longer = t.path(o, longer)[0]
-			}
-			if longer > 0 && t.nodes.At(longer).depth == t.nodes.At(base).depth+1 && t.sees(v, longer) {
-				return longer, climbed
-			}
+func (t *Tree) climb(v view, base ref, c byte) (longer ref, climbed int) {
+	for {
+		longer = t.prefixed(v, base, c)
+		if longer != 0 || base == root {
+			return longer, climbed
 		}
-		if base == root {
-			return root, climbed
-		}
+		base = t.seenParent(v, base)
+		climbed++
 	}
+}
+
+// prefixed follows a suffix link backwards. It returns the inner node that is r with c put in
+// front, if there is one and view v sees it, and otherwise 0.
+func (t *Tree) prefixed(v view, r ref, c byte) ref {
+	other := opposite(v)
+	next := t.child(other, r, c)
+	if next == 0 {
+		return 0
+	}
+	if t.sees(other, r) && *t.up(other, next) < 0 { // the edge skips hidden nodes
+		next = t.path(other, next)[0]
+	}
+	if next > 0 && t.nodes.At(next).depth == t.nodes.At(r).depth+1 && t.sees(v, next) {
+		return next
+	}
+	return 0
 }

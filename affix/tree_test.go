@@ -111,9 +111,11 @@ func build(t *testing.T, text string, prepend func(step int) bool, after func(*T
 }
 
 func TestAllShortStrings(t *testing.T) {
+	t.Parallel()
 	known, s := checker{}, oracle.NewSource(1)
 	check := func(tree *Tree, text string) { known.check(t, tree, text) }
-	for _, text := range slices.Concat(oracle.Strings("ab", 10), oracle.Strings("abc", 7)) {
+	texts := append(oracle.Strings("ab", oracle.Scale(6, 10)), oracle.Strings("abc", oracle.Scale(4, 7))...)
+	for _, text := range texts {
 		every := len(text) <= 6 || len(text) <= 8 && !strings.Contains(text, "c")
 		for order := range 1 << len(text) {
 			if !every && order >= 12 {
@@ -128,17 +130,22 @@ func TestAllShortStrings(t *testing.T) {
 }
 
 func TestLongerStrings(t *testing.T) {
-	for seed := range 300 {
+	t.Parallel()
+	for seed := range oracle.Scale(40, 300) {
 		s, known := oracle.NewSource(seed), checker{}
-		text := s.Mutate(oracle.Pick(s, s.Word(25), strings.Repeat(s.Word(1+s.IntN(3)), 9), oracle.Fibonacci(34)), s.IntN(3))
+		text := oracle.Pick(s, s.Word(25), strings.Repeat(s.Word(1+s.IntN(3)), 9), oracle.Fibonacci(34))
+		text = s.Mutate(text, s.IntN(3))
 		bias := s.IntN(5)
-		build(t, text, func(int) bool { return s.IntN(4) < bias }, func(tree *Tree, text string) { known.check(t, tree, text) })
+		check := func(tree *Tree, text string) { known.check(t, tree, text) }
+		build(t, text, func(int) bool { return s.IntN(4) < bias }, check)
 	}
 }
 
 func TestThesisExamples(t *testing.T) {
+	t.Parallel()
 	inner := func(text string) (labels [3][]string) { // branching to the right only, the left only, and both
-		tree := build(t, text, func(int) bool { return false }, func(tree *Tree, text string) { checker{}.check(t, tree, text) })
+		check := func(tree *Tree, text string) { checker{}.check(t, tree, text) }
+		tree := build(t, text, func(int) bool { return false }, check)
 		for r := ref(1); r < tree.nodes.Len(); r++ {
 			kind := slices.Index([]bool{!tree.sees(left, r), !tree.sees(right, r), true}, true)
 			labels[kind] = append(labels[kind], tree.labelText(right, r))
@@ -153,13 +160,14 @@ func TestThesisExamples(t *testing.T) {
 }
 
 func TestLinearTime(t *testing.T) {
+	t.Parallel()
 	for name, prepend := range map[string]func(int) bool{
 		"appending":   func(int) bool { return false },
 		"prepending":  func(int) bool { return true },
 		"alternating": func(step int) bool { return step%2 == 0 },
 	} {
 		first := map[string]float64{}
-		for _, n := range []int{1e4, 1e5, 1e6} {
+		for _, n := range oracle.Scale([]int{1e4, 5e4}, []int{1e4, 1e5, 1e6}) {
 			for kind, text := range oracle.Hard(n) {
 				perByte := float64(build(t, text, prepend, nil).steps) / float64(n)
 				t.Logf("%s %s, n=%d: %.2f steps a byte", name, kind, n, perByte)

@@ -20,7 +20,8 @@ func MatchProbability(alphabet []rune, frequencies []float64, compare editdist.C
 			if frequencies != nil {
 				weight = frequencies[i] * frequencies[j]
 			}
-			if all += weight; a == b || compare != nil && compare(a, b) {
+			all += weight
+			if a == b || compare != nil && compare(a, b) {
 				matching += weight
 			}
 		}
@@ -30,8 +31,10 @@ func MatchProbability(alphabet []rune, frequencies []float64, compare editdist.C
 
 // A Model is a search problem. Make one with New.
 type Model struct {
-	n, sigma, p, q float64
-	d              int
+	n     float64 // strings
+	sigma float64 // symbols
+	p, q  float64 // the chances that two characters match, and that they do not
+	d     int     // mismatches
 }
 
 // New returns the model of a search with d mismatches among n strings over an alphabet, where two
@@ -80,14 +83,17 @@ func (m Model) Survival(comparisons int) (chance float64) {
 // Trie returns the exact mean of the comparisons of trie search. It sums level by level, which equals
 // equation 4.20 less one and does not cancel.
 func (m Model) Trie() float64 {
-	// On the levels where every string has a node of its own, it is linear search.
-	sum, shared := 0.0, 0.0
+	var sum float64    // the comparisons on the levels so far
+	var linear float64 // those that linear search makes there, with one string
 	for level := 1; ; level++ {
-		reached, nodes := m.Survival(level-1), m.nodes(level)
-		if nodes == m.n && reached > 1e-4 {
-			return sum + m.n*(float64(m.d+1)/m.q-shared)
+		reached := m.Survival(level - 1)
+		nodes := m.nodes(level)
+		if nodes == m.n && reached > 1e-4 { // every string has a node of its own: the rest is linear search
+			return sum + m.n*(float64(m.d+1)/m.q-linear)
 		}
-		if sum, shared = sum+nodes*reached, shared+reached; m.n*reached < 1e-18*sum {
+		sum += nodes * reached
+		linear += reached
+		if m.n*reached < 1e-18*sum {
 			return sum
 		}
 	}
@@ -108,15 +114,23 @@ func TrieRational(n, alphabet int, p *big.Rat, d int) *big.Rat {
 	q := new(big.Rat).Sub(number(1), p)
 	sum := new(big.Rat).Quo(number(n*(d+1)), q)
 	sum.Add(sum, number(n-1))
-	for k, power := 2, number(1); k <= n; k++ {
-		power.Mul(power, number(alphabet)) // σ^(k−1)
-		ratio, term := new(big.Rat).Quo(q, new(big.Rat).Sub(power, p)), number(1)
+	power := number(1) // σ^(k−1)
+	for k := 2; k <= n; k++ {
+		power.Mul(power, number(alphabet))
+		// The term is ±C(n, k) × ((q / (power − p))^(d+1) − power) / (power − 1).
+		ratio := new(big.Rat).Quo(q, new(big.Rat).Sub(power, p))
+		term := number(1)
 		for range d + 1 {
 			term.Mul(term, ratio)
 		}
-		term.Sub(term, power).Quo(term, new(big.Rat).Sub(power, number(1)))
-		term.Mul(term, new(big.Rat).SetInt(new(big.Int).Binomial(int64(n), int64(k))))
-		sum.Add(sum, term.Mul(term, number(1-k%2*2)))
+		term.Sub(term, power)
+		term.Quo(term, new(big.Rat).Sub(power, number(1)))
+		binomial := new(big.Int).Binomial(int64(n), int64(k))
+		term.Mul(term, new(big.Rat).SetInt(binomial))
+		if k%2 == 1 {
+			term.Neg(term)
+		}
+		sum.Add(sum, term)
 	}
 	return sum
 }
@@ -126,7 +140,8 @@ func TrieRational(n, alphabet int, p *big.Rat, d int) *big.Rat {
 func (m Model) Compactification() (saved float64) {
 	for level := 1; ; level++ {
 		share := math.Pow(m.sigma, -float64(level))
-		if pairs := m.n * (m.n - 1) / 2 * share; m.n*share < 1e-7 { // the difference would be all rounding
+		if m.n*share < 1e-7 { // the difference would be all rounding
+			pairs := m.n * (m.n - 1) / 2 * share
 			return saved + pairs/(1-1/m.sigma)
 		}
 		saved += m.n - m.nodes(level)
@@ -142,7 +157,8 @@ func (m Model) Threshold() float64 { return m.q*m.log(m.n) - 1 }
 // Exponent returns ε such that trie search takes O(n^ε), if d+1 keeps its present ratio to log n
 // (equation 4.112). From the threshold on it is 1.
 func (m Model) Exponent() float64 {
-	switch c := float64(m.d+1) / m.log(m.n); {
+	c := float64(m.d+1) / m.log(m.n)
+	switch {
 	case c >= m.q:
 		return 1
 	case c > 1-m.p*m.sigma:

@@ -10,6 +10,7 @@ import (
 
 	"github.com/approx/approx/analysis"
 	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/testing/oracle"
 )
 
 func model(t *testing.T, n, alphabet, p float64, d int) analysis.Model {
@@ -21,23 +22,28 @@ func model(t *testing.T, n, alphabet, p float64, d int) analysis.Model {
 const letters = "abcdefghijklmnopqrstuvwxyz"
 
 func TestReferenceValues(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		n, d, alphabet int
 		compare        editdist.Comparison
 		want           float64
 	}{
 		{1, 1, 4, nil, 2.666666667}, {10, 0, 2, nil, 7.451118647}, {100, 1, 4, nil, 62.16658536},
-		{100, 2, 4, editdist.DontCare("a"), 549.4728467}, {200, 2, 26, nil, 422.0954035}, {1e6, 2, 4, nil, 4878.295179},
-		{1e6, 2, 4, editdist.DontCare("a"), 1049304.532}, {1e6, 0, 24, editdist.Arithmetic(letters[:24], 2), 5861.742355}, {1e9, 3, 4, nil, 163778.8042},
+		{100, 2, 4, editdist.DontCare("a"), 549.4728467}, {200, 2, 26, nil, 422.0954035},
+		{1e6, 2, 4, nil, 4878.295179},
+		{1e6, 2, 4, editdist.DontCare("a"), 1049304.532},
+		{1e6, 0, 24, editdist.Arithmetic(letters[:24], 2), 5861.742355},
+		{1e9, 3, 4, nil, 163778.8042},
 	} {
 		alphabet := []rune(letters[:c.alphabet])
 		p := analysis.MatchProbability(alphabet, nil, c.compare)
 		require.InEpsilon(t, c.want, model(t, float64(c.n), float64(c.alphabet), p, c.d).Trie(), 1e-9)
-		if c.n > 200 {
+		if c.n > oracle.Scale(100, 200) {
 			continue
 		}
 		pairs := int64(c.alphabet * c.alphabet)
-		exact, _ := analysis.TrieRational(c.n, c.alphabet, big.NewRat(int64(math.Round(p*float64(pairs))), pairs), c.d).Float64()
+		exactP := big.NewRat(int64(math.Round(p*float64(pairs))), pairs)
+		exact, _ := analysis.TrieRational(c.n, c.alphabet, exactP, c.d).Float64()
 		require.InEpsilon(t, c.want, exact, 1e-9)
 		measured, _, err := analysis.Simulate(t.Context(), c.n, alphabet, c.compare, c.d, 8000)
 		require.NoError(t, err)
@@ -46,9 +52,10 @@ func TestReferenceValues(t *testing.T) {
 }
 
 func TestRiceInAllThreeCases(t *testing.T) {
+	t.Parallel()
 	for _, alphabet := range []float64{2, 4, 26, 256} {
 		for _, p := range []float64{0.3 / alphabet, 0.999 / alphabet, 1 / alphabet, 1.2 / alphabet, 0.625, 0.9} {
-			for d := range 6 {
+			for d := range oracle.Scale(3, 6) {
 				for _, n := range []float64{5000, 123456, 1e12} {
 					m := model(t, n, alphabet, p, d)
 					require.InEpsilon(t, m.Trie(), m.Rice(), max(5/n, 1e-6), "σ=%v p=%v d=%d n=%v", alphabet, p, d, n)
@@ -59,6 +66,7 @@ func TestRiceInAllThreeCases(t *testing.T) {
 }
 
 func TestClosedForms(t *testing.T) {
+	t.Parallel()
 	// Two strings share 1/(σ−1) characters, and lemma 4.7 holds but for a tiny oscillation.
 	require.InEpsilon(t, 1.0/3, model(t, 2, 4, 0.25, 0).Compactification(), 1e-6)
 	const n, euler = 1e7, 0.5772156649015329

@@ -20,14 +20,16 @@ import (
 // power of n. Each residue is an integral round a small circle, on which the trapezoid rule converges
 // geometrically whatever the order of the pole.
 func (m Model) Rice() float64 {
-	row, spacing := -1-m.log(m.p), 2*math.Pi/math.Log(m.sigma)
+	row := -1 - m.log(m.p)
+	spacing := 2 * math.Pi / math.Log(m.sigma) // of the poles in the row
 	radius := 0.45 * min(1, spacing, row+1)
 	sum := -m.sigma / (m.sigma - 1)
 	if math.Abs(row) < radius/2 { // two poles this close have residues that all but cancel
 		sum -= real(m.residue(complex(row/2, 0), radius))
 	} else {
 		apart := min(radius, 0.6*math.Abs(row))
-		sum += m.sigma/(m.sigma-1)*math.Pow(m.q*m.sigma/(1-m.p*m.sigma), float64(m.d+1)) - real(m.residue(complex(row, 0), apart))
+		atZero := m.sigma / (m.sigma - 1) * math.Pow(m.q*m.sigma/(1-m.p*m.sigma), float64(m.d+1))
+		sum += atZero - real(m.residue(complex(row, 0), apart))
 	}
 	// The poles off the real axis come in conjugate pairs, and Γ makes them fade exponentially.
 	for k := 1.0; k*spacing < 40+float64(m.d); k++ {

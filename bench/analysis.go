@@ -16,8 +16,13 @@ func benchAnalysis() {
 		name    string
 		size    int
 		compare editdist.Comparison
-	}{{"Hamming, 4 symbols", 4, nil}, {"One don't-care of 4", 4, editdist.DontCare("a")}, {"Arithmetic, radius 2 of 24", 24, editdist.Arithmetic(string(letters), 2)}} {
-		p, worst := analysis.MatchProbability(letters[:c.size], nil, c.compare), 0.0
+	}{
+		{"Hamming, 4 symbols", 4, nil},
+		{"One don't-care of 4", 4, editdist.DontCare("a")},
+		{"Arithmetic, radius 2 of 24", 24, editdist.Arithmetic(string(letters), 2)},
+	} {
+		p := analysis.MatchProbability(letters[:c.size], nil, c.compare)
+		worst := 0.0
 		for d := range 4 {
 			for n := 5000.0; n <= 1e9; n *= 1.25 {
 				m := must(analysis.New(math.Round(n), float64(c.size), p, d))

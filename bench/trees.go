@@ -14,7 +14,8 @@ var treeSections = []section{
 }
 
 func benchTrees() {
-	genome, word := bases("ecoli.fa"), []byte("GATC")
+	genome := bases("ecoli.fa")
+	word := []byte("GATC")
 	perBase := func(bytes float64) string { return figure(bytes / float64(len(genome))) }
 	var array *suffixarray.Index
 	var suffixes *suffixtree.Tree
@@ -37,5 +38,6 @@ func benchTrees() {
 	row("Suffix tree", duration(suffixTime), figure(ratio(suffixTime, baseline)), perBase(float64(suffixes.Size())))
 	row("Affix tree", duration(affixTime), figure(ratio(affixTime, baseline)), perBase(float64(affixes.Size())))
 	repeats := command("approx repeats ecoli.fa")
-	row("`approx repeats`, whole process, at its peak", duration(race(repeats)[0].time), "", perBase(repeats.peakMemory()))
+	elapsed := race(repeats)[0].time
+	row("`approx repeats`, whole process, at its peak", duration(elapsed), "", perBase(repeats.peakMemory()))
 }

@@ -18,7 +18,9 @@ import (
 func byDefinition(documents []string, suffixes bool, q Query) (results [Documents + 1][]Match) {
 	rules, pattern := oracle.Unit(q.Metric.String()), oracle.Split(q.Pattern)
 	add := func(r Report, m Match) {
-		if last := len(results[r]) - 1; r%2 == 1 && last >= 0 && results[r][last].Document == m.Document && results[r][last].Start == m.Start {
+		last := len(results[r]) - 1
+		keepsBest := (r == Prefixes || r == Documents) && last >= 0
+		if keepsBest && results[r][last].Document == m.Document && results[r][last].Start == m.Start {
 			results[r][last].Errors = min(results[r][last].Errors, m.Errors)
 		} else {
 			results[r] = append(results[r], m)
@@ -32,7 +34,8 @@ func byDefinition(documents []string, suffixes bool, q Query) (results [Document
 				if errors <= q.Errors {
 					add(Occurrences, Match{d, offset(i), offset(i + n), errors})
 					add(Prefixes, Match{d, offset(i), 0, errors})
-					if add(Documents, Match{d, 0, 0, errors}); i+n == len(text) {
+					add(Documents, Match{d, 0, 0, errors})
+					if i+n == len(text) {
 						add(Whole, Match{d, offset(i), 0, errors})
 					}
 				}
@@ -43,13 +46,22 @@ func byDefinition(documents []string, suffixes bool, q Query) (results [Document
 }
 
 // indexes returns both layouts, in both modes, from each kind of source.
-func indexes(t *testing.T, s *oracle.Source, documents []string, suffixes bool, errors int, metric editdist.Metric) (all []*Index) {
+func indexes(
+	t *testing.T, s *oracle.Source, documents []string, suffixes bool, errors int, metric editdist.Metric,
+) (all []*Index) {
 	texts := make([][]byte, len(documents))
 	for i, d := range documents {
 		texts[i] = []byte(d)
 	}
-	for _, opt := range []Options{{Layout: Full}, {Layout: Full, WeakDepth: 1 + s.IntN(5)}, {WeakDepth: 1 + s.IntN(3)}, {WeakDepth: 4 + s.IntN(5)}} {
-		if opt.Errors, opt.Memory = errors, 1<<32; metric == editdist.Hamming {
+	for _, opt := range []Options{
+		{Layout: Full},
+		{Layout: Full, WeakDepth: 1 + s.IntN(5)},
+		{WeakDepth: 1 + s.IntN(3)},
+		{WeakDepth: 4 + s.IntN(5)},
+	} {
+		opt.Errors = errors
+		opt.Memory = 1 << 32
+		if metric == editdist.Hamming {
 			opt.Metric = metric
 		}
 		var x *Index
@@ -81,15 +93,17 @@ func check(t *testing.T, all []*Index, documents []string, q Query) {
 		}
 		for _, x := range all {
 			if got, err := x.Search(nil, q); err != nil || !slices.Equal(want, got) {
-				t.Fatalf("%+v in %q, %+v, suffixes %v:\ngot  %v, %v\nwant %v", q, documents, x.opt, x.suffixes, got, err, want)
+				t.Fatalf("%+v in %q, %+v, suffixes %v:\ngot  %v, %v\nwant %v",
+					q, documents, x.opt, x.suffixes, got, err, want)
 			}
 		}
 	}
 }
 
 func TestAllShortTexts(t *testing.T) {
+	t.Parallel()
 	s, patterns := oracle.NewSource(1), append(oracle.Strings("ab", 5), oracle.Strings("abc", 3)...)
-	for i, text := range oracle.Strings("ab", 7) {
+	for i, text := range oracle.Strings("ab", oracle.Scale(4, 7)) {
 		errors, metric := 1+i%3, oracle.Pick(s, editdist.Edit, editdist.Edit, editdist.Hamming)
 		all := indexes(t, s, []string{text}, true, errors, metric)
 		for _, pattern := range patterns {
@@ -99,20 +113,23 @@ func TestAllShortTexts(t *testing.T) {
 }
 
 func TestAllShortWords(t *testing.T) {
-	s, words := oracle.NewSource(1), oracle.Strings("abc", 4)
+	t.Parallel()
+	s, words := oracle.NewSource(1), oracle.Strings("abc", oracle.Scale(3, 4))
 	for metric := range editdist.Damerau + 1 {
 		all := indexes(t, s, words, false, 2, metric)
-		for i, pattern := range oracle.Strings("abc", 5) {
+		for i, pattern := range oracle.Strings("abc", oracle.Scale(3, 5)) {
 			check(t, all, words, Query{Pattern: pattern, Errors: i % 3, Metric: metric})
 		}
 	}
 }
 
 func TestRandomAndRepetitive(t *testing.T) {
-	for seed := range 400 {
+	t.Parallel()
+	for seed := range oracle.Scale(60, 400) {
 		s := oracle.NewSource(seed)
 		s.Alphabet = []string{s.Word(1), s.Word(1), s.Word(1), s.Word(1)}
-		documents := []string{oracle.Pick(s, s.Word(s.IntN(16)), strings.Repeat(s.Word(1+s.IntN(2)), 6), oracle.Fibonacci(13))}
+		periodic := strings.Repeat(s.Word(1+s.IntN(2)), 6)
+		documents := []string{oracle.Pick(s, s.Word(s.IntN(16)), periodic, oracle.Fibonacci(13))}
 		errors, suffixes, metric := oracle.Pick(s, 0, 1, 1, 2, 2), s.OneIn(2), editdist.Metric(s.IntN(3))
 		for range s.IntN(oracle.Pick(s, 1, 4)) {
 			documents = append(documents, s.Mutate(oracle.Pick(s, documents...), s.IntN(4)))
@@ -124,7 +141,8 @@ func TestRandomAndRepetitive(t *testing.T) {
 				text = text[s.IntN(len(text)/2+1):]
 				text = text[:s.IntN(len(text)+1)]
 			}
-			q := Query{Pattern: s.Mutate(strings.Join(text, ""), s.IntN(errors+2)), Errors: errors, Metric: metric, Closest: s.OneIn(4)}
+			pattern := s.Mutate(strings.Join(text, ""), s.IntN(errors+2))
+			q := Query{Pattern: pattern, Errors: errors, Metric: metric, Closest: s.OneIn(4)}
 			if s.OneIn(4) {
 				q.Errors = s.IntN(5)
 			}
@@ -134,27 +152,28 @@ func TestRandomAndRepetitive(t *testing.T) {
 }
 
 func TestFoldedOnLargeAlphabets(t *testing.T) {
-	for seed := range 60 {
+	t.Parallel()
+	for seed := range oracle.Scale(6, 60) {
 		s := oracle.NewSource(seed)
 		words := []string{s.Word(12)}
 		for i := range 300 {
-			words = append(words, oracle.Pick(s, s.Word(s.IntN(12)), s.Mutate(oracle.Pick(s, words...), 2)+string(rune(0x4E00 + i))[:3*(seed%2)]))
+			rare := string(rune(0x4E00 + i))[:3*(seed%2)]
+			words = append(words, oracle.Pick(s, s.Word(s.IntN(12)), s.Mutate(oracle.Pick(s, words...), 2)+rare))
 		}
 		x, err := FromWords(words, Options{Errors: 1 + seed%3, WeakDepth: s.IntN(9)})
 		require.NoError(t, err)
 		for range 30 {
 			k := 1 + s.IntN(x.Errors())
-			check(t, []*Index{x}, words, Query{Pattern: s.Mutate(oracle.Pick(s, words...), k), Errors: k, Metric: editdist.Metric(s.IntN(3))})
+			pattern := s.Mutate(oracle.Pick(s, words...), k)
+			check(t, []*Index{x}, words, Query{Pattern: pattern, Errors: k, Metric: editdist.Metric(s.IntN(3))})
 		}
 	}
 }
 
 func TestFullLayoutScales(t *testing.T) {
+	t.Parallel()
 	var firstWork, firstSize float64
-	for _, n := range []int{1e3, 1e4, 1e5} {
-		if n == 1e5 && testing.Short() {
-			break
-		}
+	for _, n := range oracle.Scale([]int{1e3, 1e4}, []int{1e3, 1e4, 1e5}) {
 		s := oracle.NewSource(n)
 		s.Alphabet = oracle.Split("acgt")
 		text := s.Word(n)
@@ -163,7 +182,8 @@ func TestFullLayoutScales(t *testing.T) {
 		work := 0.0
 		for range 500 {
 			var q search
-			require.NoError(t, q.run(x, Query{Pattern: s.Mutate(text[s.IntN(n-20):][:20], 1), Errors: 1, Report: Occurrences}))
+			pattern := s.Mutate(text[s.IntN(n-20):][:20], 1)
+			require.NoError(t, q.run(x, Query{Pattern: pattern, Errors: 1, Report: Occurrences}))
 			work += float64(q.work) / 500
 		}
 		size := float64(x.Size()) / float64(n) / math.Log2(float64(n))
@@ -173,16 +193,19 @@ func TestFullLayoutScales(t *testing.T) {
 		}
 		require.InEpsilon(t, firstWork, work, 0.25)
 		require.InEpsilon(t, firstSize, size, 0.25)
-		require.True(t, x.Size() < x.full.predicted && x.full.predicted < 3*x.Size(), "predicted %d for %d", x.full.predicted, x.Size())
+		require.Less(t, x.Size(), x.full.predicted)
+		require.Less(t, x.full.predicted, 3*x.Size())
 	}
 }
 
 func TestRefusalNamesWhatWouldFit(t *testing.T) {
+	t.Parallel()
 	s := oracle.NewSource(1)
 	s.Alphabet = oracle.Split("acgt")
 	text := [][]byte{[]byte(s.Word(5000))}
 	_, err := FromTexts(text, Options{Errors: 3, Layout: Full, Memory: 100 << 20})
-	require.ErrorContains(t, err, "over the budget of 100.0 MiB; k = 1 would fit; the folded layout with weak depth 6 would fit")
+	require.ErrorContains(t, err,
+		"over the budget of 100.0 MiB; k = 1 would fit; the folded layout with weak depth 6 would fit")
 	_, err = FromTexts(text, Options{Errors: 2, Memory: 4 << 20})
 	require.ErrorContains(t, err, "the folded layout with weak depth 4 would fit")
 	_, err = FromTexts(text, Options{Errors: 2, WeakDepth: 4, Memory: 4 << 20})

@@ -19,7 +19,8 @@ type subject struct {
 }
 
 func newSubject(values []byte) subject {
-	return subject{values, rmq.New(values), rmq.NewColors(len(values), 256, 1, func(i int) int { return int(values[i]) })}
+	color := func(i int) int { return int(values[i]) }
+	return subject{values, rmq.New(values), rmq.NewColors(len(values), 256, 1, color)}
 }
 
 func (s subject) check(t *testing.T, from, to int, bound byte) {
@@ -45,6 +46,7 @@ func (s subject) check(t *testing.T, from, to int, bound byte) {
 }
 
 func TestAllShortArrays(t *testing.T) {
+	t.Parallel()
 	for _, values := range oracle.Strings("abc", 9) {
 		s := newSubject([]byte(values))
 		for to := range len(values) + 1 {
@@ -56,6 +58,7 @@ func TestAllShortArrays(t *testing.T) {
 }
 
 func TestRandomArrays(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 1))
 	for round := range 60 {
 		values, spread := make([]byte, 1+rng.IntN(10<<(round%12))), 1+rng.IntN(255)
@@ -71,6 +74,7 @@ func TestRandomArrays(t *testing.T) {
 }
 
 func TestSize(t *testing.T) {
+	t.Parallel()
 	const n = 1 << 22
 	require.Less(t, rmq.New(make([]byte, n)).Size(), int64(n*8/10))
 }

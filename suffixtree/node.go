@@ -52,11 +52,13 @@ func (n Node) Children() (children []Node) {
 	return children
 }
 
+// children appends those of a node in order: first the suffixes that end there.
 func (t *Tree) children(dst []ref, v ref) []ref {
 	if v < 0 {
 		return dst
 	}
-	n, first := t.nodes.At(v), len(dst)
+	n := t.nodes.At(v)
+	first := len(dst)
 	for i := n.ended; i != 0; i = t.endings.At(i).next {
 		dst = append(dst, t.endings.At(i).leaf)
 	}
@@ -69,7 +71,8 @@ func (t *Tree) children(dst []ref, v ref) []ref {
 // sorted order. It takes O(1) time for each.
 func (n Node) Walk() iter.Seq[Node] {
 	return func(yield func(Node) bool) {
-		for stack := []ref{n.ref}; len(stack) > 0; {
+		stack := []ref{n.ref}
+		for len(stack) > 0 {
 			last := len(stack) - 1
 			if !yield(Node{n.tree, stack[last]}) {
 				return

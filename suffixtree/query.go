@@ -10,14 +10,18 @@ import (
 // It returns the new length and its canonical place.
 func (t *Tree) extend(base ref, pattern []byte, length int) (deepest, below ref, matched int) {
 	for ; ; length++ {
-		if base, below, _ = t.canonize(base, pattern[:length]); length == len(pattern) {
+		base, below, _ = t.canonize(base, pattern[:length])
+		if length == len(pattern) {
 			return base, below, length
 		}
+		var goesOn bool
 		if below == 0 {
-			if t.child(base, pattern[length]) == 0 {
-				return base, below, length
-			}
-		} else if at := t.start(below) + int32(length); t.text[at] != pattern[length] || t.isSentinel(at) {
+			goesOn = t.child(base, pattern[length]) != 0
+		} else {
+			at := t.start(below) + int32(length)
+			goesOn = t.text[at] == pattern[length] && !t.isSentinel(at)
+		}
+		if !goesOn {
 			return base, below, length
 		}
 	}
@@ -39,7 +43,8 @@ func (t *Tree) Find(pattern []byte) (Node, bool) {
 // Count returns the number of occurrences of pattern, overlapping ones too, in O(m) time.
 // The first call after Add takes O(n), and four bytes for each inner node.
 func (t *Tree) Count(pattern []byte) int {
-	switch n, ok := t.Find(pattern); {
+	n, ok := t.Find(pattern)
+	switch {
 	case !ok:
 		return 0
 	case n.IsLeaf():
@@ -53,11 +58,13 @@ func (t *Tree) Count(pattern []byte) int {
 // and O(log texts) for each.
 func (t *Tree) Locate(pattern []byte) iter.Seq[Position] {
 	return func(yield func(Position) bool) {
-		if top, ok := t.Find(pattern); ok {
-			for n := range top.Walk() {
-				if n.IsLeaf() && !yield(n.Position()) {
-					return
-				}
+		top, ok := t.Find(pattern)
+		if !ok {
+			return
+		}
+		for n := range top.Walk() {
+			if n.IsLeaf() && !yield(n.Position()) {
+				return
 			}
 		}
 	}
@@ -67,17 +74,19 @@ func (t *Tree) Locate(pattern []byte) iter.Seq[Position] {
 // O(1) for each. The first call after Add takes O(n log texts), and 12 bytes for each byte.
 func (t *Tree) Documents(pattern []byte) iter.Seq[int] {
 	return func(yield func(int) bool) {
-		switch n, ok := t.Find(pattern); {
-		case !ok:
-		case n.IsLeaf() || t.Len() == 1:
+		n, ok := t.Find(pattern)
+		if !ok {
+			return
+		}
+		if n.IsLeaf() || t.Len() == 1 {
 			yield(n.Position().Document)
-		default:
-			d := t.documents()
-			first := int(d.firstLeaf[n.ref])
-			for i := range d.colors.Distinct(first, first+int(t.counts()[n.ref])) {
-				if !yield(int(d.ofLeaf[i])) {
-					return
-				}
+			return
+		}
+		d := t.documents()
+		first := int(d.firstLeaf[n.ref])
+		for i := range d.colors.Distinct(first, first+int(t.counts()[n.ref])) {
+			if !yield(int(d.ofLeaf[i])) {
+				return
 			}
 		}
 	}
@@ -90,16 +99,21 @@ func (t *Tree) MatchingStatistics(pattern []byte) []int {
 	if t.Len() == 0 {
 		return lengths
 	}
-	base, length := root, 0
+	// The first length bytes of pattern[i:] are known to occur, at or below base.
+	base := root
+	length := 0
 	for i := range pattern {
 		base, _, lengths[i] = t.extend(base, pattern[i:], length)
-		base, length = t.suffixLink(base), max(lengths[i]-1, 0)
+		base = t.suffixLink(base)
+		length = max(lengths[i]-1, 0)
 	}
 	return lengths
 }
 
+// countLeaves returns how many leaves are below each inner node.
 func (t *Tree) countLeaves() []int32 {
-	counts, inner := make([]int32, t.nodes.Len()), make([]ref, 1, t.nodes.Len())
+	counts := make([]int32, t.nodes.Len())
+	inner := make([]ref, 1, t.nodes.Len()) // breadth first, from the root
 	var children []ref
 	for i := 0; i < len(inner); i++ {
 		children = t.children(children[:0], inner[i])

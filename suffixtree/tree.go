@@ -58,7 +58,8 @@ const (
 
 // New returns the tree of the given texts.
 func New(texts ...[]byte) (*Tree, error) {
-	t, total := new(Tree), 0
+	t := new(Tree)
+	total := 0
 	for _, text := range texts {
 		total += len(text) + 1
 	}
@@ -74,16 +75,18 @@ func New(texts ...[]byte) (*Tree, error) {
 // Add adds a copy of text, in O(len(text)) time. It refuses if memory would run out,
 // or the tree would hold over 2³⁰ bytes.
 func (t *Tree) Add(text []byte) error {
-	err := t.reserve(len(text) + 1)
-	if err == nil {
-		t.add(text)
+	if err := t.reserve(len(text) + 1); err != nil {
+		return err
 	}
-	return err
+	t.add(text)
+	return nil
 }
 
 func (t *Tree) reserve(n int) error {
-	if total := len(t.text) + n; total > maxBytes {
-		return fmt.Errorf("a suffix tree holds at most %s of text, not %s", memory.Format(maxBytes), memory.Format(int64(total)))
+	total := len(t.text) + n
+	if total > maxBytes {
+		return fmt.Errorf("a suffix tree holds at most %s of text, not %s",
+			memory.Format(maxBytes), memory.Format(int64(total)))
 	}
 	if err := memory.Check("the suffix tree", int64(n)*bytesPerByte); err != nil {
 		return err
@@ -92,50 +95,77 @@ func (t *Tree) reserve(n int) error {
 	return nil
 }
 
-// add runs Ukkonen's algorithm. The suffixes that begin before next are leaves, and
-// text[next:pos] is the longest that is not: the active suffix, at or below base.
+// add appends a text and its sentinel, and gives each of its suffixes a leaf.
 func (t *Tree) add(text []byte) {
 	if t.nodes.Len() == 0 {
 		t.nodes.Append(node{})
 		t.endings.Append(ending{})
 	}
-	t.counts, t.documents = sync.OnceValue(t.countLeaves), sync.OnceValue(t.indexDocuments)
-	next := int32(len(t.text))
-	t.starts = append(t.starts, next)
-	t.text = append(append(t.text, text...), 0)
-	t.sentinel.Set(uint(len(t.text) - 1))
+	t.counts = sync.OnceValue(t.countLeaves)
+	t.documents = sync.OnceValue(t.indexDocuments)
 
+	start := int32(len(t.text))
+	t.starts = append(t.starts, start)
+	t.text = append(t.text, text...)
+	t.text = append(t.text, 0)
+	t.sentinel.Set(uint(len(t.text) - 1))
+	t.addLeaves(start)
+}
+
+// addLeaves is Ukkonen's algorithm (1995) on the text from next on.
+//
+// It takes in one byte at a time, the one at pos. The suffixes that begin before next are leaves
+// already. The longest that is not, text[next:pos], is the active suffix, and lies at or below
+// base. If the byte follows it somewhere in the tree, it follows all shorter suffixes too.
+// Otherwise it gets a leaf, and a suffix link leads to the next shorter one.
+func (t *Tree) addLeaves(next int32) {
 	base := root
 	for pos := next; int(pos) < len(t.text); pos++ {
-		unlinked := root // the last new node; the root's link is never read
+		unlinked := root // the new node that waits for its suffix link; the root's is never read
 		for ; next <= pos; next++ {
-			var below ref
-			var edges int
-			base, below, edges = t.canonize(base, t.text[next:pos])
+			deepest, below, edges := t.canonize(base, t.text[next:pos])
 			t.steps += 1 + edges
-			fork, depth := base, pos-next
-			var known bool
-			if below == 0 {
-				known = t.child(base, t.text[pos]) != 0 && !t.isSentinel(pos)
-			} else if at := t.start(below) + depth; t.text[at] == t.text[pos] && !t.isSentinel(at) && !t.isSentinel(pos) {
-				known = true
-			} else {
-				fork = t.nodes.Append(node{start: t.start(below), depth: depth})
-				parent := t.nodes.At(base)
-				t.store.Set(&parent.edges, t.text[next+parent.depth], fork)
-				t.attach(fork, at, below)
-				t.height = max(t.height, depth)
-			}
-			if t.nodes.At(unlinked).link = fork; known {
+			base = deepest
+			if t.continues(base, below, pos-next, pos) {
+				t.nodes.At(unlinked).link = base
 				break
 			}
+			fork := base
+			if below != 0 {
+				fork = t.split(base, below, next, pos-next)
+			}
 			t.attach(fork, pos, ^next)
-			if unlinked = root; fork != base {
+			t.nodes.At(unlinked).link = fork
+			unlinked = root
+			if fork != base {
 				unlinked = fork
 			}
 			base = t.suffixLink(base)
 		}
 	}
+}
+
+// continues reports whether the byte at pos follows a string of some length, which canonize has
+// placed at base and below.
+func (t *Tree) continues(base, below ref, length, pos int32) bool {
+	if t.isSentinel(pos) {
+		return false
+	}
+	if below == 0 {
+		return t.child(base, t.text[pos]) != 0
+	}
+	at := t.start(below) + length
+	return t.text[at] == t.text[pos] && !t.isSentinel(at)
+}
+
+// split puts a new node on the edge from base to below. Its label occurs at start.
+func (t *Tree) split(base, below ref, start, depth int32) ref {
+	fork := t.nodes.Append(node{start: t.start(below), depth: depth})
+	parent := t.nodes.At(base)
+	t.store.Set(&parent.edges, t.text[start+parent.depth], fork)
+	t.attach(fork, t.start(below)+depth, below)
+	t.height = max(t.height, depth)
+	return fork
 }
 
 func (t *Tree) suffixLink(v ref) ref {
@@ -149,20 +179,26 @@ func (t *Tree) suffixLink(v ref) ref {
 // inner node on the way, and the child whose edge holds the rest, or 0 if there is none,
 // and the number of edges taken.
 func (t *Tree) canonize(base ref, label []byte) (deepest, below ref, edges int) {
-	for n := t.nodes.At(base); int(n.depth) < len(label); base, edges = below, edges+1 {
-		if below = t.store.Get(&n.edges, label[n.depth]); below < 0 {
+	n := t.nodes.At(base)
+	for int(n.depth) < len(label) {
+		below = t.store.Get(&n.edges, label[n.depth])
+		if below < 0 {
 			return base, below, edges
 		}
-		if n = t.nodes.At(below); int(n.depth) > len(label) {
+		n = t.nodes.At(below)
+		if int(n.depth) > len(label) {
 			return base, below, edges
 		}
+		base = below
+		edges++
 	}
 	return base, 0, edges
 }
 
 // attach hangs child under parent, by an edge that starts with the character at pos.
 func (t *Tree) attach(parent ref, pos int32, child ref) {
-	if n := t.nodes.At(parent); t.isSentinel(pos) {
+	n := t.nodes.At(parent)
+	if t.isSentinel(pos) {
 		n.ended = t.endings.Append(ending{child, n.ended})
 	} else {
 		t.store.Set(&n.edges, t.text[pos], child)
@@ -173,6 +209,7 @@ func (t *Tree) isSentinel(pos int32) bool { return t.text[pos] == 0 && t.sentine
 
 func (t *Tree) child(v ref, key byte) ref { return t.store.Get(&t.nodes.At(v).edges, key) }
 
+// start returns a place in the text where the label of a node occurs.
 func (t *Tree) start(v ref) int32 {
 	if v < 0 {
 		return ^v
@@ -211,5 +248,6 @@ func (t *Tree) Height() int { return int(t.height) }
 
 // Size returns the bytes that the tree takes, its copy of the texts included.
 func (t *Tree) Size() int64 {
-	return int64(cap(t.text) + len(t.text)/8 + 4*cap(t.starts) + t.nodes.Size() + t.endings.Size() + t.store.Size())
+	texts := cap(t.text) + len(t.text)/8 + 4*cap(t.starts)
+	return int64(texts + t.nodes.Size() + t.endings.Size() + t.store.Size())
 }

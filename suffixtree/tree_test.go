@@ -21,7 +21,8 @@ func occurrences(texts []string, pattern string) (positions []Position, document
 		}
 	}
 	slices.SortFunc(positions, func(a, b Position) int {
-		return cmp.Or(strings.Compare(texts[a.Document][a.Offset:], texts[b.Document][b.Offset:]), a.Document-b.Document)
+		byText := strings.Compare(texts[a.Document][a.Offset:], texts[b.Document][b.Offset:])
+		return cmp.Or(byText, a.Document-b.Document)
 	})
 	return positions, documents
 }
@@ -65,11 +66,13 @@ func check(t *testing.T, all, patterns []string) {
 }
 
 func TestAllShortTexts(t *testing.T) {
+	t.Parallel()
 	patterns := oracle.Strings("a\x00b", 3)
-	for _, text := range append(oracle.Strings("a\x00", 10), oracle.Strings("a\x00b", 7)...) {
+	texts := append(oracle.Strings("a\x00", oracle.Scale(8, 10)), oracle.Strings("a\x00b", oracle.Scale(5, 7))...)
+	for _, text := range texts {
 		check(t, []string{text}, append(patterns, text))
 	}
-	for _, a := range oracle.Strings("a\x00", 5) {
+	for _, a := range oracle.Strings("a\x00", oracle.Scale(4, 5)) {
 		for _, b := range oracle.Strings("a\x00", 4) {
 			check(t, []string{a, b, a}, patterns)
 		}
@@ -77,7 +80,8 @@ func TestAllShortTexts(t *testing.T) {
 }
 
 func TestRandomTexts(t *testing.T) {
-	for seed := range 150 {
+	t.Parallel()
+	for seed := range oracle.Scale(30, 150) {
 		s := oracle.NewSource(seed)
 		texts, patterns := []string{s.Word(s.IntN(400))}, []string{""}
 		for range s.IntN(6) {
@@ -93,7 +97,8 @@ func TestRandomTexts(t *testing.T) {
 }
 
 func TestLinearTime(t *testing.T) {
-	for _, n := range []int{1e4, 1e5, 1e6} {
+	t.Parallel()
+	for _, n := range oracle.Scale([]int{1e4, 5e4}, []int{1e4, 1e5, 1e6}) {
 		for name, text := range oracle.Hard(n) {
 			tree, err := New([]byte(text))
 			require.NoError(t, err)

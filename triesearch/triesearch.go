@@ -6,9 +6,11 @@ package triesearch
 
 import (
 	"errors"
+	"math"
 	"slices"
 	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/machine/broadword"
@@ -27,38 +29,63 @@ type Set struct {
 // New returns the set of some strings, each of fewer than 65,535 characters and together of at most
 // 255 distinct ones.
 func New(all []string) (*Set, error) {
-	s, symbolOf := &Set{starts: make([]int, 0, len(all)+1)}, map[rune]byte{}
-	var ascii [128]byte
+	s := &Set{starts: make([]int, 0, len(all)+1)}
+	var numbers numbering
 	var characters []rune
 	for _, text := range all {
-		if characters = chars.Decode(characters[:0], []byte(text)); len(characters) >= weaktrie.MaxDepth {
+		characters = chars.Decode(characters[:0], []byte(text))
+		if len(characters) >= weaktrie.MaxDepth {
 			return nil, errors.New("a string has 65,535 characters or more")
 		}
 		s.starts = append(s.starts, len(s.symbols))
 		for _, r := range characters {
-			symbol := ascii[r&127]
-			if r > 127 || symbol == 0 {
-				if symbol = symbolOf[r]; symbol == 0 {
-					s.alphabet = append(s.alphabet, r)
-					symbol, symbolOf[r] = byte(len(s.alphabet)), byte(len(s.alphabet))
-				}
-				if r <= 127 {
-					ascii[r] = symbol
-				}
-			}
-			s.symbols = append(s.symbols, symbol)
+			s.symbols = append(s.symbols, numbers.symbol(r))
 		}
-		if s.symbols = append(s.symbols, 0); len(s.alphabet) > 255 {
+		s.symbols = append(s.symbols, 0)
+		if len(numbers.alphabet) > math.MaxUint8 {
 			return nil, errors.New("the strings have more than 255 distinct characters")
 		}
 	}
-	s.starts, s.symbols = append(s.starts, len(s.symbols)), append(s.symbols, make([]byte, 8)...)
-	s.trie = sync.OnceValues(func() (*weaktrie.Trie, []weaktrie.Leaf) {
-		word := func(i, pos int) uint64 { return broadword.Symbols(s.symbols, s.starts[i]+pos) }
-		trie, leaves, _ := weaktrie.New(weaktrie.Strings{Len: len(all), Word: word}, weaktrie.MaxDepth) // the depth is allowed
-		return trie, leaves
-	})
+	s.alphabet = numbers.alphabet
+	s.starts = append(s.starts, len(s.symbols))
+	s.symbols = append(s.symbols, make([]byte, 8)...) // so that a word can be read at any symbol
+	s.trie = sync.OnceValues(s.buildTrie)
 	return s, nil
+}
+
+// A numbering gives characters their symbols, from 1, as they first appear.
+type numbering struct {
+	alphabet []rune
+	ascii    [utf8.RuneSelf]byte
+	wide     map[rune]byte
+}
+
+func (n *numbering) symbol(r rune) byte {
+	if r < utf8.RuneSelf {
+		if n.ascii[r] == 0 {
+			n.ascii[r] = n.add(r)
+		}
+		return n.ascii[r]
+	}
+	if n.wide == nil {
+		n.wide = map[rune]byte{}
+	}
+	if n.wide[r] == 0 {
+		n.wide[r] = n.add(r)
+	}
+	return n.wide[r]
+}
+
+func (n *numbering) add(r rune) byte {
+	n.alphabet = append(n.alphabet, r)
+	return byte(len(n.alphabet))
+}
+
+func (s *Set) buildTrie() (*weaktrie.Trie, []weaktrie.Leaf) {
+	word := func(i, pos int) uint64 { return broadword.Symbols(s.symbols, s.starts[i]+pos) }
+	all := weaktrie.Strings{Len: len(s.starts) - 1, Word: word}
+	trie, leaves, _ := weaktrie.New(all, weaktrie.MaxDepth) // the depth is allowed
+	return trie, leaves
 }
 
 func (s *Set) string(i int) []byte { return s.symbols[s.starts[i] : s.starts[i+1]-1] }
@@ -100,21 +127,26 @@ func (s *Set) begin(q Query) *search {
 func (s *search) compare(m Match, text []byte, from, to int) (_ Match, ok bool) {
 	for i := from; i < min(to, len(text), len(s.pattern)); i++ {
 		s.Comparisons++
-		switch p, t := s.pattern[i], s.alphabet[text[i]-1]; {
+		p := s.pattern[i]
+		t := s.alphabet[text[i]-1]
+		switch {
 		case s.DontCare != "" && (strings.ContainsRune(s.DontCare, p) || strings.ContainsRune(s.DontCare, t)):
 			m.DontCares++
 		case p != t && (s.Compare == nil || !s.Compare(p, t)):
 			m.Mismatches++
 		}
-		if m.Mismatches > s.Mismatches || s.MaxDontCares != 0 && m.DontCares > max(s.MaxDontCares, 0) {
+		tooManyDontCares := s.MaxDontCares != 0 && m.DontCares > max(s.MaxDontCares, 0)
+		if m.Mismatches > s.Mismatches || tooManyDontCares {
 			return m, false
 		}
 	}
 	return m, true
 }
 
+// report adds a string that has matched as far as it was compared, if its length is right.
 func (s *search) report(m Match, i int) {
-	if n := len(s.string(i)); n == len(s.pattern) || n > len(s.pattern) && s.Prefix {
+	length := len(s.string(i))
+	if length == len(s.pattern) || length > len(s.pattern) && s.Prefix {
 		m.Index = i
 		s.Matches = append(s.Matches, m)
 	}
@@ -125,7 +157,8 @@ func (s *search) report(m Match, i int) {
 func (s *Set) Linear(q Query) Result {
 	r := s.begin(q)
 	for i := range len(s.starts) - 1 {
-		if m, ok := r.compare(Match{}, s.string(i), 0, len(r.pattern)); ok {
+		m, ok := r.compare(Match{}, s.string(i), 0, len(r.pattern))
+		if ok {
 			r.report(m, i)
 		}
 	}
@@ -137,25 +170,29 @@ func (s *Set) Linear(q Query) Result {
 func (s *Set) Trie(q Query) Result {
 	r := s.begin(q)
 	trie, leaves := s.trie()
-	var visit func(n weaktrie.Node, m Match)
-	visit = func(n weaktrie.Node, m Match) {
-		if n.IsLeaf() || n.Depth >= len(r.pattern) {
-			for _, leaf := range leaves[n.From:n.To] {
-				r.report(m, int(leaf.String))
-			}
-			return
-		}
-		for child := range trie.Children(n) {
-			text, depth := s.string(int(leaves[child.From].String)), child.Depth
-			if child.IsLeaf() {
-				depth = len(text)
-			}
-			if m, ok := r.compare(m, text, n.Depth, depth); ok {
-				visit(child, m)
-			}
-		}
-	}
-	visit(trie.Root(), Match{})
+	r.visit(trie, leaves, trie.Root(), Match{})
 	slices.SortFunc(r.Matches, func(a, b Match) int { return a.Index - b.Index })
 	return r.Result
+}
+
+// visit searches below a node whose label has matched at the cost in m.
+func (s *search) visit(trie *weaktrie.Trie, leaves []weaktrie.Leaf, n weaktrie.Node, m Match) {
+	if n.IsLeaf() || n.Depth >= len(s.pattern) {
+		for _, leaf := range leaves[n.From:n.To] {
+			s.report(m, int(leaf.String))
+		}
+		return
+	}
+	for child := range trie.Children(n) {
+		// The trie does not keep its edges, but any string below one spells it.
+		text := s.string(int(leaves[child.From].String))
+		depth := child.Depth
+		if child.IsLeaf() {
+			depth = len(text)
+		}
+		below, ok := s.compare(m, text, n.Depth, depth)
+		if ok {
+			s.visit(trie, leaves, child, below)
+		}
+	}
 }

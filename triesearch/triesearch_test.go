@@ -33,21 +33,26 @@ func check(t *testing.T, set *triesearch.Set, all []string, q triesearch.Query) 
 		}
 	}
 	linear, trie := set.Linear(q), set.Trie(q)
-	if !slices.Equal(linear.Matches, want.Matches) || !slices.Equal(trie.Matches, want.Matches) || linear.Comparisons != want.Comparisons || trie.Comparisons != len(edges) {
+	if !slices.Equal(linear.Matches, want.Matches) || !slices.Equal(trie.Matches, want.Matches) ||
+		linear.Comparisons != want.Comparisons || trie.Comparisons != len(edges) {
 		t.Fatalf("%+v in %q: got %v and %v, want %v and %d", q, all, linear, trie, want, len(edges))
 	}
 }
 
 func TestAllShortStrings(t *testing.T) {
+	t.Parallel()
 	all := oracle.Strings("ab?", 5)
 	set, err := triesearch.New(all)
 	require.NoError(t, err)
 	for i, pattern := range all {
-		check(t, set, all, triesearch.Query{Pattern: pattern, Mismatches: i % 3, DontCare: "?", MaxDontCares: i%4 - 1, Prefix: i%2 == 0})
+		check(t, set, all, triesearch.Query{
+			Pattern: pattern, Mismatches: i % 3, DontCare: "?", MaxDontCares: i%4 - 1, Prefix: i%2 == 0,
+		})
 	}
 }
 
 func TestRandomSets(t *testing.T) {
+	t.Parallel()
 	for seed := range 200 {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Alphabets[seed%6]
@@ -57,8 +62,9 @@ func TestRandomSets(t *testing.T) {
 		for range 10 {
 			pattern := []rune(s.Mutate(oracle.Pick(s, all...), s.IntN(2)))
 			check(t, set, all, triesearch.Query{
-				Pattern: string(pattern[:len(pattern)-s.IntN(3)]), Mismatches: s.IntN(5), Prefix: s.OneIn(2), DontCare: oracle.Pick(s, "", "?"),
-				Compare: oracle.Pick(s, nil, editdist.Arithmetic(strings.Join(s.Alphabet, ""), 1)),
+				Pattern: string(pattern[:len(pattern)-s.IntN(3)]), Mismatches: s.IntN(5), Prefix: s.OneIn(2),
+				DontCare: oracle.Pick(s, "", "?"),
+				Compare:  oracle.Pick(s, nil, editdist.Arithmetic(strings.Join(s.Alphabet, ""), 1)),
 			})
 		}
 	}

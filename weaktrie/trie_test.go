@@ -41,12 +41,14 @@ func check(t *testing.T, words, patterns []string, depth int) {
 		if n, ok := trie.Find([]byte(pattern)); ok && n.From < n.To && strings.HasPrefix(sorted[n.From], cut(pattern)) {
 			got = sorted[n.From:n.To]
 		}
-		want := slices.DeleteFunc(slices.Clone(sorted), func(s string) bool { return !strings.HasPrefix(s, cut(pattern)) })
+		differs := func(s string) bool { return !strings.HasPrefix(s, cut(pattern)) }
+		want := slices.DeleteFunc(slices.Clone(sorted), differs)
 		require.True(t, slices.Equal(want, got), "%q in %q at depth %d", pattern, words, depth)
 	}
 }
 
 func TestAllSmallSets(t *testing.T) {
+	t.Parallel()
 	all := oracle.Strings("ab", 3)
 	for set := 0; set < 1<<len(all); set += 3 {
 		var words []string
@@ -60,6 +62,7 @@ func TestAllSmallSets(t *testing.T) {
 }
 
 func TestRandomSets(t *testing.T) {
+	t.Parallel()
 	for seed := range 200 {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Alphabets[seed%5]

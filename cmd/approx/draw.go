@@ -16,23 +16,29 @@ func (a *app) treeCommands() []*cobra.Command {
 
 func (a *app) draw() *cobra.Command {
 	var kind string
-	cmd, flags := command("draw [--tree affix|suffix] TEXT...", "Draw the affix or suffix tree of a short text as Graphviz DOT",
+	cmd, flags := command("draw [--tree affix|suffix] TEXT...",
+		"Draw the affix or suffix tree of a short text as Graphviz DOT",
 		"  approx draw ababc | dot -Tsvg >tree.svg\n  approx draw --tree suffix banana bandana", 1, cli.Huge,
 		func(_ *cobra.Command, args []string) error {
 			if kind == "suffix" {
 				return a.drawSuffixTree(args)
 			}
-			if len(args) > 1 {
-				return errors.New("an affix tree has one text; --tree suffix takes several")
-			}
-			var tree affix.Tree
-			if err := tree.Append([]byte(args[0])...); err != nil {
-				return err
-			}
-			return tree.WriteDOT(a.Out)
+			return a.drawAffixTree(args)
 		})
-	cli.Choice(flags, &kind, "tree", "draw the tree of this `KIND`: affix (the default) or suffix", cli.Named("affix", "suffix"))
+	cli.Choice(flags, &kind, "tree", "draw the tree of this `KIND`: affix (the default) or suffix",
+		cli.Named("affix", "suffix"))
 	return cmd
+}
+
+func (a *app) drawAffixTree(texts []string) error {
+	if len(texts) > 1 {
+		return errors.New("an affix tree has one text; --tree suffix takes several")
+	}
+	var tree affix.Tree
+	if err := tree.Append([]byte(texts[0])...); err != nil {
+		return err
+	}
+	return tree.WriteDOT(a.Out)
 }
 
 func (a *app) drawSuffixTree(texts []string) error {

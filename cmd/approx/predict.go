@@ -17,9 +17,11 @@ import (
 )
 
 type prediction struct {
-	strings          float64
-	size, k, runs    int
-	model, plot      string
+	strings     float64
+	size, k     int // of the alphabet; the mismatches
+	runs        int // to simulate
+	model, plot string
+
 	alphabet         []rune
 	compare          editdist.Comparison
 	matchProbability float64
@@ -27,18 +29,21 @@ type prediction struct {
 
 func (a *app) predict() *cobra.Command {
 	var p prediction
-	cmd, f := command("predict --strings N --alphabet S -k D [FLAGS]", "Predict the comparisons of trie search and linear search",
+	cmd, f := command("predict --strings N --alphabet S -k D [FLAGS]",
+		"Predict the comparisons of trie search and linear search",
 		"  approx predict --strings 100000 --alphabet 4 -k2 --model dontcare --simulate 1000 --plot cost.svg", 0, 0,
 		func(cmd *cobra.Command, _ []string) error { return p.run(cmd.Context(), a) })
 	f.Func("strings", "", "search among `N` random strings", func(s string) (err error) {
-		if p.strings, err = strconv.ParseFloat(s, 64); err != nil || p.strings != math.Floor(p.strings) {
+		p.strings, err = strconv.ParseFloat(s, 64)
+		if err != nil || p.strings != math.Floor(p.strings) {
 			return errors.New("want a whole number")
 		}
 		return nil
 	})
 	f.Number(&p.size, "alphabet", "", 2, 4096, "over `S` symbols")
 	f.Number(&p.k, "max-errors", "k", 0, 1000, "with `D` mismatches")
-	f.StringVar(&p.model, "model", "hamming", "compare by `MODEL`: hamming, dontcare (one symbol matches all) or arithmetic:R (within R on a circle)")
+	f.StringVar(&p.model, "model", "hamming",
+		"compare by `MODEL`: hamming, dontcare (one symbol matches all) or arithmetic:R (within R on a circle)")
 	f.Number(&p.runs, "simulate", "", 1, cli.Huge, "also measure `RUNS` searches in real tries")
 	plotFlag(f, &p.plot, "plot the cost against the number of strings")
 	for _, required := range []string{"strings", "alphabet", "max-errors"} {
@@ -51,12 +56,13 @@ func (p *prediction) chooseComparison() error {
 	for i := range p.size {
 		p.alphabet = append(p.alphabet, rune(1+i))
 	}
-	radius, isArithmetic := strings.CutPrefix(p.model, "arithmetic:")
-	switch r, err := cli.ParseNumber(radius, 0, cli.Huge); {
+	number, isArithmetic := strings.CutPrefix(p.model, "arithmetic:")
+	radius, err := cli.ParseNumber(number, 0, cli.Huge)
+	switch {
 	case p.model == "dontcare":
 		p.compare = editdist.DontCare(string(p.alphabet[:1]))
 	case isArithmetic && err == nil:
-		p.compare = editdist.Arithmetic(string(p.alphabet), r)
+		p.compare = editdist.Arithmetic(string(p.alphabet), radius)
 	case p.model != "hamming":
 		return fmt.Errorf("unknown --model %q: want hamming, dontcare or arithmetic:R", p.model)
 	}
@@ -91,7 +97,11 @@ func (p *prediction) run(ctx context.Context, a *app) error {
 	add("compactification", m.Compactification())
 	add("threshold", m.Threshold())
 	add("exponent", m.Exponent())
-	out.Text("recommended").Text(map[bool]string{false: "linear", true: "trie"}[float64(p.k) < m.Threshold()])
+	recommended := "linear"
+	if float64(p.k) < m.Threshold() {
+		recommended = "trie"
+	}
+	out.Text("recommended").Text(recommended)
 	if err := out.Flush(); err != nil || p.plot == "" {
 		return err
 	}
@@ -99,11 +109,17 @@ func (p *prediction) run(ctx context.Context, a *app) error {
 }
 
 func (p *prediction) draw(ctx context.Context) error {
-	series := []chart.Series{{Name: "linear search"}, {Name: "trie, exact"}, {Name: "trie, asymptotic"}, {Name: "trie, measured", Marks: true}}
-	// Without --simulate, only what is quick is measured.
-	runs, largest := p.runs, p.strings
-	if runs == 0 {
-		runs, largest = 200, 1e5
+	series := []chart.Series{
+		{Name: "linear search"},
+		{Name: "trie, exact"},
+		{Name: "trie, asymptotic"},
+		{Name: "trie, measured", Marks: true},
+	}
+	runs := p.runs
+	largest := p.strings // that is measured
+	if runs == 0 {       // without --simulate, only what is quick
+		runs = 200
+		largest = 1e5
 	}
 	const steps = 96
 	for i := range steps + 1 {
@@ -113,13 +129,15 @@ func (p *prediction) draw(ctx context.Context) error {
 		costs := []float64{linear, m.Trie(), m.Rice()}
 		if i%8 == 0 && n <= largest && p.size <= 255 {
 			mean, _, err := analysis.Simulate(ctx, int(n), p.alphabet, p.compare, p.k, runs)
-			if costs = append(costs, mean); err != nil {
+			if err != nil {
 				return err
 			}
+			costs = append(costs, mean)
 		}
 		for j, cost := range costs {
 			series[j].Points = append(series[j].Points, [2]float64{n, cost})
 		}
 	}
-	return chart.Save(p.plot, fmt.Sprintf("%d symbols, %s, %d mismatches", p.size, p.model, p.k), "strings", "comparisons", series)
+	title := fmt.Sprintf("%d symbols, %s, %d mismatches", p.size, p.model, p.k)
+	return chart.Save(p.plot, title, "strings", "comparisons", series)
 }

@@ -7,6 +7,7 @@ package nodes
 
 import (
 	"bytes"
+	"encoding/binary"
 	"math/bits"
 )
 
@@ -23,9 +24,15 @@ type Edges struct {
 func (e *Edges) Branches() bool { return e.to[1] != 0 }
 
 // Only makes child the only one. There must not be several.
-func (e *Edges) Only(key byte, child int32) { e.keys[0], e.to[0] = key, child }
+func (e *Edges) Only(key byte, child int32) {
+	e.keys[0] = key
+	e.to[0] = child
+}
 
 func (e *Edges) spilled() bool { return e.to[0] == 0 && e.to[1] != 0 }
+
+// block returns where in the Store the children of spilled edges are.
+func (e *Edges) block() (from, to int32) { return e.to[2], e.to[2] + e.to[1] }
 
 // A Store holds the children that do not fit in their nodes, in blocks of 8 to 256.
 type Store struct {
@@ -37,7 +44,8 @@ type Store struct {
 // All returns the keys and the children, which are valid until the next Set.
 func (s *Store) All(e *Edges) ([]byte, []int32) {
 	if e.spilled() {
-		return s.keys[e.to[2]:][:e.to[1]], s.to[e.to[2]:][:e.to[1]]
+		from, to := e.block()
+		return s.keys[from:to], s.to[from:to]
 	}
 	n := 0
 	for n < inline && e.to[n] != 0 {
@@ -49,23 +57,28 @@ func (s *Store) All(e *Edges) ([]byte, []int32) {
 // Get returns the child with a key, or 0.
 func (s *Store) Get(e *Edges, key byte) int32 {
 	if e.spilled() {
-		if i := bytes.IndexByte(s.keys[e.to[2]:][:e.to[1]], key); i >= 0 {
-			return s.to[int(e.to[2])+i]
+		from, to := e.block()
+		i := bytes.IndexByte(s.keys[from:to], key)
+		if i < 0 {
+			return 0
 		}
+		return s.to[int(from)+i]
+	}
+	// Compare all four keys at once. A loop's branches would be mispredicted on DNA.
+	const ones, highBits = 0x01010101, 0x80808080
+	differences := binary.LittleEndian.Uint32(e.keys[:]) ^ uint32(key)*ones
+	equal := (differences - ones) &^ differences & highBits // its lowest bit is in the first equal byte
+	if equal == 0 {
 		return 0
 	}
-	// Without branches, which DNA would defeat: find the first byte that equals key.
-	x := (uint32(e.keys[0]) | uint32(e.keys[1])<<8 | uint32(e.keys[2])<<16 | uint32(e.keys[3])<<24) ^ uint32(key)*0x01010101
-	if x = (x - 0x01010101) &^ x & 0x80808080; x != 0 {
-		return e.to[bits.TrailingZeros32(x)/8%inline]
-	}
-	return 0
+	return e.to[bits.TrailingZeros32(equal)/8%inline]
 }
 
 // Set adds a child, or replaces the one with that key.
 func (s *Store) Set(e *Edges, key byte, child int32) {
 	keys, to := s.All(e)
-	i, n := 0, len(keys)
+	n := len(keys)
+	i := 0
 	for i < n && keys[i] < key {
 		i++
 	}
@@ -73,34 +86,46 @@ func (s *Store) Set(e *Edges, key byte, child int32) {
 		to[i] = child
 		return
 	}
-	if n >= inline && n&(n-1) == 0 {
-		keys, to = s.grow(e, keys, to)
-	}
 	if n >= inline {
+		isFull := n&(n-1) == 0
+		if isFull {
+			keys, to = s.grow(e, keys, to)
+		}
 		e.to[1]++
 	}
-	keys, to = keys[:n+1], to[:n+1]
-	for ; n > i; n-- {
-		keys[n], to[n] = keys[n-1], to[n-1]
+	keys = keys[:n+1]
+	to = to[:n+1]
+	for j := n; j > i; j-- {
+		keys[j] = keys[j-1]
+		to[j] = to[j-1]
 	}
-	keys[i], to[i] = key, child
+	keys[i] = key
+	to[i] = child
+}
+
+// allocate returns the offset of an unused block of 1<<class children.
+func (s *Store) allocate(class int) int32 {
+	free := s.free[class]
+	if len(free) > 0 {
+		s.free[class] = free[:len(free)-1]
+		return free[len(free)-1]
+	}
+	offset := int32(len(s.keys))
+	s.keys = append(s.keys, make([]byte, 1<<class)...)
+	s.to = append(s.to, make([]int32, 1<<class)...)
+	return offset
 }
 
 // grow moves full edges to a block of twice their size.
 func (s *Store) grow(e *Edges, keys []byte, to []int32) ([]byte, []int32) {
-	n, class := len(keys), bits.Len(uint(len(keys)))
-	offset := int32(len(s.keys))
-	if free := s.free[class]; len(free) > 0 {
-		offset, s.free[class] = free[len(free)-1], free[:len(free)-1]
-	} else {
-		s.keys, s.to = append(s.keys, make([]byte, 2*n)...), append(s.to, make([]int32, 2*n)...)
-	}
+	class := bits.Len(uint(len(keys)))
+	offset := s.allocate(class)
 	copy(s.keys[offset:], keys)
 	copy(s.to[offset:], to)
 	if e.spilled() {
 		s.free[class-1] = append(s.free[class-1], e.to[2])
 	}
-	e.to = [inline]int32{0, int32(n), offset}
+	e.to = [inline]int32{0, int32(len(keys)), offset}
 	return s.All(e)
 }
 
