@@ -1,0 +1,88 @@
+package regex
+
+import (
+	"slices"
+	"unicode/utf8"
+)
+
+// An alphabet sorts the characters into classes, such that none of some sets parts a class.
+type alphabet struct {
+	size    int
+	starts  []rune  // the intervals between the bounds of all sets, from 0 up
+	classes []int32 // by interval
+	direct  []int32 // by character, for those of up to two bytes
+}
+
+func newAlphabet(sets []*charSet) *alphabet {
+	a := &alphabet{starts: []rune{0}}
+	for _, set := range sets {
+		for _, s := range set.ranges {
+			a.starts = append(a.starts, s.first, s.last+1)
+		}
+	}
+	slices.Sort(a.starts)
+	a.starts = slices.Compact(a.starts)
+
+	a.classes = make([]int32, len(a.starts))
+	labels := int32(1)
+	for _, set := range sets {
+		labels = a.split(set, labels)
+	}
+	a.renumber()
+
+	// Most expressions tell no two characters beyond ASCII apart, and need no table for them.
+	const twoBytes = 0x800
+	a.direct = make([]int32, min(max(a.starts[len(a.starts)-1], utf8.RuneSelf), twoBytes))
+	interval := 0
+	for r := range a.direct {
+		if interval+1 < len(a.starts) && a.starts[interval+1] == rune(r) {
+			interval++
+		}
+		a.direct[r] = a.classes[interval]
+	}
+	return a
+}
+
+// split gives new labels to the parts of the classes that lie in a set, and returns the next free label.
+func (a *alphabet) split(set *charSet, free int32) int32 {
+	relabelled := map[int32]int32{}
+	for _, s := range set.ranges {
+		for i := a.interval(s.first); a.starts[i] <= s.last; i++ {
+			label, seen := relabelled[a.classes[i]]
+			if !seen {
+				label = free
+				free++
+				relabelled[a.classes[i]] = label
+			}
+			a.classes[i] = label
+		}
+	}
+	return free
+}
+
+// renumber replaces the labels by numbers from 0.
+func (a *alphabet) renumber() {
+	numbers := map[int32]int32{}
+	for i, label := range a.classes {
+		if _, seen := numbers[label]; !seen {
+			numbers[label] = int32(len(numbers))
+		}
+		a.classes[i] = numbers[label]
+	}
+	a.size = len(numbers)
+}
+
+func (a *alphabet) interval(r rune) int {
+	i, isStart := slices.BinarySearch(a.starts, r)
+	if isStart {
+		return i
+	}
+	return i - 1
+}
+
+func (a *alphabet) class(r rune) int {
+	if int(r) < len(a.direct) {
+		return int(a.direct[r])
+	}
+	return int(a.classes[a.interval(r)])
+}

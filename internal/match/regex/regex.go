@@ -1,0 +1,152 @@
+// Package regex matches regular expressions with errors, in time proportional to the size of the
+// expression times that of the text.
+//
+// The cost of a piece of text is the least cost of editing it into a string of the expression.
+// Assertions are tested on the text, at the place that the alignment has reached, and are never
+// edited. Within a group named "exact", nothing is edited or inserted.
+//
+// A search has three stages, each dearer than the one before and given less of the text:
+//
+//   - A vector filter looks for a few short strings of classes, of which every match holds one
+//     (cover.go, filter.go).
+//   - A deterministic automaton, built as the text calls for it, decides the lines that pass (dfa.go).
+//   - The dynamic program behind that automaton (table.go) runs backwards over the lines that
+//     match, if the caller asks where the matches are (matches.go) or how they align (align.go).
+package regex
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/text/chars"
+)
+
+// Infinite exceeds every cost and length, and the sum of two does not overflow.
+const Infinite = math.MaxInt / 4
+
+// An Expr is a parsed expression. It is safe for concurrent use.
+type Expr struct {
+	root           *node
+	sets           []*charSet // by number
+	groupNames     []string
+	form           chars.Form
+	testsWordEdges bool
+	forward        automaton
+
+	// These are made when they are first needed.
+	backward func() automaton
+	alphabet func() *alphabet
+}
+
+// Parse reads an expression in Go's syntax, for texts that are in the given form.
+func Parse(source string, ignoreCase bool, form chars.Form) (*Expr, error) {
+	if form != chars.AsWritten {
+		// Accents come off later, since that would change the meaning of a range such as [à-ü].
+		source = chars.Compose(source)
+	}
+	tree, err := parse(source, ignoreCase)
+	if err != nil {
+		return nil, err
+	}
+	c := converter{unaccented: form == chars.Unaccented, setOf: map[string]*charSet{}}
+	e := &Expr{root: c.convert(tree), groupNames: tree.CapNames()[1:], form: form}
+	e.sets = c.sets
+	e.forward, err = newAutomaton(e.root)
+	if err != nil {
+		return nil, err
+	}
+	e.testsWordEdges = slices.ContainsFunc(e.forward, func(s state) bool {
+		return s.needs&(atWordEdge|offWordEdge) != 0
+	})
+	e.backward = sync.OnceValue(e.forward.reversed)
+	e.alphabet = sync.OnceValue(e.makeAlphabet)
+	return e, nil
+}
+
+func (e *Expr) makeAlphabet() *alphabet {
+	if !e.testsWordEdges {
+		return newAlphabet(e.sets)
+	}
+	wordChars := newCharSet(len(e.sets), []span{{'0', '9'}, {'A', 'Z'}, {'_', '_'}, {'a', 'z'}})
+	return newAlphabet(append(slices.Clone(e.sets), wordChars))
+}
+
+// GroupNames returns the name of each group, or "", in the order of their opening parentheses.
+func (e *Expr) GroupNames() []string { return e.groupNames }
+
+// Lengths returns the fewest and the most characters in a string of e. The most may be Infinite.
+func (e *Expr) Lengths() (shortest, longest int) { return e.root.lengths() }
+
+// Rules say what a match is, and what a matcher may use to find it.
+type Rules struct {
+	Bound                            int // the highest cost of a match, less than Infinite
+	Insert, Delete, Substitute, Swap int // Infinite forbids one
+	WholeWord, WholeLine             bool
+
+	CacheBytes  int // the memory for deterministic states, in each goroutine
+	FilterAfter int // so many bytes are searched before it is worth building a filter
+	Level       kernel.Level
+}
+
+// Errors returns the most operations in a match, which is Infinite if one is free.
+func (r *Rules) Errors() int {
+	cheapest := min(r.Insert, r.Delete, r.Substitute, r.Swap)
+	if cheapest == 0 {
+		return Infinite
+	}
+	return r.Bound / cheapest
+}
+
+// mode returns the kinds of error that a filter has to allow.
+func (r *Rules) mode() kernel.Mode {
+	switch {
+	case r.Swap <= r.Bound:
+		return kernel.Damerau
+	case min(r.Insert, r.Delete) <= r.Bound:
+		return kernel.Edit
+	}
+	return kernel.Hamming
+}
+
+// A Matcher finds the matches of an expression. It is safe for concurrent use.
+type Matcher struct {
+	expr       *Expr
+	rules      Rules
+	startsLine bool // every match starts where its line does
+	filter     lazyFilter
+
+	mutex sync.Mutex
+	idle  []*dfa // not a sync.Pool, which would drop what they have learnt at each collection
+}
+
+// NewMatcher returns the matcher for an expression under some rules. It takes constant time and
+// space until it is used.
+func NewMatcher(e *Expr, rules Rules) *Matcher {
+	return &Matcher{expr: e, rules: rules, startsLine: rules.WholeLine || e.root.startsLine()}
+}
+
+func (m *Matcher) takeDFA() *dfa {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	if len(m.idle) == 0 {
+		return newDFA(m)
+	}
+	d := m.idle[len(m.idle)-1]
+	m.idle = m.idle[:len(m.idle)-1]
+	return d
+}
+
+func (m *Matcher) putDFA(d *dfa) {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	m.idle = append(m.idle, d)
+}
+
+// Cost returns the least cost of a match in a line that has no line end, or Infinite.
+func (m *Matcher) Cost(line []byte) int {
+	d := m.takeDFA()
+	defer m.putDFA(d)
+	return d.lowest(line, 0, len(line), 0)
+}
