@@ -28,7 +28,9 @@ func newFrontCoded(words []string) (f frontCoded) {
 		for i%bucketSize > 0 && shared < min(len(word), len(words[i-1])) && word[shared] == words[i-1][shared] {
 			shared++
 		}
-		f.data = append(binary.AppendUvarint(binary.AppendUvarint(f.data, uint64(shared)), uint64(len(word)-shared)), word[shared:]...)
+		f.data = binary.AppendUvarint(f.data, uint64(shared))
+		f.data = binary.AppendUvarint(f.data, uint64(len(word)-shared))
+		f.data = append(f.data, word[shared:]...)
 	}
 	return f
 }
@@ -51,9 +53,12 @@ func (f *frontCoded) count(prefix, suffix string) (n int) {
 	var word []byte
 	for at := int(f.buckets[max(f.bucket(prefix, 0)-1, 0)]); at < len(f.data); {
 		word, at = f.next(word, at)
-		if head := word[:min(len(word), len(prefix))]; string(head) > prefix {
+		head := word[:min(len(word), len(prefix))]
+		if string(head) > prefix {
 			break
-		} else if string(head) == prefix && len(word) >= len(prefix)+len(suffix) && string(word[len(word)-len(suffix):]) == suffix {
+		}
+		tail := len(word) - len(suffix)
+		if string(head) == prefix && tail >= len(prefix) && string(word[tail:]) == suffix {
 			n++
 		}
 	}
@@ -67,14 +72,16 @@ func reversed(s string) string {
 }
 
 func benchWords() {
-	words, rng := slices.Sorted(slices.Values(firstColumn(records("words-660k.txt")))), rand.New(rand.NewPCG(9, 9))
+	words := slices.Sorted(slices.Values(firstColumn(records("words-660k.txt"))))
+	rng := rand.New(rand.NewPCG(9, 9))
 	var backwards []string
 	for _, word := range words {
 		backwards = append(backwards, reversed(word))
 	}
 	var patterns [][2]string
 	for len(patterns) < 500 {
-		if word := words[rng.IntN(len(words))]; len(word) >= 6 {
+		word := words[rng.IntN(len(words))]
+		if len(word) >= 6 {
 			patterns = append(patterns, [2]string{word[:1+rng.IntN(3)], word[len(word)-1-rng.IntN(3):]})
 		}
 	}
@@ -90,7 +97,8 @@ func benchWords() {
 			}
 		}) / time.Duration(len(patterns))
 		if scan == 0 {
-			scan, want = elapsed, total
+			scan = elapsed
+			want = total
 		}
 		agree(name, total, want)
 		row(name, figure(100*size/fileSize("words-660k.txt"))+"%", duration(elapsed), figure(ratio(scan, elapsed)))
@@ -104,14 +112,17 @@ func benchWords() {
 		return n
 	})
 	ahead, behind := newFrontCoded(words), newFrontCoded(slices.Sorted(slices.Values(backwards)))
-	measure("Front-coded, and its reverse", float64(len(ahead.data)+len(behind.data)+8*len(ahead.buckets)), func(prefix, suffix string) int {
-		if back := reversed(suffix); behind.bucket(back, 1)-behind.bucket(back, 0) < ahead.bucket(prefix, 1)-ahead.bucket(prefix, 0) {
+	size := len(ahead.data) + len(behind.data) + 8*len(ahead.buckets)
+	measure("Front-coded, and its reverse", float64(size), func(prefix, suffix string) int {
+		back := reversed(suffix)
+		if behind.bucket(back, 1)-behind.bucket(back, 0) < ahead.bucket(prefix, 1)-ahead.bucket(prefix, 0) {
 			return behind.count(back, reversed(prefix))
 		}
 		return ahead.count(prefix, suffix)
 	})
 	for _, fast := range []bool{false, true} {
 		x := must(permuterm.New(words, permuterm.Options{Fast: fast}))
-		measure(map[bool]string{false: "Permuterm, small (the default)", true: "Permuterm, fast"}[fast], float64(x.Size()), func(prefix, suffix string) int { return x.Count(prefix + "*" + suffix) })
+		name := map[bool]string{false: "Permuterm, small (the default)", true: "Permuterm, fast"}[fast]
+		measure(name, float64(x.Size()), func(prefix, suffix string) int { return x.Count(prefix + "*" + suffix) })
 	}
 }

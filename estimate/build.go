@@ -13,18 +13,18 @@ import (
 // Sketch builds a sketch. Beyond sorting the suffixes, which happens once, it takes O(n) time and the
 // sorting of the nodes that it keeps.
 func (t *Text) Sketch(opt Options) (*Sketch, error) {
-	opt.Threshold, opt.Observe, opt.Remove = cmp.Or(opt.Threshold, 256), cmp.Or(opt.Observe, 1), cmp.Or(opt.Remove, 1)
-	switch {
-	case opt.Kind < Compact || opt.Kind > Thin:
-		return nil, errors.New("unknown kind of sketch")
-	case min(opt.Threshold, opt.Depth, opt.Level) < 0 || max(opt.Threshold, opt.Depth, opt.Level) > math.MaxInt32:
-		return nil, errors.New("a threshold, depth or level is out of range")
-	case opt.Remove < 1 || opt.Remove > opt.Observe || opt.Observe > maxObserve:
-		return nil, fmt.Errorf("a map observes at most %d characters, and removes no more than it observes", maxObserve)
-	case opt.Budget > 0:
+	opt.Threshold = cmp.Or(opt.Threshold, 256)
+	opt.Observe = cmp.Or(opt.Observe, 1)
+	opt.Remove = cmp.Or(opt.Remove, 1)
+	if err := opt.check(); err != nil {
+		return nil, err
+	}
+	t = t.orEmpty()
+	if opt.Budget > 0 {
 		return t.fit(opt)
 	}
-	s := &Sketch{opt: opt, rows: t.counts['\n'], length: len(t.text) - t.counts['\n'], singles: succinct.NewInts(t.counts[:])}
+	rows := t.counts['\n']
+	s := &Sketch{opt: opt, rows: rows, length: len(t.text) - rows, singles: succinct.NewInts(t.counts[:])}
 	var err error
 	switch opt.Kind {
 	case Compact:
@@ -42,47 +42,72 @@ func (t *Text) Sketch(opt Options) (*Sketch, error) {
 	return s, nil
 }
 
-// fit moves from the coarsest setting towards the finest in doubling steps, so that it never builds one
-// far over the budget, and then bisects.
-func (t *Text) fit(opt Options) (best *Sketch, err error) {
-	budget, setting, coarsest, finest := opt.Budget, &opt.Threshold, min(2*len(t.text)+2, math.MaxInt32), 1
+func (o Options) check() error {
+	switch {
+	case o.Kind < Compact || o.Kind > Thin:
+		return errors.New("unknown kind of sketch")
+	case min(o.Threshold, o.Depth, o.Level) < 0 || max(o.Threshold, o.Depth, o.Level) > math.MaxInt32:
+		return errors.New("a threshold, depth or level is out of range")
+	case o.Remove < 1 || o.Remove > o.Observe || o.Observe > maxObserve:
+		return fmt.Errorf("a map observes at most %d characters, and removes no more than it observes", maxObserve)
+	}
+	return nil
+}
+
+// setting returns the option that decides the size of a sketch, and the ends of its range.
+func (t *Text) setting(opt *Options) (value *int, coarsest, finest int) {
 	switch {
 	case opt.Kind == Thin:
-		setting, coarsest, finest = &opt.Level, len(t.commonest(opt.Observe)), 0
+		return &opt.Level, len(t.rankChains(opt.Observe)), 0
 	case opt.Kind == Pruned && opt.Depth > 0:
-		setting, coarsest, finest = &opt.Depth, 1, max(len(t.text), 1)
+		return &opt.Depth, 1, max(len(t.text), 1)
 	}
-	opt.Budget, *setting = 0, coarsest
-	if best, err = t.Sketch(opt); err == nil && best.Size() > budget {
-		return nil, fmt.Errorf("no such sketch fits in %s: the smallest takes %d bytes", memory.Format(budget), best.Size())
+	return &opt.Threshold, min(2*len(t.text)+2, math.MaxInt32), 1
+}
+
+// fit returns the finest sketch within the budget. It moves from the coarsest setting towards the finest
+// in growing steps, so that it never builds one far over the budget, and then bisects.
+func (t *Text) fit(opt Options) (*Sketch, error) {
+	budget := opt.Budget
+	opt.Budget = 0
+	setting, good, finest := t.setting(&opt)
+	*setting = good
+	best, err := t.Sketch(opt)
+	if err != nil {
+		return nil, err
 	}
-	fits := func(value int) bool {
-		*setting = value
-		s, buildErr := t.Sketch(opt)
-		if err = cmp.Or(err, buildErr); err != nil || s.Size() > budget {
-			return false
+	if best.Size() > budget {
+		return nil, fmt.Errorf("no such sketch fits in %s: the smallest takes %d bytes",
+			memory.Format(budget), best.Size())
+	}
+
+	// Best has the setting good. Bad is one that does not fit, once such a one is known.
+	const unknown = -1
+	bad := unknown
+	for good != finest && (bad == unknown || max(good-bad, bad-good) > 1) {
+		*setting = (good + bad) / 2
+		if bad == unknown {
+			*setting = stepTowards(finest, good, budget/best.Size())
 		}
+		s, err := t.Sketch(opt)
+		if err != nil {
+			return nil, err
+		}
+		if s.Size() > budget {
+			bad = *setting
+			continue
+		}
+		good = *setting
 		best = s
-		return true
 	}
-	good, bad := coarsest, -1
-	for err == nil && good != finest && bad < 0 {
-		next := min(2*good, finest)
-		if finest < good { // steps are long while the sketch is far below the budget
-			next = max(good/int(min(max(budget/best.Size()/2, 2), 64)), finest)
-		}
-		if fits(next) {
-			good = next
-		} else {
-			bad = next
-		}
+	return best, nil
+}
+
+// stepTowards returns the next setting to try, when the budget is room times the size at the current one.
+func stepTowards(finest, current int, room int64) int {
+	if finest > current {
+		return min(2*current, finest)
 	}
-	for err == nil && bad >= 0 && max(good-bad, bad-good) > 1 {
-		if middle := (good + bad) / 2; fits(middle) {
-			good = middle
-		} else {
-			bad = middle
-		}
-	}
-	return best, err
+	factor := int(min(max(room/2, 2), 64))
+	return max(current/factor, finest)
 }

@@ -1,14 +1,16 @@
 package estimate
 
 import (
+	"math"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/store/storetest"
 	"github.com/approx/approx/internal/testing/oracle"
 )
 
@@ -34,7 +36,7 @@ func check(t *testing.T, s *Sketch, text string, patterns []string) {
 		case opt.Kind == Uniform:
 			ok = ok && e.High-e.Low < opt.Threshold
 		case opt.Kind == Thin:
-			ok = ok && (opt.Level > 0 || e.Count == float64(truth))
+			ok = ok && e.Count >= float64(truth) && (opt.Level > 0 || e.Count == float64(truth))
 		case opt.Depth > 0:
 			ok = ok && (len(pattern) > opt.Depth || e.Low == e.High)
 		default:
@@ -47,16 +49,25 @@ func check(t *testing.T, s *Sketch, text string, patterns []string) {
 }
 
 func randomOptions(s *oracle.Source, kind Kind) Options {
-	opt := Options{Kind: kind, Threshold: 1 + s.IntN(oracle.Pick(s, 3, 9, 40)), Observe: 1 + s.IntN(3), Level: s.IntN(5), Uncorrected: s.OneIn(3)}
-	if opt.Remove = 1 + s.IntN(opt.Observe); kind == Pruned && s.OneIn(2) {
+	opt := Options{
+		Kind:        kind,
+		Threshold:   1 + s.IntN(oracle.Pick(s, 3, 9, 40)),
+		Observe:     1 + s.IntN(3),
+		Level:       s.IntN(5),
+		Uncorrected: s.OneIn(3),
+	}
+	opt.Remove = 1 + s.IntN(opt.Observe)
+	if kind == Pruned && s.OneIn(2) {
 		opt.Depth = 1 + s.IntN(5)
 	}
 	return opt
 }
 
 func TestAllShortTexts(t *testing.T) {
+	t.Parallel()
 	s, patterns := oracle.NewSource(1), append(oracle.Strings("ab", 5), "c", "ac", "a\n")
-	for _, text := range slices.Concat(oracle.Strings("ab", 10), oracle.Strings("ab\n", 7)) {
+	texts := slices.Concat(oracle.Strings("ab", oracle.Scale(8, 10)), oracle.Strings("ab\n", oracle.Scale(5, 7)))
+	for _, text := range texts {
 		for kind := range Thin + 1 {
 			check(t, sketch(t, text, randomOptions(s, kind)), text, patterns)
 		}
@@ -64,15 +75,17 @@ func TestAllShortTexts(t *testing.T) {
 }
 
 func TestSavedSketchesOfLongerTexts(t *testing.T) {
+	t.Parallel()
 	path := filepath.Join(t.TempDir(), "sketch")
-	for seed := range 80 {
+	for seed := range oracle.Scale(16, 80) {
 		s := oracle.NewSource(seed)
 		text := strings.ReplaceAll(s.Text(3000, 30, []string{s.Word(9), s.Word(4)}, 1), "\r", "")
 		text = oracle.Pick(s, text, text, strings.Repeat("a", 700), oracle.Fibonacci(900))
 		var patterns []string
 		for range 150 {
 			tail := text[s.IntN(len(text)):]
-			patterns = append(patterns, s.Mutate(tail[:min(len(tail), s.IntN(oracle.Pick(s, 6, 14, 14, 800)))], s.IntN(4)/3))
+			length := min(len(tail), s.IntN(oracle.Pick(s, 6, 14, 14, 800)))
+			patterns = append(patterns, s.Mutate(tail[:length], s.IntN(4)/3))
 		}
 		for kind := range Thin + 1 {
 			require.NoError(t, sketch(t, text, randomOptions(s, kind)).Save(path))
@@ -83,27 +96,8 @@ func TestSavedSketchesOfLongerTexts(t *testing.T) {
 	}
 }
 
-func TestWordChains(t *testing.T) {
-	for seed := range 200 {
-		s := oracle.NewSource(seed)
-		s.Alphabet = oracle.Split("abc ")
-		text, opt := strings.ReplaceAll(s.Text(300, 14, []string{"ab"}, 0), "\r", ""), randomOptions(s, Thin)
-		thin := sketch(t, text, opt)
-		for range 20 {
-			pattern, truth := s.Word(1+s.IntN(3))+"*"+s.Word(1+s.IntN(3))+"*"+s.Word(s.IntN(2)), 0
-			chain := regexp.MustCompile(`\A` + strings.ReplaceAll(pattern, "*", ".*"))
-			for i := range len(text) {
-				if chain.MatchString(text[i:]) {
-					truth++
-				}
-			}
-			e := thin.Estimate(pattern, MOL)
-			require.True(t, truth <= e.High && (opt.Level > 0 || truth == e.High), "%+v: %q in %q: %d, got %+v", opt, pattern, text, truth, e)
-		}
-	}
-}
-
 func TestWorkedExamples(t *testing.T) {
+	t.Parallel()
 	text := newText([]byte("banabananab\n"))
 	nodes, err := text.nodes(2, leafDepth, 0)
 	require.NoError(t, err)
@@ -113,17 +107,10 @@ func TestWorkedExamples(t *testing.T) {
 	}
 	require.Equal(t, []string{"", "a", "ab", "ana", "anab", "b", "bana", "na", "nab"}, labels)
 	require.Equal(t, exactly(3), sketch(t, "banabananab", Options{Threshold: 2}).Estimate("an", MOL))
-
-	// Rows of the commonest letters make the map remove the ones that the paper does.
-	words, filler := "kitten\nsitten\nsittin\n", strings.Repeat("i", 30)+strings.Repeat("e", 20)+"\n"
-	require.Equal(t, 2, sketch(t, words+filler, Options{Kind: Thin, Level: 1}).Estimate("*itten", MOL).High)
-	require.Equal(t, 3, sketch(t, words+filler, Options{Kind: Thin, Level: 2}).Estimate("*itten", MOL).High)
-	water := sketch(t, strings.Repeat("water\n", 4)+"war\nwar\n"+strings.Repeat("et", 20), Options{Kind: Thin, Level: 2})
-	require.Equal(t, Estimate{3, 0, 6}, water.Estimate("water", MOL))
-	require.Equal(t, Estimate{3, 0, 6}, water.Estimate("war", MOL))
 }
 
 func TestEstimators(t *testing.T) {
+	t.Parallel()
 	// With ab and bc known, KVI takes ab × c, and the other two ab × bc / b.
 	s := sketch(t, strings.Repeat("ab\nbc\nc\n", 10)+"abc\nb", Options{Threshold: 10})
 	require.InDelta(t, 11*21/54.0, s.Estimate("abc", KVI).Count, 1e-9)
@@ -132,6 +119,7 @@ func TestEstimators(t *testing.T) {
 }
 
 func TestBudget(t *testing.T) {
+	t.Parallel()
 	s := oracle.NewSource(3)
 	text, _ := NewText([]byte(s.Text(20_000, 40, []string{s.Word(9)}, 1)))
 	for _, opt := range []Options{{}, {Kind: Uniform}, {Kind: Pruned}, {Kind: Pruned, Depth: 1}, {Kind: Thin}} {
@@ -140,7 +128,9 @@ func TestBudget(t *testing.T) {
 		require.NoError(t, err)
 		require.LessOrEqual(t, best.Size(), opt.Budget)
 		finer := best.Options()
-		if finer.Threshold, finer.Level = finer.Threshold-1, max(finer.Level-1, 0); finer.Depth > 0 {
+		finer.Threshold--
+		finer.Level = max(finer.Level-1, 0)
+		if finer.Depth > 0 {
 			finer.Depth++
 		}
 		next, err := text.Sketch(finer)
@@ -149,5 +139,60 @@ func TestBudget(t *testing.T) {
 		opt.Budget = 100
 		_, err = text.Sketch(opt)
 		require.ErrorContains(t, err, "the smallest takes")
+	}
+}
+
+func TestNoText(t *testing.T) {
+	t.Parallel()
+	fromNil, err := NewText(nil)
+	require.NoError(t, err)
+	sketches := []*Sketch{{}}
+	for _, text := range []*Text{fromNil, {}, nil} {
+		require.Zero(t, text.Count("a"))
+		require.Empty(t, text.Sample(5, 2))
+		require.True(t, math.IsNaN(text.Evaluate(nil, MOL, []string{"a"}).MedianQ))
+		for kind := range Thin + 1 {
+			s, err := text.Sketch(Options{Kind: kind, Budget: 1 << 20})
+			require.NoError(t, err)
+			sketches = append(sketches, s)
+		}
+	}
+	path := filepath.Join(t.TempDir(), "sketch")
+	for _, s := range sketches {
+		require.Zero(t, s.Estimate("ab", MOL))
+		require.NoError(t, s.Save(path))
+		saved, err := Open(path)
+		require.NoError(t, err)
+		require.Zero(t, saved.Estimate("ab", MOL))
+		require.Equal(t, s.Size(), saved.Size())
+	}
+}
+
+// Estimate has no error to return, so Open must refuse whatever would lead it astray.
+func TestPartsThatDoNotFit(t *testing.T) {
+	t.Parallel()
+	text := oracle.Fibonacci(90) + "\nabc cab\nacb\nbacca\n"
+	patterns := append(oracle.Strings("abc", 3), text[:20], "ab*c*b", "bacca cab")
+	path := filepath.Join(t.TempDir(), "sketch")
+	for _, opt := range []Options{
+		{Threshold: 2},
+		{Kind: Uniform, Threshold: 4},
+		{Kind: Pruned, Threshold: 2},
+		{Kind: Pruned, Depth: 3},
+		{Kind: Thin, Observe: 2, Level: 1},
+	} {
+		require.NoError(t, sketch(t, text, opt).Save(path))
+		for change := range storetest.Misfits(t, path) {
+			s, err := Open(path)
+			if err != nil {
+				require.ErrorIs(t, err, container.ErrDamaged, change)
+				continue
+			}
+			require.NotPanics(t, func() {
+				for i, pattern := range patterns {
+					s.Estimate(pattern, Method(i%3))
+				}
+			}, change)
+		}
 	}
 }

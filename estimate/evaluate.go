@@ -11,10 +11,16 @@ import (
 
 // Sample returns up to n stretches of so many bytes from random places in the rows, the same on every call.
 func (t *Text) Sample(n, length int) (patterns []string) {
+	t = t.orEmpty()
+	if length <= 0 || length >= len(t.text) {
+		return nil
+	}
 	rng := rand.New(rand.NewPCG(uint64(length), 0))
-	for tries := 0; len(patterns) < n && tries < 100*n && 0 < length && length < len(t.text); tries++ {
-		if p := t.text[rng.IntN(len(t.text)-length):][:length]; bytes.IndexByte(p, '\n') < 0 {
-			patterns = append(patterns, string(p))
+	for tries := 0; len(patterns) < n && tries < 100*n; tries++ {
+		start := rng.IntN(len(t.text) - length)
+		stretch := t.text[start : start+length]
+		if bytes.IndexByte(stretch, '\n') < 0 {
+			patterns = append(patterns, string(stretch))
 		}
 	}
 	return patterns
@@ -27,9 +33,10 @@ type Accuracy struct {
 	MedianQ, Percentile95Q float64
 }
 
-// Evaluate holds a sketch of the text to the true counts of some literal patterns. Without any, all is NaN.
+// Evaluate holds a sketch of the text to the true counts of some literal patterns. Without a sketch or
+// without patterns, all is NaN.
 func (t *Text) Evaluate(s *Sketch, method Method, patterns []string) Accuracy {
-	if len(patterns) == 0 {
+	if s == nil || len(patterns) == 0 {
 		return Accuracy{math.NaN(), math.NaN(), math.NaN()}
 	}
 	var sum float64
@@ -40,7 +47,8 @@ func (t *Text) Evaluate(s *Sketch, method Method, patterns []string) Accuracy {
 			pattern = wildcard.Quote(pattern)
 		}
 		guess := s.Estimate(pattern, method).Count
-		sum, factors[i] = sum+math.Abs(guess-truth), max(guess, truth, 1)/max(min(guess, truth), 1)
+		sum += math.Abs(guess - truth)
+		factors[i] = max(guess, truth, 1) / max(min(guess, truth), 1)
 	}
 	slices.Sort(factors)
 	return Accuracy{sum / float64(len(factors)), factors[len(factors)/2], factors[len(factors)*95/100]}

@@ -28,6 +28,45 @@ const (
 	longestPart = 512
 )
 
+// knownCounts has, at [end][n], the count of the n bytes of a pattern that end at end, for every n up to the
+// longest that is known. The empty string counts as the length of the text, and single bytes are all known.
+type knownCounts [][]int
+
+func (s *Sketch) lookUpParts(structure lowerSided, pattern []byte) knownCounts {
+	known := make(knownCounts, len(pattern)+1)
+	all := make([]int, 0, 128)
+	all = append(all, s.length)
+	known[0] = all
+	for end := 1; end <= len(pattern); end++ {
+		first := len(all)
+		all = append(all, s.length)
+		// A known part is at most one longer than the longest that ends a byte earlier.
+		longest := min(len(known[end-1]), longestPart)
+		all = structure.suffixCounts(all, pattern[end-longest:end])
+		if len(all) == first+1 {
+			all = append(all, s.singles.At(int(pattern[end-1])))
+		}
+		known[end] = all[first:]
+	}
+	return known
+}
+
+// count returns that of a part of the pattern, which is known.
+func (k knownCounts) count(start, end int) float64 { return float64(k[end][end-start]) }
+
+// firstStart returns where the longest known part that ends at end begins.
+func (k knownCounts) firstStart(end int) int { return end - (len(k[end]) - 1) }
+
+// lastEnd returns where the longest known part that begins at start ends.
+func (k knownCounts) lastEnd(start int) int {
+	end := start + 1
+	for end+1 < len(k) && k.firstStart(end+1) <= start {
+		end++
+	}
+	return end
+}
+
+// infer returns the count of a pattern if the structure knows it, and otherwise a guess from its parts.
 func (s *Sketch) infer(structure lowerSided, pattern []byte, method Method) Estimate {
 	if n, known := structure.count(pattern); known {
 		return exactly(n)
@@ -35,19 +74,14 @@ func (s *Sketch) infer(structure lowerSided, pattern []byte, method Method) Esti
 	if len(pattern) == 1 {
 		return exactly(s.rarest(pattern))
 	}
-	// known[j][n] is the count of the n bytes that end at j.
-	known, all := make([][]int, len(pattern)+1), make([]int, 0, 128)
 	limit := s.length // for what is not known
 	if s.opt.Kind != Pruned || s.opt.Depth == 0 {
 		limit = s.opt.Threshold - 1
 	}
+	known := s.lookUpParts(structure, pattern)
 	high := limit
-	for j := range known {
-		first := len(all)
-		if all = structure.suffixCounts(append(all, s.length), pattern[max(j-longestPart, 0):j]); j > 0 && len(all) == first+1 {
-			all = append(all, s.singles.At(int(pattern[j-1])))
-		}
-		known[j], high = all[first:], min(high, all[len(all)-1])
+	for _, counts := range known {
+		high = min(high, counts[len(counts)-1])
 	}
 	switch {
 	case high == 0:
@@ -60,45 +94,47 @@ func (s *Sketch) infer(structure lowerSided, pattern []byte, method Method) Esti
 	return Estimate{lattice(known, float64(limit)), 0, high}
 }
 
-// reach returns the end of the longest known part that begins at start.
-func reach(known [][]int, start int) int {
-	end := start + 1
-	for end+1 < len(known) && len(known[end+1]) > end+1-start {
-		end++
-	}
-	return end
-}
-
-func independent(known [][]int) float64 {
-	count := float64(known[0][0])
-	for start, end := 0, 0; end < len(known)-1; start = end {
-		end = reach(known, start)
-		count *= float64(known[end][end-start]) / float64(known[0][0])
+// independent is the method KVI.
+func independent(known knownCounts) float64 {
+	length := known.count(0, 0)
+	count := length
+	for start := 0; start < len(known)-1; {
+		end := known.lastEnd(start)
+		count *= known.count(start, end) / length
+		start = end
 	}
 	return count
 }
 
-func overlapping(known [][]int) float64 {
-	count := float64(known[0][0])
+// overlapping is the method MO.
+func overlapping(known knownCounts) float64 {
+	count := known.count(0, 0)
 	for done := 0; done < len(known)-1; {
-		start := done + 1 - (len(known[done+1]) - 1) // as far left as still gets on
-		end := reach(known, start)
-		count, done = count*float64(known[end][end-start])/float64(known[done][done-start]), end
+		start := known.firstStart(done + 1) // as far left as still covers a new byte
+		end := known.lastEnd(start)
+		count = count * known.count(start, end) / known.count(start, done)
+		done = end
 	}
 	return count
 }
 
-func lattice(known [][]int, limit float64) float64 {
-	before, column := make([]float64, len(known)), make([]float64, len(known))
-	for j, counts := range known {
-		for n := 0; n <= j; n++ {
-			switch {
-			case n < len(counts):
+// lattice is the method MOL. No guess is above limit.
+func lattice(known knownCounts, limit float64) float64 {
+	// These hold, by length, the counts of the parts that end at end, and of those that end a byte earlier.
+	column := make([]float64, len(known))
+	before := make([]float64, len(known))
+	for end, counts := range known {
+		for n := 0; n <= end; n++ {
+			if n < len(counts) {
 				column[n] = float64(counts[n])
-			case before[n-2] == 0:
-				column[n] = 0
-			default:
-				column[n] = min(before[n-1]*column[n-1]/before[n-2], limit)
+				continue
+			}
+			withoutLast := before[n-1]
+			withoutFirst := column[n-1]
+			withoutBoth := before[n-2]
+			column[n] = 0
+			if withoutBoth != 0 {
+				column[n] = min(withoutLast*withoutFirst/withoutBoth, limit)
 			}
 		}
 		before, column = column, before

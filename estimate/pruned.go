@@ -11,7 +11,8 @@ type pruned struct {
 }
 
 func newPruned(t *Text, opt Options) (p *pruned, err error) {
-	if p = (&pruned{depth: opt.Depth}); opt.Depth > 0 {
+	p = &pruned{depth: opt.Depth}
+	if opt.Depth > 0 {
 		p.tree, _, err = newTree(t, 1, opt.Depth)
 	} else {
 		p.tree, _, err = newTree(t, opt.Threshold, leafDepth)
@@ -39,7 +40,7 @@ func (p *pruned) estimate(s *Sketch, pattern []byte, method Method) Estimate {
 	return s.infer(p, pattern, method)
 }
 
-func (p *pruned) parts(c container.Codec) {
+func (p *pruned) parts(c container.Codec, _ *Sketch) {
 	container.Number(c, "depth", &p.depth, leafDepth)
 	p.tree.parts(c)
 }

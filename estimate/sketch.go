@@ -26,7 +26,7 @@ const (
 	Uniform
 	// Pruned is the plain pruned suffix tree, which stores its labels. It is cut by count or by depth.
 	Pruned
-	// Thin is the whole suffix tree of the text without its commonest characters. It never counts too few.
+	// Thin is the whole suffix tree of the text without its commonest letters. It never counts too few.
 	// In its patterns a star matches anything within a row, and \* is a star.
 	Thin
 )
@@ -43,9 +43,11 @@ type Options struct {
 	Depth     int // for Pruned: if positive, keep all strings up to this length, in place of the common ones
 
 	// Thin's map finds the Level commonest strings of Observe bytes, and removes the last Remove bytes of
-	// each occurrence. 0 means 1 for the two lengths.
+	// each occurrence. 0 means 1 for the two lengths. It takes strings of letters first, and those with white
+	// space last. At Level 0 nothing is removed, and the tree is several times as large as the text.
 	Observe, Remove, Level int
-	// Uncorrected keeps Thin from dividing a count by the number of strings that the map has made one.
+	// Uncorrected makes Thin count all the strings that the map has made one, and not just the commonest.
+	// That is a little smaller and less accurate.
 	Uncorrected bool
 
 	// Budget, if positive, asks for the most accurate Threshold, Depth or Level whose file has at most so many bytes.
@@ -61,10 +63,10 @@ type Estimate struct {
 // A structure is what each kind has to offer.
 type structure interface {
 	estimate(s *Sketch, pattern []byte, method Method) Estimate
-	parts(c container.Codec)
+	parts(c container.Codec, s *Sketch)
 }
 
-// A Sketch is immutable and safe for concurrent use.
+// A Sketch is immutable and safe for concurrent use. The zero Sketch is one of no text.
 type Sketch struct {
 	opt       Options
 	rows      int
@@ -77,7 +79,7 @@ type Sketch struct {
 // O(m) time if the sketch knows the count, and at most O(m²) if method has to guess it.
 func (s *Sketch) Estimate(pattern string, method Method) Estimate {
 	p := []byte(pattern)
-	if len(p) == 0 || bytes.IndexByte(p, '\n') >= 0 {
+	if s.structure == nil || len(p) == 0 || bytes.IndexByte(p, '\n') >= 0 {
 		return Estimate{}
 	}
 	e := s.structure.estimate(s, p, method)
@@ -105,10 +107,18 @@ func (s *Sketch) Options() Options { return s.opt }
 // Size returns the bytes of the sketch's file.
 func (s *Sketch) Size() int64 { return container.FileSize(s.parts) }
 
-var format = container.Format{Kind: "sketch", Version: 1}
+// Version 2 differs only in the correction of Thin. The other kinds are still saved as version 1, which
+// every release opens.
+var format = container.Format{Kind: "sketch", Version: 2}
 
 // Save writes the sketch.
-func (s *Sketch) Save(path string) error { return container.Save(path, format, s.parts) }
+func (s *Sketch) Save(path string) error {
+	saved := format
+	if s.opt.Kind != Thin {
+		saved.Version = 1
+	}
+	return container.Save(path, saved, s.parts)
+}
 
 // Open reads and checks all of a saved sketch.
 func Open(path string) (*Sketch, error) {
@@ -121,10 +131,15 @@ func Open(path string) (*Sketch, error) {
 }
 
 func (s *Sketch) parts(c container.Codec) {
+	if s.structure == nil && !c.Opening() {
+		s, _ = new(Text).Sketch(Options{}) // it cannot fail
+	}
 	container.Number(c, "structure", &s.opt.Kind, Thin)
 	container.Number(c, "rows", &s.rows, math.MaxInt32)
 	container.Number(c, "length", &s.length, math.MaxInt32)
-	switch s.singles.Parts(c.In("bytes")); s.opt.Kind {
+	s.singles.Parts(c.In("bytes"))
+	c.Require(s.singles.Len() == 256, "bytes")
+	switch s.opt.Kind {
 	case Thin:
 		container.Number(c, "observe", &s.opt.Observe, maxObserve)
 		container.Number(c, "remove", &s.opt.Remove, s.opt.Observe)
@@ -139,5 +154,5 @@ func (s *Sketch) parts(c container.Codec) {
 	if c.Opening() {
 		s.structure = [...]structure{new(compact), new(uniform), new(pruned), new(thin)}[s.opt.Kind]
 	}
-	s.structure.parts(c.In(s.opt.Kind.String()))
+	s.structure.parts(c.In(s.opt.Kind.String()), s)
 }

@@ -16,7 +16,7 @@ import (
 const MaxLength = sais.MaxLength - 1
 
 // A Text is what sketches are built from: the rows, and their suffix array. It takes 10 bytes a byte, and
-// is safe for concurrent use.
+// is safe for concurrent use. The zero Text has no rows.
 type Text struct {
 	text    []byte // every row ends with LF
 	counts  [256]int
@@ -28,7 +28,8 @@ type Text struct {
 // NewText takes text, which must not change afterwards. Its lines end with LF or CRLF.
 func NewText(text []byte) (*Text, error) {
 	if len(text) > MaxLength {
-		return nil, fmt.Errorf("the text has %s, and a sketch is of less than 2 GiB", memory.Format(int64(len(text))))
+		size := memory.Format(int64(len(text)))
+		return nil, fmt.Errorf("the text has %s, and a sketch is of less than 2 GiB", size)
 	}
 	if err := memory.Check("sketching the text", 11*int64(len(text))); err != nil {
 		return nil, err
@@ -50,9 +51,18 @@ func newText(text []byte) *Text {
 	t.lcp = sync.OnceValue(func() sais.LCP { return sais.NewLCP(text, t.sa(), '\n') })
 	t.earlier = sync.OnceValue(func() []byte {
 		bwt := memory.Make[byte](len(text) + 1)
-		bwt[fmindex.Preceding(bwt, text, t.sa())] = '\n'
+		whole := fmindex.Preceding(bwt, text, t.sa())
+		bwt[whole] = '\n'
 		return bwt[1:]
 	})
+	return t
+}
+
+// orEmpty returns t, or for a nil or zero Text one of no rows.
+func (t *Text) orEmpty() *Text {
+	if t == nil || t.sa == nil {
+		return newText(nil)
+	}
 	return t
 }
 
@@ -61,6 +71,7 @@ func (t *Text) Count(pattern string) int {
 	if pattern == "" || bytes.IndexByte([]byte(pattern), '\n') >= 0 {
 		return 0
 	}
+	t = t.orEmpty()
 	sa := t.sa()
 	head := func(row int) []byte { return t.text[sa[row]:min(int(sa[row])+len(pattern), len(t.text))] }
 	from := sort.Search(len(sa), func(row int) bool { return string(head(row)) >= pattern })

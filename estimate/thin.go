@@ -2,196 +2,149 @@ package estimate
 
 import (
 	"bytes"
-	"cmp"
-	"maps"
 	"slices"
-	"strings"
 
-	"github.com/bits-and-blooms/bloom/v3"
-
-	"github.com/approx/approx/internal/index/succinct"
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/internal/text/wildcard"
 )
 
-const (
-	maxObserve = 8
-	// Below this depth so little is conflated that no node is corrected.
-	deepestCorrected = 24
-)
-
-// thin is the suffix tree of the image of the text under a map that removes characters.
+// thin is the thin suffix tree of Willkomm, Schäler and Böhm (2021).
+//
+// Common letters carry little information, so a map removes them from the text. What is left is the
+// text's image, and the tree is the whole suffix tree of that: fewer suffixes, and fewer branches. A
+// pattern goes through the same map. Wherever it occurs in the text its image occurs in the text's image,
+// so the tree never counts too few. It counts too many where several strings have one image, as "water"
+// and "war" do without e and t. The correction takes back a part of that.
+//
+// A pattern without stars takes O(m) steps down the tree, after O(m × level) to map it.
 type thin struct {
 	tree
-	chains    []byte        // the map's table: strings of equal length, sorted
-	preimages succinct.Ints // by node: how many different strings of the text have its path as their image
+	letters    letterMap
+	correction correction
 }
 
-// commonest returns the strings of n bytes within rows, the most frequent first.
-func (t *Text) commonest(n int) []string {
-	counts := map[string]*int{}
-	for line := range bytes.Lines(t.text) {
-		for i := 0; i+n < len(line); i++ {
-			if count := counts[string(line[i:i+n])]; count != nil {
-				*count++
-			} else {
-				counts[string(line[i:i+n])] = new(int)
-			}
-		}
-	}
-	return slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(*counts[b]-*counts[a], strings.Compare(a, b)) })
-}
+// thinBytes is the memory that building takes for each byte of text, beside the nodes.
+const thinBytes = 30
 
 func newThin(t *Text, opt Options) (*thin, error) {
-	if err := memory.Check("a thin suffix tree", 30*int64(len(t.text))); err != nil {
+	if err := memory.Check("a thin suffix tree", thinBytes*int64(len(t.text))); err != nil {
 		return nil, err
 	}
-	chains := t.commonest(opt.Observe)
-	chains = chains[:min(opt.Level, len(chains))]
-	slices.Sort(chains)
-	inTable, gone := map[string]bool{}, make([]bool, len(t.text))
-	for _, chain := range chains {
-		inTable[chain] = true
+	letters := newLetterMap(t, opt)
+	removed := letters.removedFrom(t.text)
+	image := newText(withoutRemoved(t.text, removed))
+	tree, nodes, err := newTree(image, 1, leafDepth)
+	if err != nil {
+		return nil, err
 	}
-	for end := opt.Observe; end <= len(t.text); end++ {
-		if inTable[string(t.text[end-opt.Observe:end])] {
-			for i := end - opt.Remove; i < end; i++ {
-				gone[i] = true
-			}
-		}
+	s := &thin{tree: tree, letters: letters}
+	if !opt.Uncorrected {
+		s.correction = newCorrection(nodes, image.sa(), hashGaps(t.text, removed))
 	}
-	var image []byte
-	var origins []int32
-	for i, b := range t.text {
-		if !gone[i] {
-			image, origins = append(image, b), append(origins, int32(i))
-		}
-	}
-
-	mapped, s := newText(image), &thin{chains: []byte(strings.Join(chains, ""))}
-	tree, nodes, err := newTree(mapped, 1, leafDepth)
-	if s.tree = tree; err != nil || opt.Uncorrected {
-		return s, err
-	}
-	// A Bloom filter tells a node's preimages apart while it is counted, and is not needed afterwards.
-	preimages, sa := make([]int32, len(nodes)), mapped.sa()
-	for i, n := range nodes {
-		if i == 0 || n.top >= deepestCorrected || n.to-n.from == 1 {
-			continue
-		}
-		seen := bloom.New(uint(min(16*(n.to-n.from), 1<<24)), 3)
-		for _, start := range sa[n.from:n.to] {
-			if !seen.TestAndAdd(t.text[origins[start] : origins[start+min(n.depth, deepestCorrected)-1]+1]) {
-				preimages[i]++
-			}
-		}
-	}
-	s.preimages = succinct.NewInts(preimages)
 	return s, nil
 }
 
-// A fate is what the map does to a byte of a pattern.
-type fate int
-
-const (
-	kept   fate = iota
-	unsure      // it depends on the text around the pattern
-	removed
-)
-
-// image returns the longest stretch that the image of a string has wherever it occurs.
-func (t *thin) image(s []byte, opt *Options) (longest []byte) {
-	fates := make([]fate, len(s))
-	for end := 1; end < len(s)+opt.Remove; end++ {
-		from, to := max(end-opt.Observe, 0), min(end, len(s))
-		for chain := range slices.Chunk(t.chains, opt.Observe) {
-			if !bytes.HasPrefix(chain[from-(end-opt.Observe):], s[from:to]) {
-				continue
-			}
-			verdict := unsure
-			if to-from == opt.Observe {
-				verdict = removed
-			}
-			for i := max(end-opt.Remove, 0); i < to; i++ {
-				fates[i] = max(fates[i], verdict)
-			}
-			break
+func withoutRemoved(text []byte, removed []bool) (image []byte) {
+	for i, b := range text {
+		if !removed[i] {
+			image = append(image, b)
 		}
 	}
-	var stretch []byte
-	for i, f := range fates {
-		switch f {
-		case unsure:
-			stretch = nil
-		case kept:
-			if stretch = append(stretch, s[i]); len(stretch) > len(longest) {
-				longest = stretch
-			}
-		}
-	}
-	return longest
+	return image
 }
 
-// estimate counts the places where a pattern's first part starts, and the others follow in the row.
+// estimate bounds the places where a pattern's first part starts, and the others follow in the row.
+// The bound is also the guess.
 func (t *thin) estimate(s *Sketch, pattern []byte, _ Method) Estimate {
 	parts := slices.DeleteFunc(wildcard.Split(string(pattern)), func(part string) bool { return part == "" })
 	if len(parts) == 0 {
 		return exactly(0)
 	}
-	var images [][]byte
-	high, preimages := s.rarest([]byte(parts[0])), 1.0
-	for _, part := range parts {
-		image := t.image([]byte(part), &s.opt)
-		node, _, found := t.find(image)
+	images := make([][]byte, len(parts))
+	for i, part := range parts {
+		images[i] = t.letters.sureImage([]byte(part))
+		_, _, found := t.find(images[i])
 		if !found || s.rarest([]byte(part)) == 0 {
 			return exactly(0)
 		}
-		if images = append(images, image); t.preimages.Len() > 0 {
-			preimages *= float64(max(t.preimages.At(node), 1))
-		}
 	}
+	high := s.rarest([]byte(parts[0]))
 	if len(images[0]) > 0 {
-		node, rest, _ := t.find(images[0])
-		high = min(high, t.countFollowing(node, rest, slices.DeleteFunc(images[1:], func(image []byte) bool { return len(image) == 0 })))
+		high = min(high, t.countChain(images), t.mostOfOneString(images[0]))
 	}
-	return Estimate{float64(high) / preimages, 0, high}
+	return Estimate{float64(high), 0, high}
 }
 
-// countFollowing returns how many of the suffixes below a node have some strings, one after another, in
-// the rest of its edge or beyond. It takes each where it first occurs.
-func (t *thin) countFollowing(top int, rest []byte, wanted [][]byte) (count int) {
-	type visit struct {
-		node, depth int // of the node's parent in path
-		from, next  int // the next string to find, and where it may start
+// mostOfOneString bounds the occurrences of any one string with the given image, which is in the tree.
+func (t *thin) mostOfOneString(image []byte) int {
+	// A string occurs no more often than its start does.
+	image = image[:min(len(image), deepestCorrected)]
+	node, _, _ := t.find(image)
+	if bound, ok := t.correction.bound(node, len(image)); ok {
+		return bound
 	}
-	var path []byte
-	for stack := []visit{{node: top}}; len(stack) > 0; {
-		v, label := stack[len(stack)-1], rest
-		if stack = stack[:len(stack)-1]; v.node != top {
-			label = t.label(v.node)
+	return t.counts.At(node)
+}
+
+// A chainSearch is how far a path of the tree has got in finding some strings, one after another.
+type chainSearch struct {
+	wanted [][]byte // those that are still to be found
+	from   int      // where in the path the first of them may start
+}
+
+// advance finds as many of the strings as it can in a path, each where it first occurs.
+func (c chainSearch) advance(path []byte) chainSearch {
+	for len(c.wanted) > 0 {
+		next := c.wanted[0]
+		at := bytes.Index(path[c.from:], next)
+		if at < 0 {
+			c.from = max(c.from, len(path)-len(next)+1)
+			break
 		}
-		for path = append(path[:v.depth], label...); v.next < len(wanted); v.next++ {
-			at := bytes.Index(path[v.from:], wanted[v.next])
-			if at < 0 {
-				v.from = max(v.from, len(path)-len(wanted[v.next])+1)
-				break
-			}
-			v.from += at + len(wanted[v.next])
-		}
-		if v.next == len(wanted) {
+		c.from += at + len(next)
+		c.wanted = c.wanted[1:]
+	}
+	return c
+}
+
+// countChain returns how many suffixes start with the first image, which is in the tree, and have the
+// others after it in their order. It walks the subtree of the first, as deep as some are missing.
+func (t *thin) countChain(images [][]byte) (count int) {
+	type visit struct {
+		node   int
+		label  []byte
+		depth  int // of its parent
+		search chainSearch
+	}
+	top, restOfEdge, _ := t.find(images[0])
+	stack := []visit{{node: top, label: restOfEdge, search: chainSearch{wanted: images[1:]}}}
+	var path []byte // from the end of the first image
+	for len(stack) > 0 {
+		v := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		path = append(path[:v.depth], v.label...)
+		search := v.search.advance(path)
+		if len(search.wanted) == 0 {
 			count += t.counts.At(v.node)
 			continue
 		}
-		for child := t.firstChild.At(v.node); child < t.firstChild.At(v.node+1); child++ {
-			stack = append(stack, visit{child, len(path), v.from, v.next})
+		from, to := t.children(v.node)
+		for child := from; child < to; child++ {
+			stack = append(stack, visit{child, t.label(child), len(path), search})
 		}
 	}
 	return count
 }
 
-func (t *thin) parts(c container.Codec) {
-	container.Slice(c, "table", &t.chains)
+func (t *thin) parts(c container.Codec, s *Sketch) {
+	t.letters.parts(c, s.opt)
 	t.tree.parts(c)
-	t.preimages.Parts(c.In("preimages"))
+	if c.Opening() && c.File().Version == 1 {
+		// Its correction was a divisor that made counts too low. The tree alone answers rightly.
+		s.opt.Uncorrected = true
+	}
+	if !s.opt.Uncorrected {
+		t.correction.parts(c.In("correction"), t.counts.Len())
+	}
 }

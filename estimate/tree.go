@@ -27,53 +27,112 @@ type treeNode struct {
 
 // newTree keeps the nodes that Text.nodes gives, and cuts the labels at depth. It returns them in its order.
 func newTree(t *Text, threshold, depth int) (tree, []treeNode, error) {
-	nodes, err := t.nodes(threshold, depth, 70)
+	const nodeBytes = 70
+	nodes, err := t.nodes(threshold, depth, nodeBytes)
 	if err != nil {
 		return tree{}, nil, err
 	}
-	sa, parentOf := t.sa(), parents(nodes)
-	sizes := make([]int32, len(nodes)) // of the subtrees, which lead from a node to its next sibling
+	t.cutLabels(nodes, int32(depth))
+	kept, firstChild := breadthFirst(nodes)
+
+	sa := t.sa()
+	counts := make([]int32, len(kept))
+	starts := make([]int32, len(kept))
+	lengths := make([]int32, len(kept))
+	// The root has no label. Its count is never asked for, and would widen them all.
+	for i := 1; i < len(kept); i++ {
+		n := kept[i]
+		counts[i] = int32(n.rows())
+		starts[i] = sa[n.from] + n.top
+		lengths[i] = n.depth - n.top
+	}
+	text := gatherLabels(t.text, starts, lengths)
+	return tree{
+		counts:     succinct.NewInts(counts),
+		firstChild: succinct.NewInts(firstChild),
+		text:       text,
+		starts:     succinct.NewInts(starts),
+		lengths:    succinct.NewInts(lengths),
+	}, kept, nil
+}
+
+// cutLabels ends each leaf at the end of its line, and each node at depth at the latest.
+func (t *Text) cutLabels(nodes []node, depth int32) {
+	var lineEnds []int32 // found at the first leaf, since most pruned trees have none
+	sa := t.sa()
+	for i := range nodes {
+		n := &nodes[i]
+		if n.depth == leafDepth {
+			if lineEnds == nil {
+				lineEnds = t.lineEnds()
+			}
+			line, _ := slices.BinarySearch(lineEnds, sa[n.from])
+			n.depth = lineEnds[line] - sa[n.from]
+		}
+		n.depth = min(n.depth, depth)
+	}
+}
+
+func (t *Text) lineEnds() (ends []int32) {
+	offset := 0
+	for line := range bytes.Lines(t.text) {
+		offset += len(line)
+		ends = append(ends, int32(offset-1))
+	}
+	return ends
+}
+
+// breadthFirst reorders nodes that are in preorder, and leaves out those whose edge is empty.
+// The children of node i are then those from firstChild[i] to firstChild[i+1].
+func breadthFirst(nodes []node) (kept []treeNode, firstChild []int32) {
+	sizes := subtreeSizes(nodes) // they lead from a node to its next sibling
+	kept = []treeNode{{node: nodes[0]}}
+	origins := []int32{0} // the numbers of the kept nodes in preorder
+	for i := 0; i < len(kept); i++ {
+		firstChild = append(firstChild, int32(len(kept)))
+		parent := origins[i]
+		top := nodes[parent].depth
+		for child := parent + 1; child < parent+sizes[parent]; child += sizes[child] {
+			if nodes[child].depth > top {
+				kept = append(kept, treeNode{nodes[child], top})
+				origins = append(origins, child)
+			}
+		}
+	}
+	return kept, append(firstChild, int32(len(kept)))
+}
+
+func subtreeSizes(nodes []node) []int32 {
+	parentOf := parents(nodes)
+	sizes := make([]int32, len(nodes))
 	for i := len(nodes) - 1; i > 0; i-- {
 		sizes[i]++
 		sizes[parentOf[i]] += sizes[i]
 	}
 	sizes[0]++
-	var lineEnds []int32
-	for i := 0; threshold == 1 && i < len(t.text); i++ {
-		i += bytes.IndexByte(t.text[i:], '\n')
-		lineEnds = append(lineEnds, int32(i))
-	}
+	return sizes
+}
 
-	order, kept := []int32{0}, []treeNode{{node: nodes[0]}}
-	var counts, firstChild, starts, lengths []int32
-	labels := 0
-	for i := 0; i < len(order); i++ {
-		parent, start := kept[i], int32(0)
-		if i > 0 {
-			start = sa[parent.from] + parent.top
-		}
-		counts, firstChild = append(counts, parent.to-parent.from), append(firstChild, int32(len(order)))
-		starts, lengths, labels = append(starts, start), append(lengths, parent.depth-parent.top), labels+int(parent.depth-parent.top)
-		for child := order[i] + 1; child < order[i]+sizes[order[i]]; child += sizes[child] {
-			n := nodes[child]
-			if n.depth == leafDepth {
-				end, _ := slices.BinarySearch(lineEnds, sa[n.from])
-				n.depth = lineEnds[end] - sa[n.from]
-			}
-			if n.depth = min(n.depth, int32(depth)); n.depth > parent.depth {
-				order, kept = append(order, child), append(kept, treeNode{n, parent.depth})
-			}
-		}
+// gatherLabels returns the labels one after another and moves their starts to match, if that is smaller
+// than the text. Otherwise it returns the text.
+func gatherLabels(text []byte, starts, lengths []int32) []byte {
+	var size int64
+	for _, length := range lengths {
+		size += int64(length)
 	}
-	text := t.text
-	if labels < len(text) {
-		text = make([]byte, 0, labels)
-		for i, start := range starts {
-			starts[i], text = int32(len(text)), append(text, t.text[start:][:lengths[i]]...)
-		}
+	if size >= int64(len(text)) {
+		return text
 	}
-	counts[0] = 0 // it is never asked for, and would widen them all
-	return tree{succinct.NewInts(counts), succinct.NewInts(append(firstChild, int32(len(order)))), text, succinct.NewInts(starts), succinct.NewInts(lengths)}, kept, nil
+	labels := make([]byte, 0, size)
+	for i, start := range starts {
+		starts[i] = int32(len(labels))
+		labels = append(labels, text[start:start+lengths[i]]...)
+	}
+	return labels
+}
+
+func (t *tree) children(node int) (from, to int) {
+	return t.firstChild.At(node), t.firstChild.At(node + 1)
 }
 
 func (t *tree) label(node int) []byte { return t.text[t.starts.At(node):][:t.lengths.At(node)] }
@@ -81,7 +140,7 @@ func (t *tree) label(node int) []byte { return t.text[t.starts.At(node):][:t.len
 // find returns the highest node whose path starts with a pattern that is not empty, and the rest of that path.
 func (t *tree) find(pattern []byte) (node int, rest []byte, ok bool) {
 	for len(pattern) > 0 {
-		from, to := t.firstChild.At(node), t.firstChild.At(node+1)
+		from, to := t.children(node)
 		node = from + sort.Search(to-from, func(i int) bool { return t.text[t.starts.At(from+i)] >= pattern[0] })
 		if node == to {
 			return 0, nil, false
@@ -91,7 +150,8 @@ func (t *tree) find(pattern []byte) (node int, rest []byte, ok bool) {
 		if !bytes.Equal(rest[:n], pattern[:n]) {
 			return 0, nil, false
 		}
-		rest, pattern = rest[n:], pattern[n:]
+		rest = rest[n:]
+		pattern = pattern[n:]
 	}
 	return node, rest, true
 }
@@ -102,4 +162,26 @@ func (t *tree) parts(c container.Codec) {
 	container.Slice(c, "labels", &t.text)
 	t.starts.Parts(c.In("starts"))
 	t.lengths.Parts(c.In("lengths"))
+	if c.Opening() {
+		t.check(c)
+	}
+}
+
+// check requires that the nodes form a tree, and that every edge has a label within the text.
+func (t *tree) check(c container.Codec) {
+	n := t.counts.Len()
+	c.Require(n > 0 && t.firstChild.Len() == n+1 && t.starts.Len() == n && t.lengths.Len() == n, "counts")
+	before := t.firstChild.At(0)
+	c.Require(before == 1 && t.firstChild.At(n) == n, "children")
+	for node := 1; node < n; node++ {
+		first := t.firstChild.At(node)
+		if first < before || first <= node || first > n {
+			c.Require(false, "children")
+		}
+		before = first
+		length := t.lengths.At(node)
+		if length == 0 || length > len(t.text)-t.starts.At(node) {
+			c.Require(false, "labels")
+		}
+	}
 }

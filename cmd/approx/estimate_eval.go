@@ -8,43 +8,52 @@ import (
 	"github.com/approx/approx/estimate"
 )
 
-func (a *app) evaluate(s *estimate.Sketch, method estimate.Method, path, encoding, plot string) error {
-	text, err := a.readRows(path, encoding)
+// evaluate prints the errors of a sketch, by the length of the patterns.
+func (e *estimator) evaluate(s *estimate.Sketch) error {
+	text, err := e.readRows(e.original, e.files.encoding)
 	if err != nil {
 		return err
 	}
-	out := a.table("length", "patterns", "mean_error", "median_q", "p95_q")
+	out := e.table("length", "patterns", "mean_error", "median_q", "p95_q")
 	out.Header()
 	var all []string
 	for length := 4; length <= 12; length += 2 {
 		patterns := text.Sample(10_000, length)
-		e := text.Evaluate(s, method, patterns)
-		out.Int(length).Int(len(patterns)).Float(e.MeanError, 'f', 3).Float(e.MedianQ, 'f', 3).Float(e.Percentile95Q, 'f', 3)
+		accuracy := text.Evaluate(s, e.method, patterns)
+		out.Int(length).Int(len(patterns))
+		out.Float(accuracy.MeanError, 'f', 3).Float(accuracy.MedianQ, 'f', 3).Float(accuracy.Percentile95Q, 'f', 3)
 		all = append(all, patterns...)
 	}
-	if err := out.Flush(); err != nil || plot == "" {
+	if err := out.Flush(); err != nil || e.plot == "" {
 		return err
 	}
-	return plotErrors(text, s, method, all, plot)
+	return e.plotErrors(text, s, all)
 }
 
 // plotErrors draws the error of a sketch, and of its kind at other sizes.
-func plotErrors(text *estimate.Text, s *estimate.Sketch, method estimate.Method, patterns []string, plot string) error {
-	series := []chart.Series{{Name: "other settings"}, {Name: setting(s.Options()), Marks: true}}
+func (e *estimator) plotErrors(text *estimate.Text, s *estimate.Sketch, patterns []string) error {
+	curve := chart.Series{Name: "other settings"}
+	own := chart.Series{Name: setting(s.Options()), Marks: true}
 	for _, scale := range []float64{1. / 8, 1. / 4, 1. / 2, 1, 2, 4, 8} {
-		opt := s.Options()
-		opt.Threshold, opt.Level = int(min(math.Ceil(float64(opt.Threshold)/scale), cli.Huge)), int(min(float64(opt.Level)/scale, cli.Huge))
-		if opt.Depth > 0 {
-			opt.Depth = max(opt.Depth+int(math.Log2(scale)), 1)
-		}
-		other, err := text.Sketch(opt)
+		other, err := text.Sketch(refined(s.Options(), scale))
 		if err != nil {
 			return err
 		}
-		point := [2]float64{float64(other.Size()), text.Evaluate(other, method, patterns).MeanError}
-		if series[0].Points = append(series[0].Points, point); scale == 1 {
-			series[1].Points = append(series[1].Points, point)
+		point := [2]float64{float64(other.Size()), text.Evaluate(other, e.method, patterns).MeanError}
+		curve.Points = append(curve.Points, point)
+		if scale == 1 {
+			own.Points = append(own.Points, point)
 		}
 	}
-	return chart.Save(plot, "Patterns of 4 to 12 bytes", "bytes", "mean absolute error", series)
+	return chart.Save(e.plot, "Patterns of 4 to 12 bytes", "bytes", "mean absolute error", []chart.Series{curve, own})
+}
+
+// refined returns the options for a sketch that is roughly scale times as detailed.
+func refined(opt estimate.Options, scale float64) estimate.Options {
+	opt.Threshold = int(min(math.Ceil(float64(opt.Threshold)/scale), cli.Huge))
+	opt.Level = int(min(float64(opt.Level)/scale, cli.Huge))
+	if opt.Depth > 0 {
+		opt.Depth = max(opt.Depth+int(math.Log2(scale)), 1)
+	}
+	return opt
 }

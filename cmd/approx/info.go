@@ -21,54 +21,68 @@ import (
 
 func (a *app) info() *cobra.Command {
 	cmd, _ := command("info PATH", "Describe a saved index, dictionary, panel or sketch, and where its bytes go",
-		"  approx info english.dict", 1, 1,
-		func(_ *cobra.Command, args []string) error {
-			var first *container.File
-			var names []string
-			totals := map[string]int64{}
-			err := eachSavedFile(args[0], func(f *container.File) error {
-				if first == nil {
-					first = f
-				}
-				for _, field := range append([]container.Field{{Value: f.Size, Section: true}}, f.Fields()...) {
-					if f != first && !field.Section { // a shard's numbers mean nothing for the whole
-						continue
-					}
-					if field.Section {
-						field.Name = strings.TrimPrefix(field.Name+".bytes", ".")
-					}
-					if _, seen := totals[field.Name]; !seen {
-						names = append(names, field.Name)
-					}
-					totals[field.Name] += field.Value
-				}
-				return nil
-			})
-			if err != nil {
-				return err
-			}
-			out := a.table("name", "value")
-			out.Text("kind").Text(first.Kind).Text("version").Int(int(first.Version))
-			for _, name := range names {
-				out.Text(name).Int64(totals[name])
-			}
-			return out.Flush()
-		})
+		"  approx info english.dict", 1, 1, a.printInfo)
 	return cmd
+}
+
+func (a *app) printInfo(_ *cobra.Command, args []string) error {
+	s := savedSummary{totals: map[string]int64{}}
+	if err := eachSavedFile(args[0], s.addFile); err != nil {
+		return err
+	}
+	out := a.table("name", "value")
+	out.Text("kind").Text(s.format.Kind)
+	out.Text("version").Int(int(s.format.Version))
+	for _, name := range s.names {
+		out.Text(name).Int64(s.totals[name])
+	}
+	return out.Flush()
+}
+
+// A savedSummary has the format and numbers of the first file, and the sizes of the sections of all.
+type savedSummary struct {
+	format container.Format
+	names  []string // in the order in which they were met
+	totals map[string]int64
+}
+
+func (s *savedSummary) addFile(f *container.File) error {
+	isFirst := len(s.names) == 0
+	if isFirst {
+		s.format = f.Format
+	}
+	s.add("bytes", f.Size)
+	for _, field := range f.Fields() {
+		switch {
+		case field.Section:
+			s.add(field.Name+".bytes", field.Value)
+		case isFirst: // a shard's numbers mean nothing for the whole
+			s.add(field.Name, field.Value)
+		}
+	}
+	return nil
+}
+
+func (s *savedSummary) add(name string, value int64) {
+	if _, seen := s.totals[name]; !seen {
+		s.names = append(s.names, name)
+	}
+	s.totals[name] += value
 }
 
 func (a *app) verify() *cobra.Command {
 	cmd, _ := command("verify PATH", "Check every byte of a saved index, dictionary, panel or sketch",
-		"  approx verify english.dict", 1, 1,
-		func(_ *cobra.Command, args []string) error {
-			if err := eachSavedFile(args[0], (*container.File).Verify); err != nil {
-				return err
-			}
-			out := a.table("path", "status")
-			out.Text(args[0]).Text("ok")
-			return out.Flush()
-		})
+		"  approx verify english.dict", 1, 1, a.verifySaved)
 	return cmd
+}
+
+func (a *app) verifySaved(_ *cobra.Command, args []string) error {
+	if err := eachSavedFile(args[0], (*container.File).Verify); err != nil {
+		return err
+	}
+	out := a.table("path", "status")
+	out.Text(args[0]).Text("ok")
+	return out.Flush()
 }
 
 // eachSavedFile opens what is saved at path the way its users do, and then visits its files.
@@ -81,8 +95,37 @@ func eachSavedFile(path string, visit func(*container.File) error) error {
 		return err
 	}
 	defer f.Close()
-	var shards []string
-	switch dir := filepath.Dir(path); f.Kind {
+	if err := openAsItsUsersDo(f); err != nil {
+		return err
+	}
+	shards, err := shardsOf(f)
+	if err != nil {
+		return err
+	}
+	if err := visit(f); err != nil {
+		return err
+	}
+	for _, shard := range shards {
+		if err := eachSavedFile(filepath.Join(filepath.Dir(path), shard), visit); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// shardsOf returns the names of a manifest's shards. Other files have none.
+func shardsOf(f *container.File) (shards []string, err error) {
+	if strings.HasSuffix(f.Kind, " index") {
+		err = f.Decode(f.Format, func(c container.Codec) { indexdir.Shards(c, &shards) })
+	}
+	return shards, err
+}
+
+// openAsItsUsersDo returns the error that opening a file for a query would give.
+func openAsItsUsersDo(f *container.File) (err error) {
+	path := f.Path
+	dir := filepath.Dir(path)
+	switch f.Kind {
 	case "dictionary":
 		err = closed(spell.Open([]string{path}, spell.Options{}))
 	case "text index":
@@ -98,15 +141,6 @@ func eachSavedFile(path string, visit func(*container.File) error) error {
 		err = f.Decode(indexdir.TextShard, func(container.Codec) {})
 	default:
 		err = decode.Blame(path, fmt.Errorf("%w: its kind is %q", container.ErrTooNew, f.Kind))
-	}
-	if err == nil && strings.HasSuffix(f.Kind, " index") {
-		err = f.Decode(f.Format, func(c container.Codec) { indexdir.Shards(c, &shards) })
-	}
-	if err == nil {
-		err = visit(f)
-	}
-	for i := 0; err == nil && i < len(shards); i++ {
-		err = eachSavedFile(filepath.Join(filepath.Dir(path), shards[i]), visit)
 	}
 	return err
 }

@@ -15,8 +15,9 @@ import (
 
 func TestInputPastALimitIsRefused(t *testing.T) {
 	const crowded = "reading it has taken .* of memory so far"
+	const vcfHeader = "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\tX\n"
 	for _, c := range []struct{ line, head, repeated, want string }{
-		{"geno pairs @", "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\tX\n", "1\t1\t.\tA\tG\t.\t.\t.\tGT\t0/1\n", crowded + "|holding more sites needs"},
+		{"geno pairs @", vcfHeader, "1\t1\t.\tA\tG\t.\t.\t.\tGT\t0/1\n", crowded + "|holding more sites needs"},
 		{"geno pairs @", "id,m1\n", "A,1\n", crowded},
 		{"spell -d @ word", "", "word\n", crowded},
 		{"words --records @ a b", "", "a\tb\n", crowded},
@@ -26,7 +27,8 @@ func TestInputPastALimitIsRefused(t *testing.T) {
 		{"repeats @", "", "a", "finding its repeats needs about"},
 	} {
 		path := filepath.Join(t.TempDir(), "input")
-		require.NoError(t, os.WriteFile(path, []byte(c.head+strings.Repeat(c.repeated, 16<<20/len(c.repeated))), 0o600))
+		text := c.head + strings.Repeat(c.repeated, 16<<20/len(c.repeated))
+		require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
 		runtime.GC()
 		usual := debug.SetMemoryLimit(48 << 20)
 		status, _, stderr := call(c.line, path)

@@ -19,9 +19,18 @@ type savedKind struct{ name, build, query, answer string }
 var savedKinds = []savedKind{
 	{"spell", "dict --only spell -o @ input/words.txt", "spell -d @ --closest bandanna", "bandanna\tbandana\t1\t4\n"},
 	{"words", "dict --only words -o @ input/words.txt", "words -d @ *ana", "banana\nbandana\ncabana\n"},
-	{"text", "index --counts lines --error-trees 1 -o @ input/words.txt", "count --no-refresh --index @ ana", "ana\t4\t3\n"},
-	{"dna", "index --dna -o @ input/genome.fa", "locate --index @ -p TTGATTAC", "one\t0\t8\tTTGATTAC\t0\t+\tTTGATTAC\t8=\n"},
-	{"panel", "geno index -o @ input/panel.csv", "geno pairs --engine trie @", "sample1\tsample2\tmismatches\tcompared\trate\nA\tB\t0\t3\t0.000000\n"},
+	{
+		"text", "index --counts lines --error-trees 1 -o @ input/words.txt",
+		"count --no-refresh --index @ ana", "ana\t4\t3\n",
+	},
+	{
+		"dna", "index --dna -o @ input/genome.fa",
+		"locate --index @ -p TTGATTAC", "one\t0\t8\tTTGATTAC\t0\t+\tTTGATTAC\t8=\n",
+	},
+	{
+		"panel", "geno index -o @ input/panel.csv",
+		"geno pairs --engine trie @", "sample1\tsample2\tmismatches\tcompared\trate\nA\tB\t0\t3\t0.000000\n",
+	},
 	{"cpst", "sketch --threshold 2 -o @ input/words.txt", "estimate @ ana", "ana\t4\t4\t4\n"},
 	{"apx", "sketch --kind apx --threshold 1 -o @ input/words.txt", "estimate @ ana", "ana\t4\t4\t4\n"},
 	{"pst", "sketch --kind pst --threshold 2 -o @ input/words.txt", "estimate @ ana", "ana\t4\t4\t4\n"},
@@ -74,6 +83,10 @@ func TestEveryReleasedFormatOpens(t *testing.T) {
 	for _, k := range savedKinds {
 		k.requireWhole(t, "v1/"+k.name)
 	}
+	// Water occurs 4 times and war 3. The divisor in version 1 would make that 3.5, and so is passed over.
+	savedKind{query: "estimate @ water", answer: "water\t7\t0\t7\n"}.requireWhole(t, "v1/thin-corrected")
+	savedKind{query: "estimate @ water", answer: "water\t4\t0\t4\n"}.requireWhole(t, "v2/thin")
+
 	for _, path := range savedFiles(t, ".") {
 		f, err := container.Inspect(path)
 		require.NoError(t, err)
@@ -82,6 +95,13 @@ func TestEveryReleasedFormatOpens(t *testing.T) {
 	}
 	v1 := func(kind string) container.Format { return container.Format{Kind: kind, Version: 1} }
 	require.Equal(t, map[container.Format]int{
-		v1("dictionary"): 2, v1("text index"): 1, v1("text shard"): 1, v1("dna index"): 1, v1("dna shard"): 1, v1("panel"): 1, v1("sketch"): 4,
+		v1("dictionary"):             2,
+		v1("text index"):             1,
+		v1("text shard"):             1,
+		v1("dna index"):              1,
+		v1("dna shard"):              1,
+		v1("panel"):                  1,
+		v1("sketch"):                 5,
+		{Kind: "sketch", Version: 2}: 1,
 	}, formats)
 }

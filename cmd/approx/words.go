@@ -8,6 +8,7 @@ import (
 
 	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/internal/text/chars"
+	"github.com/approx/approx/permuterm"
 	"github.com/approx/approx/spell"
 )
 
@@ -28,14 +29,15 @@ type wordFinder struct {
 
 func (a *app) words() *cobra.Command {
 	w := &wordFinder{app: a}
-	cmd, f := command("words -d DICT ([--count] [-f FILE] PATTERN... | --rank WORD | --select N)", "List the words that match a pattern with wildcards",
-		wordsExamples, 0, cli.Huge, w.run)
+	cmd, f := command("words -d DICT ([--count] [-f FILE] PATTERN... | --rank WORD | --select N)",
+		"List the words that match a pattern with wildcards", wordsExamples, 0, cli.Huge, w.run)
 	f.StringArrayVarP(&w.paths, "dict", "d", nil, "use `DICT`, a word list or a saved dictionary; may be repeated")
 	f.BoolVar(&w.count, "count", false, "print only how many words match")
 	w.files.flags(f)
 	f.StringVar(&w.rank, "rank", "", "print the number of `WORD` in byte order, from 1")
 	f.Number(&w.number, "select", "", 1, cli.Huge, "print the word with number `N`")
-	f.StringVar(&w.records, "records", "", "search `FILE`, whose lines have two fields with a tab between, for a prefix of each")
+	f.StringVar(&w.records, "records", "",
+		"search `FILE`, whose lines have two fields with a tab between, for a prefix of each")
 	cmd.MarkFlagsMutuallyExclusive("rank", "select", "file", "records")
 	return cmd
 }
@@ -44,10 +46,12 @@ func (w *wordFinder) run(cmd *cobra.Command, args []string) error {
 	if w.records != "" {
 		return w.findRecords(args)
 	}
-	if (cmd.Flags().Changed("rank") || w.number > 0) && (len(args) > 0 || w.count) {
+	byRank := cmd.Flags().Changed("rank")
+	if (byRank || w.number > 0) && (len(args) > 0 || w.count) {
 		return errors.New("--rank and --select take no pattern, and no --count")
 	}
-	d, err := openDictionary(w.paths, spell.Options{Only: spell.Wildcards, FastWords: true, Encoding: w.files.encoding})
+	opt := spell.Options{Only: spell.Wildcards, FastWords: true, Encoding: w.files.encoding}
+	d, err := openDictionary(w.paths, opt)
 	if err != nil {
 		return err
 	}
@@ -56,36 +60,56 @@ func (w *wordFinder) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	out := w.table("word")
-	tidy := func(pattern string) string { return chars.Compose(strings.TrimSpace(pattern)) } // as a list's words are
 	switch {
-	case cmd.Flags().Changed("rank"):
-		out.Columns[0] = "rank"
-		if rank, ok := words.Rank(chars.Compose(w.rank)); ok {
-			out.Int(rank + 1)
-		}
+	case byRank:
+		return w.printRank(words)
 	case w.number > 0:
-		if word, ok := words.Select(w.number - 1); ok {
-			out.Text(word)
-		}
+		return w.printSelected(words)
 	case w.count:
-		out.Columns[0] = "count"
-		return w.files.each(args, out, func(pattern string) (bool, error) {
-			n := words.Count(tidy(pattern))
-			out.Int(n)
-			return n > 0, nil
-		})
-	default:
-		return w.files.each(args, out, func(pattern string) (found bool, _ error) {
-			for word := range words.Match(tidy(pattern)) {
-				found = true
-				out.Text(word)
-			}
-			return found, nil
-		})
+		return w.printCounts(words, args)
 	}
-	if len(out.Bytes) == 0 {
+	return w.printMatches(words, args)
+}
+
+func (w *wordFinder) printRank(words *permuterm.Index) error {
+	rank, ok := words.Rank(chars.Compose(w.rank))
+	if !ok {
 		return errNotFound
 	}
+	out := w.table("rank")
+	out.Int(rank + 1)
 	return out.Flush()
+}
+
+func (w *wordFinder) printSelected(words *permuterm.Index) error {
+	word, ok := words.Select(w.number - 1)
+	if !ok {
+		return errNotFound
+	}
+	out := w.table("word")
+	out.Text(word)
+	return out.Flush()
+}
+
+// likeListedWord trims and composes a pattern, as the words of a list are.
+func likeListedWord(pattern string) string { return chars.Compose(strings.TrimSpace(pattern)) }
+
+func (w *wordFinder) printCounts(words *permuterm.Index, patterns []string) error {
+	out := w.table("count")
+	return w.files.each(patterns, out, func(pattern string) (bool, error) {
+		n := words.Count(likeListedWord(pattern))
+		out.Int(n)
+		return n > 0, nil
+	})
+}
+
+func (w *wordFinder) printMatches(words *permuterm.Index, patterns []string) error {
+	out := w.table("word")
+	return w.files.each(patterns, out, func(pattern string) (found bool, _ error) {
+		for word := range words.Match(likeListedWord(pattern)) {
+			found = true
+			out.Text(word)
+		}
+		return found, nil
+	})
 }

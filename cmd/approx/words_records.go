@@ -24,9 +24,11 @@ func (w *wordFinder) findRecords(prefixes []string) error {
 		return err
 	}
 	first, second := chars.Compose(prefixes[0]), chars.Compose(prefixes[1])
-	if out := w.table("count"); w.count {
+	if w.count {
+		out := w.table("count")
 		n := index.Count(first, second)
-		if out.Int(n); n == 0 {
+		out.Int(n)
+		if n == 0 {
 			err = errNotFound
 		}
 		return cmp.Or(out.Flush(), err)
