@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/errortree"
@@ -26,6 +25,9 @@ type Query struct {
 	Complete bool
 	// CaseSensitive makes letter case count. Otherwise a suggestion takes the query's capitals.
 	CaseSensitive bool
+	// KeepCapitals makes Check refuse a name without its capital, as CaseSensitive does, while the
+	// case of a suggestion still costs nothing.
+	KeepCapitals bool
 }
 
 // A Suggestion is a word of the dictionary.
@@ -42,13 +44,13 @@ type scratch struct {
 var scratches parallel.Pool[scratch]
 
 // Suggest appends the suggestions for word to dst. An error means a bad query or a damaged file.
-func (d *Dictionary) Suggest(dst []Suggestion, word string, q Query) (_ []Suggestion, err error) {
-	s, first := scratches.Get(), len(dst)
+func (d *Dictionary) Suggest(dst []Suggestion, word string, q Query) ([]Suggestion, error) {
+	s := scratches.Get()
 	defer scratches.Put(s)
-	for _, v := range d.volumes {
-		if dst, err = v.find(dst, word, q, s); err != nil {
-			return dst[:first], err
-		}
+	first := len(dst)
+	dst, err := d.near(dst, word, q, s)
+	if err != nil {
+		return dst[:first], err
 	}
 	found := dst[first:]
 	if q.CaseSensitive {
@@ -70,30 +72,6 @@ func (d *Dictionary) Suggest(dst []Suggestion, word string, q Query) (_ []Sugges
 	return dst[:first+len(found)], nil
 }
 
-func (v *volume) find(dst []Suggestion, word string, q Query, s *scratch) (found []Suggestion, err error) {
-	if found = dst; v.keys == nil {
-		return found, v.lacks("spelling")
-	}
-	defer v.file.Guard(&err)
-	search := errortree.Query{Pattern: key(word), Errors: q.Errors, Metric: q.Metric, Closest: q.Closest && !q.CaseSensitive}
-	if q.Complete {
-		search.Report = errortree.Prefixes
-	}
-	s.matches, err = v.keys.Search(s.matches[:0], search)
-	for _, m := range s.matches {
-		v.details.Prefetch(m.Document)
-	}
-	// Taken distance by distance, they come sorted unless capitals or other volumes interfere.
-	for distance, left := 0, len(s.matches); left > 0; distance++ {
-		for _, m := range s.matches {
-			if m.Errors == distance {
-				found, left = append(found, Suggestion{v.entry(m.Document), distance}), left-1
-			}
-		}
-	}
-	return found, err
-}
-
 // withCase measures the suggestions again. Heeding case only ever adds errors.
 func withCase(found []Suggestion, word string, q Query) []Suggestion {
 	pattern, _ := editdist.Compile(plain(word), q.Errors, editdist.Options{Metric: q.Metric}) // the search took the same
@@ -113,22 +91,7 @@ func withCase(found []Suggestion, word string, q Query) []Suggestion {
 	return kept
 }
 
-// recase gives the suggestions the capitals of word, if it has any at its start.
-func recase(found []Suggestion, word string) bool {
-	if first, _ := utf8.DecodeRuneInString(word); !unicode.IsUpper(first) && !unicode.IsTitle(first) {
-		return false
-	}
-	shouted := utf8.RuneCountInString(word) > 1 && !strings.ContainsFunc(word, unicode.IsLower)
-	for i, s := range found {
-		if first, size := utf8.DecodeRuneInString(s.Word); shouted {
-			found[i].Word = strings.ToUpper(s.Word)
-		} else if unicode.IsLower(first) {
-			found[i].Word = string(unicode.ToTitle(first)) + s.Word[size:]
-		}
-	}
-	return true
-}
-
+// distinct returns each word once, at its least distance and with the sum of its counts.
 func distinct(found []Suggestion) []Suggestion {
 	slices.SortFunc(found, func(a, b Suggestion) int { return cmp.Or(strings.Compare(a.Word, b.Word), a.Distance-b.Distance) })
 	kept := found[:0]

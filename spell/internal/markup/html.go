@@ -13,6 +13,8 @@ const (
 	// What these elements hold is not prose.
 	codeElements list = "code kbd math pre samp script style svg textarea tt var xmp " +
 		"command filename literal programlisting screen synopsis" // DocBook's
+	// These of them part words.
+	blockElements list = "pre programlisting screen script style svg textarea"
 	// These may stand inside a word.
 	inlineElements list = "a abbr b big em font i mark small span strong sub sup u wbr"
 	// The values of these are shown to the reader.
@@ -44,6 +46,9 @@ func (p *Prose) removeHTML() {
 		switch {
 		case len(open) > 0 || codeElements.has(name):
 			p.hide(from, to)
+			if blockElements.has(name) {
+				p.blank(from, to)
+			}
 			open = afterTag(open, kind, name)
 		case kind == html.TextToken:
 			p.removeEntities(from, to)
