@@ -34,8 +34,11 @@ var baseOf = [256]baseSet{
 }
 
 // codeOf gives the bases that an IUPAC code stands for, or none for any other letter.
+// Inosine pairs with every base.
 var codeOf = func() [256]baseSet {
 	table := baseOf
+	table['I'] = anyBase
+	table['i'] = anyBase
 	for set := baseA; set <= anyBase; set++ {
 		table[codeLetters[set]] = set
 		table[strings.ToLower(codeLetters)[set]] = set
@@ -43,10 +46,10 @@ var codeOf = func() [256]baseSet {
 	return table
 }()
 
-// mayBe gives the bases that a letter of the text may be.
+// mayBe gives the bases that a letter of the text may be. One that is no code, such as X or -, may be any.
 var mayBe = func() (table [256]baseSet) {
-	for letter, base := range baseOf {
-		table[letter] = cmp.Or(base, anyBase)
+	for letter, code := range codeOf {
+		table[letter] = cmp.Or(code, anyBase)
 	}
 	return table
 }()

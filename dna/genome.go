@@ -3,6 +3,7 @@ package dna
 import (
 	"encoding/binary"
 	"math"
+	"path/filepath"
 	"slices"
 	"sort"
 
@@ -14,17 +15,21 @@ import (
 // A genome is what an index holds. The records are laid end to end, and a position counts through
 // them all. That text is cut into shards of one size, without regard to the records.
 //
-// The shards have four symbols, so a letter that is no base stands there as a random one. That can
-// only add proposals, and each is checked against the true sequence, as are the borders between shards.
+// The shards have four symbols, so an ambiguous letter stands there as a random one of the bases that it
+// may be. A code that matches the letter matches that base too, so this can only add proposals. Each is
+// checked against the true sequence, as are the borders between shards.
 //
 // Reading the bases of a genome needs a Guard.
 type genome struct {
-	names      []string
-	starts     []int64    // of the records, and the end
-	unknown    [][2]int64 // the runs of letters that are no base, in order
-	shardSize  int
-	shardNames []string
-	shards     []*genomeShard
+	names        []string
+	starts       []int64    // of the records, and the end
+	unknown      [][2]int64 // the runs of one ambiguous letter, in order
+	codes        []baseSet  // what the letter of each run may be
+	files        []string   // that the records came from
+	firstRecords []int64    // of each file
+	shardSize    int
+	shardNames   []string
+	shards       []*genomeShard
 }
 
 type genomeShard struct {
@@ -33,8 +38,9 @@ type genomeShard struct {
 	packed container.Array[byte] // four bases a byte, the first in the lowest bits
 }
 
+// Version 1 of the manifest has no codes, since all its runs are of N, and no files.
 var (
-	indexFormat = container.Format{Kind: "dna index", Version: 1}
+	indexFormat = container.Format{Kind: "dna index", Version: 2}
 	shardFormat = container.Format{Kind: "dna shard", Version: 1}
 )
 
@@ -58,6 +64,21 @@ func (g *genome) parts(c container.Codec) {
 		c.Require(end <= run[0] && run[0] < run[1] && run[1] <= total, "unknown")
 		end = run[1]
 	}
+
+	if c.Opening() && c.File().Version < 2 {
+		g.codes = slices.Repeat([]baseSet{anyBase}, len(g.unknown))
+		g.files = []string{filepath.Dir(c.File().Path)}
+		g.firstRecords = []int64{0}
+		return
+	}
+	container.Slice(c, "codes", &g.codes)
+	container.Strings(c, "files", &g.files)
+	container.Slice(c, "first-records", &g.firstRecords)
+
+	isUnfit := func(code baseSet) bool { return code > anyBase || code.size() < 2 }
+	c.Require(len(g.codes) == len(g.unknown) && !slices.ContainsFunc(g.codes, isUnfit), "codes")
+	c.Require(len(g.files) > 0 && len(g.firstRecords) == len(g.files), "files")
+	c.Require(g.firstRecords[0] == 0 && slices.IsSorted(g.firstRecords), "first-records")
 }
 
 // shardParts returns the function that declares s as the shard of a given number.
@@ -81,6 +102,12 @@ func (g *genome) record(number int) span { return span{int(g.starts[number]), in
 // recordAt returns the number of the record that holds a position.
 func (g *genome) recordAt(position int) int {
 	return sort.Search(len(g.names), func(i int) bool { return int(g.starts[i+1]) > position })
+}
+
+// fileOf returns the file that a record came from.
+func (g *genome) fileOf(number int) string {
+	later := sort.Search(len(g.files), func(i int) bool { return g.firstRecords[i] > int64(number) })
+	return g.files[later-1]
 }
 
 // appendRecord appends a span of a record. Past either end, the record is taken as a circle.
@@ -108,13 +135,13 @@ func (g *genome) appendBases(dst []byte, s span) []byte {
 	return dst
 }
 
-// restoreUnknown puts the letters that are no base back into the bases of a span.
+// restoreUnknown puts the ambiguous letters back into the bases of a span.
 func (g *genome) restoreUnknown(bases []byte, s span) {
 	run := sort.Search(len(g.unknown), func(i int) bool { return int(g.unknown[i][1]) > s.from })
 	for ; run < len(g.unknown) && int(g.unknown[run][0]) < s.to; run++ {
 		overlap := s.within(span{int(g.unknown[run][0]), int(g.unknown[run][1])})
 		for at := overlap.from; at < overlap.to; at++ {
-			bases[at-s.from] = 'N'
+			bases[at-s.from] = codeLetters[g.codes[run]]
 		}
 	}
 }

@@ -50,7 +50,7 @@ const maxHairpinPart = 1 << 20
 // most sequences takes O(k) time for each position and loop length.
 func Hairpins(ctx context.Context, source Source, opt HairpinOptions) iter.Seq2[Hairpin, error] {
 	f, err := newHairpinFinder(opt)
-	if err != nil {
+	if err := cmp.Or(err, checkSource(source)); err != nil {
 		return failure[Hairpin](err)
 	}
 	c := cutter{margin: 2*f.Stem.Max + f.Loop.Max, batchSize: opt.tuning.batchSize}
@@ -173,7 +173,16 @@ func (f *hairpinFinder) describe(h Hairpin, w *window, bases []byte) Hairpin {
 	h.Record = w.record
 	h.Start += w.offset
 	h.End += w.offset
-	h.Sequence = string(appendRead(nil, bases, false))
+	h.Sequence = plainLetters(bases)
 	h.Structure = string(structure)
 	return h
+}
+
+// plainLetters writes bases as A, C, G and T, with N for any letter that pairs with nothing.
+func plainLetters(bases []byte) string {
+	plain := make([]byte, len(bases))
+	for i, letter := range bases {
+		plain[i] = codeLetters[cmp.Or(baseOf[letter], anyBase)]
+	}
+	return string(plain)
 }

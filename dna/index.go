@@ -15,6 +15,7 @@ import (
 // compressed affix tree, in about 1.5 bytes a base all told. It is safe for concurrent use.
 type Index struct {
 	genome // read from the files block by block, as it is needed
+	dir    string
 	file   *container.File
 	loaded func() (*genome, error) // a copy that is all in memory
 }
@@ -23,7 +24,7 @@ type Index struct {
 func OpenIndex(dir string) (*Index, error) {
 	var x *Index
 	err := indexdir.Read(dir, func() error {
-		x = new(Index)
+		x = &Index{dir: dir}
 		err := x.open(dir)
 		if err != nil {
 			_ = x.Close()
@@ -70,8 +71,11 @@ func (x *Index) load() (*genome, error) {
 	return &g, nil
 }
 
-// Close releases the files.
+// Close releases the files. A nil Index needs no closing.
 func (x *Index) Close() error {
+	if x == nil {
+		return nil
+	}
 	err := x.file.Close()
 	for _, s := range x.shards {
 		err = errors.Join(err, s.file.Close())
@@ -100,7 +104,7 @@ func (x *Index) chunks() iter.Seq2[*seqio.Chunk, error] {
 		read := func(from, to int) ([]byte, error) { return r.read(span{from, to}) }
 		for number, name := range x.names {
 			r.record = number
-			for chunk, err := range seqio.Cut(name, x.record(number).length(), read) {
+			for chunk, err := range seqio.Cut(x.fileOf(number), name, x.record(number).length(), read) {
 				if !yield(chunk, err) || err != nil {
 					return
 				}

@@ -39,6 +39,15 @@ const (
 // BuildIndex saves the sequences of source, of any total length, as the index in dir. An index that
 // was there stays whole until the new one is. If ctx is cancelled, it stops before the next shard.
 func BuildIndex(ctx context.Context, dir string, source Source, opt IndexOptions) error {
+	if err := checkSource(source); err != nil {
+		return err
+	}
+	if dir == "" {
+		return errors.New("an index needs a folder")
+	}
+	if opt.Memory < 0 {
+		return errors.New("the memory for a build cannot be negative")
+	}
 	writer, err := indexdir.NewWriter(dir)
 	if err != nil {
 		return err
@@ -105,7 +114,7 @@ func (b *genomeBuilder) add(chunk *seqio.Chunk) error {
 	for _, letter := range chunk.Bases {
 		symbol := byte(bits.TrailingZeros8(uint8(baseOf[letter])))
 		if baseOf[letter] == 0 {
-			symbol = b.addUnknown()
+			symbol = b.addUnknown(mayBe[letter])
 		}
 		if len(b.symbols) == cap(b.symbols) {
 			b.grow()
@@ -119,22 +128,32 @@ func (b *genomeBuilder) add(chunk *seqio.Chunk) error {
 		}
 	}
 	if chunk.Last {
-		b.names = append(b.names, strings.ReplaceAll(chunk.Name, "\x00", "\uFFFD"))
-		b.starts = append(b.starts, b.total)
+		b.endRecord(chunk)
 	}
 	return nil
 }
 
-// addUnknown notes that the next letter is no base, and returns the symbol that stands in for it.
-// That is random, since a long run of one symbol would match every pattern that has a short one.
-func (b *genomeBuilder) addUnknown() (symbol byte) {
+func (b *genomeBuilder) endRecord(chunk *seqio.Chunk) {
+	if len(b.files) == 0 || b.files[len(b.files)-1] != chunk.File {
+		b.files = append(b.files, chunk.File)
+		b.firstRecords = append(b.firstRecords, int64(len(b.names)))
+	}
+	b.names = append(b.names, strings.ReplaceAll(chunk.Name, "\x00", "\uFFFD"))
+	b.starts = append(b.starts, b.total)
+}
+
+// addUnknown notes that the next letter may be any of several bases, and returns the symbol that stands
+// in for it. That is random, since a long run of one symbol would match every pattern that has a short one.
+func (b *genomeBuilder) addUnknown(code baseSet) (symbol byte) {
 	last := len(b.unknown) - 1
-	if last >= 0 && b.unknown[last][1] == b.total {
+	if last >= 0 && b.unknown[last][1] == b.total && b.codes[last] == code {
 		b.unknown[last][1]++
 	} else {
 		b.unknown = append(b.unknown, [2]int64{b.total, b.total + 1})
+		b.codes = append(b.codes, code)
 	}
-	return byte(b.random.Uint64() & 3)
+	symbols := symbolsOf[code]
+	return symbols[b.random.Uint64()%uint64(len(symbols))]
 }
 
 // grow makes room for more symbols, in huge pages: sorting reads them at random.

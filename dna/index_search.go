@@ -24,12 +24,12 @@ const (
 )
 
 var errCrowded = errors.New(
-	"the patterns occur too often to hold their sites in memory; search for at most 64 at a time")
+	"the patterns occur too often to hold their sites in memory; search for at most 64 at a time, or scan")
 
-func (l *locator) hasFewPatterns() bool { return len(l.probes) <= fewPatterns }
+func (l *locator) mayFallBack() bool { return l.Engine == Auto && len(l.probes) <= fewPatterns }
 
 // searchIndex returns the hits in an index, record by record.
-func (l *locator) searchIndex(ctx context.Context, x *Index) (iter.Seq2[stretch, error], error) {
+func (l *locator) searchIndex(ctx context.Context, x *Index, engine Engine) (iter.Seq2[stretch, error], error) {
 	g := &x.genome
 	if l.isWorthLoading(g) {
 		loaded, err := x.loaded()
@@ -42,7 +42,7 @@ func (l *locator) searchIndex(ctx context.Context, x *Index) (iter.Seq2[stretch,
 	if err != nil {
 		return nil, err
 	}
-	return x.byRecord(g, sortHits(hits, g.length())), nil
+	return l.byRecord(x, g, sortHits(hits, g.length())), nil
 }
 
 // isWorthLoading reports whether reading all of an index is quicker than reading the blocks that the
@@ -64,7 +64,7 @@ func (l *locator) rowLimit(g *genome, threads int) int64 {
 		defaultLeastRows = 1 << 16
 	)
 	rows := memory.Available() / bytesPerRow / int64(threads)
-	if l.hasFewPatterns() {
+	if l.mayFallBack() {
 		// Past this a scan is faster, and it holds no sites.
 		rows = min(rows, int64(len(l.queries))*int64(g.length())/basesPerRow)
 	}
@@ -130,7 +130,7 @@ func countBefore(hits []hit, position int) (n int) {
 }
 
 // byRecord yields sorted hits as a stretch for each record, with their positions counted in that record.
-func (x *Index) byRecord(g *genome, hits []hit) iter.Seq2[stretch, error] {
+func (l *locator) byRecord(x *Index, g *genome, hits []hit) iter.Seq2[stretch, error] {
 	return func(yield func(stretch, error) bool) {
 		reader := &recordReader{file: x.file, genome: g}
 		for len(hits) > 0 {
@@ -140,7 +140,21 @@ func (x *Index) byRecord(g *genome, hits []hit) iter.Seq2[stretch, error] {
 			for i := range n {
 				hits[i].start -= record.from
 			}
-			if !yield(stretch{record: g.names[reader.record], hits: hits[:n], read: reader.read}, nil) {
+			s := stretch{
+				file:    g.fileOf(reader.record),
+				record:  g.names[reader.record],
+				owned:   span{0, record.length()},
+				longest: record.length(),
+				hits:    hits[:n:n],
+				read:    reader.read,
+			}
+			if l.Circular { // what lies ahead of the end is the start again
+				for _, h := range hits[:countBefore(s.hits, l.ahead)] {
+					h.start += record.length()
+					s.hits = append(s.hits, h)
+				}
+			}
+			if !yield(s, nil) {
 				return
 			}
 			hits = hits[n:]

@@ -9,7 +9,6 @@ import (
 
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/machine/kernel"
-	"github.com/approx/approx/internal/text/show"
 )
 
 // Strands says which strands to search.
@@ -24,15 +23,24 @@ const (
 
 // LocateOptions say what counts as a site. The zero value finds exact matches on both strands.
 type LocateOptions struct {
-	Errors   int
-	Metric   editdist.Metric // Edit or Hamming
-	Strands  Strands
-	PAM      string // follows each pattern, and must match without error
-	ExactEnd int    // so must this many of a pattern's last bases
+	Errors  int
+	Metric  editdist.Metric // Edit or Hamming
+	Strands Strands
+	// PAM must follow each pattern, and match without error. It may be a list such as "NGG,NAG",
+	// of which a site has the first that matches.
+	PAM      string
+	ExactEnd int // this many of a pattern's last bases must match without error
 	// Circular lets a site run over the end of a record into its start. Its End is then past the
 	// record's length. Without an index, a whole record is held in memory.
 	Circular bool
 	Threads  int // 0 uses every core
+
+	PAM5 string // is like PAM, but stands before each pattern
+	// MaxGaps, unless it is 0, is how many of the errors may be inserted or deleted bases.
+	// To allow none, use Hamming distance.
+	MaxGaps  int
+	Engine   Engine
+	Listener Listener // may be nil
 
 	tuning tuning
 }
@@ -48,22 +56,25 @@ type tuning struct {
 // A Site is a place where a pattern matches. It is valid until the next.
 type Site struct {
 	Record     string
-	Start, End int // on the forward strand, the PAM included
+	Start, End int // on the forward strand, the PAMs included
 	Pattern    int // its index
 	Errors     int
 	Reverse    bool
 	// Both of these read in the pattern's direction, so for the reverse strand from End to Start.
-	Matched []byte // in capitals, with T for U and N for any other letter
+	Matched []byte // in capitals, with T for U, and N for a letter that is no IUPAC code
 	CIGAR   editdist.CIGAR
+
+	File string // that the record is in, or was when it was indexed
 }
 
 // Locate yields the sites of patterns, sorted by record, start, strand, end and pattern. The source
 // is read once and on the vector path, unless it is an Index, and the sites are the same either way.
 //
-// An IUPAC code in a pattern matches each of its bases. A letter of the text that is no base matches
-// only N. Under Hamming distance, every position within the errors is a site. Under edit distance a
-// match has many alignments, and one stands for them: an end is dropped if the end next to it costs
-// less, and of the alignments that share an end or a start, the cheapest with the fewest gaps is kept.
+// An IUPAC code in a pattern matches a letter of the text if it covers all that the letter may be:
+// R matches A, G and R, and only N matches N. Under Hamming distance, every position within the errors
+// is a site. Under edit distance a match has many alignments, and one stands for them: an end is dropped
+// if the end next to it costs less, and of the alignments that share an end or a start, the cheapest
+// with the fewest gaps is kept.
 func Locate(ctx context.Context, source Source, patterns []Pattern, opt LocateOptions) iter.Seq2[*Site, error] {
 	l, err := newLocator(patterns, opt)
 	if err != nil {
@@ -92,9 +103,11 @@ func Locate(ctx context.Context, source Source, patterns []Pattern, opt LocateOp
 // A locator is a search that is ready to run. It is safe for concurrent use.
 type locator struct {
 	LocateOptions
-	probes  []probe // one for each pattern
-	queries []query
-	margin  int // text this far from a site cannot affect it
+	probes     []probe // one for each pattern
+	queries    []query
+	pam5, pam3 *pam
+	margin     int // text this far from a site cannot affect it
+	ahead      int // how far past its own part a stretch must have the hits
 }
 
 // A query is a probe on one strand.
@@ -113,66 +126,46 @@ func (q query) alongForwardStrand() []baseSet {
 }
 
 func newLocator(patterns []Pattern, opt LocateOptions) (*locator, error) {
-	if err := opt.check(); err != nil {
+	opt.Listener = orSilence(opt.Listener)
+	pam5, err5 := parsePAM(opt.PAM5, true)
+	pam3, err3 := parsePAM(opt.PAM, false)
+	if err := cmp.Or(err3, err5, opt.check()); err != nil {
 		return nil, err
 	}
-	l := &locator{LocateOptions: opt, probes: make([]probe, len(patterns))}
+	l := &locator{LocateOptions: opt, probes: make([]probe, len(patterns)), pam5: pam5, pam3: pam3}
 	for i, pattern := range patterns {
 		if pattern.Bases == "" {
 			return nil, fmt.Errorf("pattern %d is empty", i+1)
 		}
-		if err := checkPattern(pattern.Bases, opt.Errors); err != nil {
+		if err := l.probes[i].init(pattern.Bases, l); err != nil {
 			return nil, fmt.Errorf("pattern %s: %w", cmp.Or(pattern.Name, pattern.Bases), err)
 		}
-		p := &l.probes[i]
-		p.init(pattern.Bases, &l.LocateOptions)
 		// Whether a match is a site depends on those that overlap it, and on their neighbours.
-		l.margin = max(l.margin, 2*p.reach+2)
+		l.margin = max(l.margin, 2*l.probes[i].reach+2)
 		if opt.Strands != Reverse {
-			l.queries = append(l.queries, query{probe: p, pattern: i})
+			l.queries = append(l.queries, l.query(i, false))
 		}
 		if opt.Strands != Forward {
-			l.queries = append(l.queries, query{probe: p, pattern: i, reverse: true})
+			l.queries = append(l.queries, l.query(i, true))
 		}
 	}
 	return l, nil
 }
 
+func (l *locator) query(pattern int, reverse bool) query {
+	return query{probe: &l.probes[pattern], pattern: pattern, reverse: reverse}
+}
+
 func (opt *LocateOptions) check() error {
-	if err := checkCodes(opt.PAM); err != nil {
-		return fmt.Errorf("PAM %s: %w", opt.PAM, err)
-	}
 	switch {
 	case opt.Metric != editdist.Edit && opt.Metric != editdist.Hamming:
 		return errors.New("sites are found by edit or hamming distance")
-	case opt.Errors < 0 || opt.ExactEnd < 0 || opt.Strands < Both || opt.Strands > Reverse:
-		return errors.New("an option is out of range")
+	case min(opt.Errors, opt.ExactEnd, opt.MaxGaps) < 0:
+		return errors.New("an option is out of range: Errors, ExactEnd and MaxGaps cannot be negative")
+	case opt.Strands < Both || opt.Strands > Reverse || opt.Engine < Auto || opt.Engine > ErrorTree:
+		return errors.New("an option is out of range: there is no such strand or engine")
 	}
 	return nil
-}
-
-func checkPattern(bases string, errors int) error {
-	if len(bases) <= errors {
-		return fmt.Errorf("it has %s, so with %s it would match everywhere",
-			show.Count(len(bases), "base"), show.Count(errors, "error"))
-	}
-	return checkCodes(bases)
-}
-
-// search yields the hits in a source, in order.
-func (l *locator) search(ctx context.Context, source Source) iter.Seq2[stretch, error] {
-	x, indexed := source.(*Index)
-	if !indexed {
-		return l.scan(ctx, source)
-	}
-	found, err := l.searchIndex(ctx, x)
-	switch {
-	case errors.Is(err, errCrowded) && l.hasFewPatterns():
-		return l.scan(ctx, x)
-	case err != nil:
-		return failure[stretch](err)
-	}
-	return found
 }
 
 // describe makes a site of a hit, in the memory of the site before.
@@ -183,6 +176,7 @@ func (l *locator) describe(site *Site, s *stretch, h hit) error {
 	}
 	matched := appendRead(site.Matched[:0], bases, h.reverse)
 	*site = Site{
+		File:    s.file,
 		Record:  s.record,
 		Start:   h.start,
 		End:     h.place().to,
@@ -190,7 +184,7 @@ func (l *locator) describe(site *Site, s *stretch, h hit) error {
 		Errors:  int(h.errors),
 		Reverse: h.reverse,
 		Matched: matched,
-		CIGAR:   l.probes[h.pattern].appendCIGAR(site.CIGAR[:0], matched, int(h.errors)),
+		CIGAR:   l.probes[h.pattern].appendCIGAR(site.CIGAR[:0], matched, h),
 	}
 	return nil
 }

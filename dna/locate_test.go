@@ -1,160 +1,244 @@
 package dna
 
 import (
-	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/approx/approx/dna/internal/seqio"
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/machine/kernel"
 	"github.com/approx/approx/internal/testing/oracle"
 )
 
-var iupac = map[rune]string{'R': "AG", 'Y': "CT", 'S': "CG", 'W': "AT", 'K': "GT", 'M': "AC", 'B': "CGT", 'D': "AGT", 'H': "ACT", 'V': "ACG", 'N': "ACGTN"}
-
-func plainBases(s string) string {
-	return strings.NewReplacer("U", "T", "R", "N", "-", "N").Replace(strings.ToUpper(s))
+// shredded is a source that hands its records over in tiny chunks.
+type shredded struct {
+	records []Sequence
+	size    int
 }
 
-func otherStrand(s string) string {
-	b := []byte(strings.NewReplacer("A", "T", "C", "G", "G", "C", "T", "A").Replace(s))
-	slices.Reverse(b)
-	return string(b)
-}
-
-// matchesByDefinition tries every start and end. A gap costs a little more than a mismatch, so the
-// dynamic program counts the gaps in its last digits.
-func matchesByDefinition(text, body, tail string, opt LocateOptions) (found []match) {
-	rules := oracle.Weighted(opt.Metric.String(), 1001, 1001, 1000)
-	rules.Compare = func(code, letter rune) bool { return strings.ContainsRune(iupac[code], letter) }
-	byEnd := map[int]match{}
-	for start := range len(text) + 1 {
-		for n, cost := range rules.Prefixes(oracle.Split(body), oracle.Split(text[start:min(len(text), start+len(body)+opt.Errors)])) {
-			m := match{start, start + n + len(tail), cost / 1000, cost % 1000}
-			if m.errors > opt.Errors || body == "" && n > 0 || m.end > len(text) || rules.Distance(tail, text[start+n:m.end]) > 0 {
-				continue
-			}
-			if other, ok := byEnd[m.end]; !ok || cost <= 1000*other.errors+other.gaps {
-				byEnd[m.end] = m
-			}
-		}
-	}
-	for end, m := range byEnd {
-		cheaper := func(end int) bool { other, ok := byEnd[end]; return ok && other.errors < m.errors }
-		if opt.Metric == editdist.Hamming || !cheaper(end-1) && !cheaper(end+1) {
-			found = append(found, m)
-		}
-	}
-	slices.SortFunc(found, func(a, b match) int { return cmp.Or(a.start-b.start, a.errors-b.errors, a.gaps-b.gaps, a.end-b.end) })
-	return slices.CompactFunc(found, func(a, b match) bool { return a.start == b.start })
-}
-
-func sitesByDefinition(r Sequence, patterns []Pattern, opt LocateOptions) (rows []string) {
-	text, n, offset := plainBases(string(r.Bases)), len(r.Bases), 0
-	if opt.Circular && n > 0 {
-		offset = (150/n + 1) * n
-		text = strings.Repeat(text, 2*offset/n+1)[offset-150 : offset+n+150]
-		offset = 150
-	}
-	for i, p := range patterns {
-		cut := max(len(p.Bases)-opt.ExactEnd, 0)
-		for strand, read := range []string{text, otherStrand(text)} {
-			for _, m := range matchesByDefinition(read, p.Bases[:cut], p.Bases[cut:]+opt.PAM, opt) {
-				start := [2]int{m.start, len(text) - m.end}[strand] - offset
-				if int(opt.Strands) != 2-strand && 0 <= start && start < n && m.end-m.start <= n {
-					rows = append(rows, row(r.Name, start, strand == 1, start+m.end-m.start, i, m.errors, m.gaps, read[m.start:m.end]))
+func (s shredded) chunks() iter.Seq2[*seqio.Chunk, error] {
+	return func(yield func(*seqio.Chunk, error) bool) {
+		for _, r := range s.records {
+			for from := 0; from <= len(r.Bases); from += s.size {
+				bases := r.Bases[from:min(from+s.size, len(r.Bases))]
+				if !yield(&seqio.Chunk{Name: r.Name, Offset: from, Bases: bases, Last: len(bases) < s.size}, nil) {
+					return
 				}
 			}
 		}
 	}
-	slices.Sort(rows)
-	return rows
 }
 
-func row(record string, start int, reverse bool, end, pattern, errors, gaps int, matched string) string {
-	return fmt.Sprintf("%s %4d %v %4d #%d %d %d %s", record, start, reverse, end, pattern, errors, gaps, matched)
+func collect[T any](t *testing.T, all iter.Seq2[T, error]) (found []T) {
+	for value, err := range all {
+		require.NoError(t, err)
+		found = append(found, value)
+	}
+	return found
 }
 
-func locateRows(t *testing.T, source Source, patterns []Pattern, opt LocateOptions) (rows []string) {
+func firstError[T any](all iter.Seq2[T, error]) error {
+	for _, err := range all {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func indexOf(t *testing.T, source Source, opt IndexOptions) *Index {
+	dir := t.TempDir()
+	require.NoError(t, BuildIndex(t.Context(), dir, source, opt))
+	x, err := OpenIndex(dir)
+	require.NoError(t, err)
+	t.Cleanup(func() { require.NoError(t, x.Close()) })
+	return x
+}
+
+// replay follows an alignment, and returns its errors and gaps. It is not ok unless every step is true.
+func replay(cigar editdist.CIGAR, codes, matched string) (errors, gaps int, ok bool) {
+	for _, run := range cigar {
+		for range run.Length {
+			if run.Op != 'D' && codes == "" || run.Op != 'I' && matched == "" {
+				return 0, 0, false
+			}
+			if run.Op == '=' || run.Op == 'X' {
+				if startsWithCodes(matched, codes[:1]) != (run.Op == '=') {
+					return 0, 0, false
+				}
+			} else {
+				gaps++
+			}
+			if run.Op != '=' {
+				errors++
+			}
+			if run.Op != 'D' {
+				codes = codes[1:]
+			}
+			if run.Op != 'I' {
+				matched = matched[1:]
+			}
+		}
+	}
+	return errors, gaps, codes == "" && matched == ""
+}
+
+// gapsOf checks the alignment of a site against its pattern with some of the PAMs, and counts its gaps.
+func gapsOf(t *testing.T, s *Site, pattern string, opt LocateOptions) int {
+	for before := range strings.SplitSeq(opt.PAM5, ",") {
+		for after := range strings.SplitSeq(opt.PAM, ",") {
+			errors, gaps, ok := replay(s.CIGAR, before+pattern+after, string(s.Matched))
+			if ok && errors == s.Errors {
+				return gaps
+			}
+		}
+	}
+	t.Fatalf("%v is no alignment of %s with %s in %d errors: %+v", s.CIGAR, pattern, s.Matched, s.Errors, opt)
+	return 0
+}
+
+func locateRows(t *testing.T, source Source, patterns []Pattern, opt LocateOptions) (rows []siteRow) {
 	for s, err := range Locate(t.Context(), source, patterns, opt) {
 		require.NoError(t, err)
-		ops := map[byte]int{}
-		for _, run := range s.CIGAR {
-			ops[run.Op] += run.Length
+		row := siteRow{s.Record, s.Start, 0, s.End, s.Pattern, s.Errors, 0, string(s.Matched)}
+		if s.Reverse {
+			row.strand = 1
 		}
-		require.Equal(t, [3]int{s.Errors, len(s.Matched), len(patterns[s.Pattern].Bases + opt.PAM)},
-			[3]int{ops['X'] + ops['I'] + ops['D'], ops['='] + ops['X'] + ops['D'], ops['='] + ops['X'] + ops['I']}, "%v", s.CIGAR)
-		rows = append(rows, row(s.Record, s.Start, s.Reverse, s.End, s.Pattern, s.Errors, ops['I']+ops['D'], string(s.Matched)))
+		row.gaps = gapsOf(t, s, patterns[s.Pattern].Bases, opt)
+		rows = append(rows, row)
 	}
 	return rows
 }
 
-func checkLocate(t *testing.T, s *oracle.Source, source shredded, check func(run func([]Pattern, LocateOptions))) {
-	dir := t.TempDir()
-	require.NoError(t, BuildIndex(t.Context(), dir, source, IndexOptions{Memory: oracle.Pick[int64](s, 1500, 1<<20), Threads: 1}))
-	x, err := OpenIndex(dir)
-	require.NoError(t, err)
-	defer x.Close()
-	check(func(patterns []Pattern, opt LocateOptions) {
-		var want []string
-		for _, r := range source.records {
-			want = append(want, sitesByDefinition(r, patterns, opt)...)
-		}
-		opt.tuning = tuning{level: oracle.Pick(s, kernel.Levels()...), batchSize: 100}
-		require.Equal(t, want, locateRows(t, source, patterns, opt), "streaming %v %+v", patterns, opt)
-		require.Equal(t, want, locateRows(t, x, patterns, opt), "indexed %v %+v", patterns, opt)
-		if s.OneIn(4) {
-			opt.tuning.leastRows = 1
-			require.Equal(t, want, locateRows(t, x, patterns, opt), "giving up on the index %v %+v", patterns, opt)
+// A bench is some records and their index, which every engine must search alike.
+type bench struct {
+	random *oracle.Source
+	source shredded
+	index  *Index
+}
+
+func newBench(t *testing.T, s *oracle.Source, source shredded) *bench {
+	opt := IndexOptions{Memory: oracle.Pick[int64](s, 2500, 1<<20), Threads: 1}
+	return &bench{random: s, source: source, index: indexOf(t, source, opt)}
+}
+
+// eachEngine calls check for each way to search.
+func (b *bench) eachEngine(opt LocateOptions, check func(Source, LocateOptions)) {
+	opt.tuning = tuning{level: oracle.Pick(b.random, kernel.Levels()...), batchSize: 100}
+	check(b.source, opt)
+	opt.Engine = Affix
+	check(b.index, opt)
+	if b.random.OneIn(4) {
+		opt.Engine = oracle.Pick(b.random, Auto, Scan)
+		opt.tuning.leastRows = 1 // so that the index gives way to a scan
+		check(b.index, opt)
+	}
+}
+
+func (b *bench) checkSites(t *testing.T, patterns []Pattern, opt LocateOptions) (sites int) {
+	var want []siteRow
+	for _, r := range b.source.records {
+		want = append(want, sitesByDefinition(r, patterns, opt)...)
+	}
+	b.eachEngine(opt, func(source Source, opt LocateOptions) {
+		if got := locateRows(t, source, patterns, opt); !slices.Equal(want, got) {
+			require.Equal(t, want, got, "%T %v %+v", source, patterns, opt)
 		}
 	})
-	hairpins := HairpinOptions{Stem: Range{3, 9}, Loop: Range{1, 4}}
-	require.Equal(t, collect(t, Hairpins(t.Context(), source, hairpins)), collect(t, Hairpins(t.Context(), x, hairpins)))
+	return len(want)
 }
 
 func TestLocateAllShortSequences(t *testing.T) {
+	t.Parallel()
 	source := shredded{size: 9}
-	for i, bases := range oracle.Strings("ACN", 5) {
+	for i, bases := range oracle.Strings("ACN", oracle.Scale(4, 5)) {
 		source.records = append(source.records, Sequence{fmt.Sprint(i), []byte(bases)})
 	}
-	checkLocate(t, oracle.NewSource(1), source, func(run func([]Pattern, LocateOptions)) {
-		for i, bases := range oracle.Strings("AC", 4)[1:] {
-			for _, metric := range []editdist.Metric{editdist.Edit, editdist.Hamming} {
-				run([]Pattern{{Bases: bases}}, LocateOptions{Errors: i % len(bases), Metric: metric})
-			}
+	b := newBench(t, oracle.NewSource(1), source)
+	for i, bases := range oracle.Strings("AC", oracle.Scale(3, 4))[1:] {
+		k := i % len(bases)
+		for _, opt := range []LocateOptions{{}, {Metric: editdist.Hamming}, {MaxGaps: 1}, {PAM5: "A,NC"}} {
+			opt.Errors = k
+			b.checkSites(t, []Pattern{{Bases: bases}}, opt)
 		}
-	})
+	}
+}
+
+func TestEveryCodeAgainstEveryLetter(t *testing.T) {
+	t.Parallel()
+	const letters = "ACGTURYSWKMBDHVNIX-"
+	bases := strings.Join(oracle.Split(letters+strings.ToLower(letters)), "GATC")
+	b := newBench(t, oracle.NewSource(1), shredded{[]Sequence{{"s", []byte("TC" + bases + "GA")}}, 7})
+	for code := range iupac {
+		require.Positive(t, b.checkSites(t, []Pattern{{Bases: "TC" + string(code) + "GA"}}, LocateOptions{}))
+	}
+}
+
+// randomGenome returns three records with near copies of some primers on both strands, and across their ends.
+func randomGenome(s *oracle.Source, k int, primers ...string) shredded {
+	s.Alphabet = oracle.Split(oracle.Pick(s, "ACGT", "ACGTACGTacguNRyB-"))
+	source := shredded{size: 1 + s.IntN(60)}
+	for _, name := range []string{"a", "b", "c"} {
+		bases := ""
+		for range s.IntN(7) {
+			primer := oracle.Pick(s, primers...)
+			bases += s.Mutate(oracle.Pick(s, primer, otherStrand(primer)), s.IntN(k+2))
+			bases += s.Word(s.IntN(oracle.Pick(s, 2, 60)))
+		}
+		turn := s.IntN(len(bases) + 1)
+		source.records = append(source.records, Sequence{name, []byte(bases[turn:] + bases[:turn])})
+	}
+	return source
+}
+
+func randomOptions(s *oracle.Source, k int) LocateOptions {
+	return LocateOptions{
+		Errors:   k,
+		Metric:   oracle.Pick(s, editdist.Edit, editdist.Edit, editdist.Hamming),
+		Strands:  oracle.Pick(s, Both, Both, Forward, Reverse),
+		PAM:      oracle.Pick(s, "", "", "", "NR", "NG,NA", "SNNW,Y,NNA"),
+		PAM5:     oracle.Pick(s, "", "", "", "V", "WNNN,NS"),
+		ExactEnd: oracle.Pick(s, 0, 0, s.IntN(5)),
+		MaxGaps:  oracle.Pick(s, 0, s.IntN(k+2)),
+		Circular: s.OneIn(3),
+		Threads:  1 + s.IntN(3),
+	}
 }
 
 func TestLocateInRandomGenomes(t *testing.T) {
-	for seed := range 120 {
+	t.Parallel()
+	sites := 0
+	for seed := range oracle.Scale(20, 300) {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Split(oracle.Pick(s, "ACGT", "ACGT", "AT"))
 		k := s.IntN(7)
-		primer := s.Word(k + 1 + s.IntN(oracle.Pick(s, 8, 30)))
-		s.Alphabet = oracle.Split(oracle.Pick(s, "ACGT", "ACGTACGTacguNR-"))
-		source := shredded{size: 1 + s.IntN(60)}
-		for _, name := range []string{"a", "b", "c"} {
-			bases := ""
-			for range s.IntN(7) {
-				bases += s.Mutate(oracle.Pick(s, primer, otherStrand(primer)), s.IntN(k+2)) + s.Word(s.IntN(oracle.Pick(s, 2, 60)))
-			}
-			turn := s.IntN(len(bases) + 1)
-			source.records = append(source.records, Sequence{name, []byte(bases[turn:] + bases[:turn])})
-		}
-		s.Alphabet = oracle.Split("ACGTRYSWKMBDHVN")
+		primer := s.Word(k + 1 + s.IntN(oracle.Pick(s, 8, 30, 30, 90)))
+		b := newBench(t, s, randomGenome(s, k, primer))
+		s.Alphabet = oracle.Split("ACGTRYSWKMBDHVNI")
 		patterns := []Pattern{{Bases: primer}, {Bases: s.Mutate(primer, 2) + s.Word(2)}}
-		checkLocate(t, s, source, func(run func([]Pattern, LocateOptions)) {
-			for range 3 {
-				run(patterns, LocateOptions{
-					k, oracle.Pick(s, editdist.Edit, editdist.Edit, editdist.Hamming), oracle.Pick(s, Both, Both, Forward, Reverse),
-					oracle.Pick(s, "", "", "NR"), oracle.Pick(s, 0, 0, s.IntN(5)), s.OneIn(3), 1 + s.IntN(3), tuning{},
-				})
-			}
-		})
+		for range 3 {
+			sites += b.checkSites(t, patterns, randomOptions(s, k))
+		}
+		hairpins := HairpinOptions{Stem: Range{3, 9}, Loop: Range{1, 4}}
+		inSource := collect(t, Hairpins(t.Context(), b.source, hairpins))
+		require.Equal(t, inSource, collect(t, Hairpins(t.Context(), b.index, hairpins)))
 	}
+	require.Greater(t, sites, 500)
+}
+
+// Two PAMs that differ in one base are one PAM with a code there, so no site may come twice.
+func TestListOfPAMsIsTheirUnion(t *testing.T) {
+	t.Parallel()
+	s := oracle.NewSource(1)
+	s.Alphabet = oracle.Split("AG")
+	genome := Sequence{"s", []byte(s.Word(2000))}
+	patterns := []Pattern{{Bases: "GAGGAGAA"}}
+	want := locateRows(t, genome, patterns, LocateOptions{Errors: 2, PAM: "NRG"})
+	require.NotEmpty(t, want)
+	require.Equal(t, want, locateRows(t, genome, patterns, LocateOptions{Errors: 2, PAM: "NGG,NAG,NRG"}))
 }

@@ -19,7 +19,7 @@ type scanner struct {
 // scan yields the hits in a source by reading it once.
 func (l *locator) scan(ctx context.Context, source Source) iter.Seq2[stretch, error] {
 	s := newScanner(l)
-	c := cutter{margin: l.margin, batchSize: l.tuning.batchSize}
+	c := cutter{margin: l.margin, ahead: l.ahead, batchSize: l.tuning.batchSize}
 	batches := c.lines(source.chunks())
 	if l.Circular {
 		batches = c.circles(source.chunks())
@@ -73,7 +73,7 @@ func (s *scanner) search(ctx context.Context, b *batch) []stretch {
 				first++
 			}
 			for n := first; n < len(b.windows) && b.windows[n].place.from < candidate.to; n++ {
-				hitsIn[n] = v.appendHits(hitsIn[n], q, b.excerpt(&b.windows[n], candidate))
+				hitsIn[n] = v.appendHits(hitsIn[n], q, b.excerpt(&b.windows[n], candidate, s.ahead))
 			}
 		}
 	}
@@ -106,13 +106,14 @@ func appendCandidates(dst []span, filter *sieve.Sieve, bases []byte, reach int) 
 	}
 }
 
-// excerpt returns the part of a window that lies within a span of the batch.
-func (b *batch) excerpt(w *window, place span) excerpt {
+// excerpt returns the part of a window that lies within a span of the batch. It owns so many
+// bases ahead of what the window does.
+func (b *batch) excerpt(w *window, place span, ahead int) excerpt {
 	place = place.within(w.place)
 	return excerpt{
 		bases:   b.bases[place.from:place.to],
 		offset:  w.offset + place.from - w.place.from,
-		owned:   w.owned,
+		owned:   span{w.owned.from, w.owned.to + min(ahead, w.longest)},
 		longest: w.longest,
 	}
 }
@@ -120,5 +121,5 @@ func (b *batch) excerpt(w *window, place span) excerpt {
 func (b *batch) stretch(w *window, hits []hit) stretch {
 	bases := b.basesOf(w)
 	read := func(s span) ([]byte, error) { return bases[s.from-w.offset : s.to-w.offset], nil }
-	return stretch{record: w.record, hits: hits, read: read}
+	return stretch{file: w.file, record: w.record, owned: w.owned, longest: w.longest, hits: hits, read: read}
 }

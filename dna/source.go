@@ -1,14 +1,32 @@
 package dna
 
 import (
+	"errors"
 	"iter"
 
 	"github.com/approx/approx/dna/internal/seqio"
 )
 
-// A Source is a collection of named sequences.
+// A Source is a collection of named sequences: Files, a Sequence or an *Index.
 type Source interface {
 	chunks() iter.Seq2[*seqio.Chunk, error]
+}
+
+// checkSource refuses a source that cannot be read at all.
+func checkSource(source Source) error {
+	switch s := source.(type) {
+	case nil:
+		return errors.New("the source is nil")
+	case *Sequence:
+		if s == nil {
+			return errors.New("the source is nil")
+		}
+	case *Index:
+		if s == nil || s.file == nil {
+			return errors.New("the index is not open; OpenIndex opens one")
+		}
+	}
+	return nil
 }
 
 // Files is the source of FASTA or FASTQ files, which may be compressed. "-" is standard input.
@@ -33,5 +51,6 @@ type Sequence struct {
 }
 
 func (s Sequence) chunks() iter.Seq2[*seqio.Chunk, error] {
-	return seqio.Cut(s.Name, len(s.Bases), func(from, to int) ([]byte, error) { return s.Bases[from:to], nil })
+	read := func(from, to int) ([]byte, error) { return s.Bases[from:to], nil }
+	return seqio.Cut("", s.Name, len(s.Bases), read)
 }

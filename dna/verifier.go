@@ -8,6 +8,7 @@ type hit struct {
 	length, errors int32
 	pattern        int32
 	reverse        bool
+	pams           pamChoice
 }
 
 func (h *hit) place() span { return span{h.start, h.start + int(h.length)} }
@@ -22,13 +23,17 @@ func compareHits(a, b hit) int {
 	case b.reverse && !a.reverse:
 		return -1
 	}
-	return int(cmp.Or(a.length-b.length, a.pattern-b.pattern))
+	return int(cmp.Or(a.length-b.length, a.pattern-b.pattern, int32(a.pams.before)-int32(b.pams.before)))
 }
 
 // A stretch is what an engine has found in a record, or in a part of one.
 type stretch struct {
-	record string
-	hits   []hit // sorted, with positions in the record
+	file, record string
+	owned        span // the part of the record
+	longest      int  // nothing longer is reported
+	// The hits that start in that part, or within the locator's look ahead. They are sorted, and their
+	// positions are in the record.
+	hits []hit
 	// read returns bases of the forward strand in the stretch. They are valid until the next call.
 	read func(span) ([]byte, error)
 }
@@ -52,15 +57,17 @@ func (v *verifier) appendHits(dst []hit, q query, e excerpt) []hit {
 	v.read = appendRead(v.read[:0], e.bases, q.reverse)
 	v.matches = q.appendMatches(v.matches[:0], v.read)
 	for _, m := range v.matches {
+		place := q.placeOf(m)
+		if q.reverse {
+			place = span{len(e.bases) - place.to, len(e.bases) - place.from}
+		}
 		h := hit{
-			start:   e.offset + m.start,
-			length:  int32(m.end - m.start),
+			start:   e.offset + place.from,
+			length:  int32(place.length()),
 			errors:  int32(m.errors),
 			pattern: int32(q.pattern),
 			reverse: q.reverse,
-		}
-		if q.reverse {
-			h.start = e.offset + len(e.bases) - m.end
+			pams:    m.pams,
 		}
 		if e.owned.holds(h.start) && int(h.length) <= e.longest {
 			dst = append(dst, h)

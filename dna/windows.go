@@ -14,11 +14,11 @@ import (
 // A window is a stretch of a record. It reports what starts in the part that it owns, and has enough
 // bases around that part to decide what does. The owned parts of a record's windows tile it.
 type window struct {
-	record  string
-	place   span // of its bases in the batch
-	offset  int  // of its first base in the record; below 0 if that is the end of a circle
-	owned   span // in the record
-	longest int  // nothing longer is reported: on a circle, that would overlap itself
+	file, record string
+	place        span // of its bases in the batch
+	offset       int  // of its first base in the record; below 0 if that is the end of a circle
+	owned        span // in the record
+	longest      int  // nothing longer is reported: on a circle, that would overlap itself
 }
 
 // A batch is one job: windows, and the error that follows them, if any.
@@ -41,6 +41,7 @@ func (b *batch) basesOf(w *window) []byte { return b.bases[w.place.from:w.place.
 // A cutter cuts records into windows, and gathers those into batches.
 type cutter struct {
 	margin    int // the bases that a window needs on each side of what it owns
+	ahead     int // and so many more after those
 	batchSize int // in bases; 0 is the default
 }
 
@@ -66,17 +67,18 @@ func (c cutter) lines(chunks iter.Seq2[*seqio.Chunk, error]) iter.Seq[*batch] {
 				break
 			}
 			if chunk.Offset == 0 {
-				open = window{record: chunk.Name, place: span{from: len(b.bases)}, longest: math.MaxInt}
+				open = window{file: chunk.File, record: chunk.Name, longest: math.MaxInt}
+				open.place.from = len(b.bases)
 			}
 			b.bases = append(b.bases, chunk.Bases...)
 			open.place.to = len(b.bases)
 			open.owned.to = chunk.Offset + len(chunk.Bases)
 			if !chunk.Last {
-				open.owned.to -= c.margin
+				open.owned.to -= c.margin + c.ahead
 			}
 
 			// A window is cut only once it owns more than it shares with its neighbours.
-			worthCutting := c.isFull(b) && open.owned.length() > 2*c.margin
+			worthCutting := c.isFull(b) && open.owned.length() > 2*c.margin+c.ahead
 			if !chunk.Last && !worthCutting {
 				continue
 			}
@@ -124,7 +126,7 @@ func (c cutter) circles(chunks iter.Seq2[*seqio.Chunk, error]) iter.Seq[*batch] 
 			if !chunk.Last {
 				continue
 			}
-			for owned := range parallel.Spans(0, len(record), max(c.size(), c.margin)) {
+			for owned := range parallel.Spans(0, len(record), max(c.size(), c.margin+c.ahead)) {
 				c.addArc(b, chunk, record, span{owned[0], owned[1]})
 				if !c.isFull(b) {
 					continue
@@ -141,8 +143,9 @@ func (c cutter) circles(chunks iter.Seq2[*seqio.Chunk, error]) iter.Seq[*batch] 
 
 // addArc adds the window that owns a part of a circular record.
 func (c cutter) addArc(b *batch, chunk *seqio.Chunk, record []byte, owned span) {
-	whole := span{owned.from - c.margin, owned.to + c.margin}
+	whole := span{owned.from - c.margin, owned.to + c.margin + min(c.ahead, len(record))}
 	b.windows = append(b.windows, window{
+		file:    chunk.File,
 		record:  chunk.Name,
 		place:   span{0, whole.length()}.shifted(len(b.bases)),
 		offset:  whole.from,

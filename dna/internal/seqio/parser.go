@@ -10,10 +10,10 @@ import (
 	"github.com/approx/approx/internal/text/decode"
 )
 
-// Parse calls yield with each chunk of text until it returns false. If check is not nil, it is
-// asked about each letter.
-func Parse(text io.Reader, check func(letter byte) error, yield func(*Chunk) bool) error {
-	p := &parser{yield: yield, check: check, line: 1, atLineStart: true}
+// Parse calls yield with each chunk of text until it returns false. If clean is not nil, it makes
+// the bases of each line of a sequence, and lines are held whole.
+func Parse(text io.Reader, clean func(line string) (string, error), yield func(*Chunk) bool) error {
+	p := &parser{yield: yield, clean: clean, line: 1, atLineStart: true}
 	buffer := make([]byte, chunkSize)
 	for {
 		n, readErr := text.Read(buffer)
@@ -46,7 +46,7 @@ const (
 // A parser is fed text in pieces that may end anywhere, even between a CR and its LF.
 type parser struct {
 	yield   func(*Chunk) bool
-	check   func(byte) error
+	clean   func(string) (string, error)
 	stopped bool // yield has returned false
 
 	state       state
@@ -56,6 +56,7 @@ type parser struct {
 
 	fastq         bool
 	header        []byte
+	typed         []byte // the line so far, if it is to be cleaned
 	chunk         Chunk
 	qualitiesLeft int
 }
@@ -72,14 +73,16 @@ func (p *parser) feed(data []byte) error {
 		}
 
 		end := lineEnd(data, hasCR)
-		if p.state == sequence && p.check == nil && allLetters(data[:end]) { // nearly every line
+		if p.state == sequence && p.clean == nil && allLetters(data[:end]) { // nearly every line
 			p.chunk.Bases = append(p.chunk.Bases, data[:end]...)
 			p.atLineStart = false
 		} else if err := p.take(data[:end]); err != nil {
 			return err
 		}
 		if end < len(data) {
-			p.endLine()
+			if err := p.endLine(); err != nil {
+				return err
+			}
 			p.afterCR = data[end] == '\r'
 			end++
 		}
@@ -164,14 +167,13 @@ func (p *parser) take(text []byte) error {
 }
 
 func (p *parser) takeBases(text []byte) error {
+	if p.clean != nil {
+		p.typed = append(p.typed, text...)
+		return nil
+	}
 	for _, b := range text {
 		if b == ' ' || b == '\t' {
 			continue
-		}
-		if p.check != nil {
-			if err := p.check(b); err != nil {
-				return err
-			}
 		}
 		if !isLetter(b) && b != '-' && b != '*' && b != '.' {
 			return fmt.Errorf("%q cannot be part of a sequence", []byte{b})
@@ -204,7 +206,15 @@ func (p *parser) beginLine(b byte) bool {
 	return true
 }
 
-func (p *parser) endLine() {
+func (p *parser) endLine() error {
+	if len(p.typed) > 0 {
+		bases, err := p.clean(string(p.typed))
+		if err != nil {
+			return err
+		}
+		p.chunk.Bases = append(p.chunk.Bases, bases...)
+		p.typed = p.typed[:0]
+	}
 	switch p.state {
 	case header:
 		p.state = sequence
@@ -220,6 +230,7 @@ func (p *parser) endLine() {
 	}
 	p.line++
 	p.atLineStart = true
+	return nil
 }
 
 func firstWord(text []byte) string {
@@ -242,7 +253,9 @@ func (p *parser) emit(last bool) {
 
 // finish handles the end of the text.
 func (p *parser) finish() error {
-	p.endLine()
+	if err := p.endLine(); err != nil {
+		return decode.InLine(p.line, err)
+	}
 	if p.state == between {
 		return nil
 	}

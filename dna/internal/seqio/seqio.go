@@ -10,6 +10,7 @@ import (
 
 // A Chunk is a stretch of one record. Every record has a first and a last, which may be empty.
 type Chunk struct {
+	File   string // as messages call it
 	Name   string // the header up to the first blank
 	Line   int    // of the header
 	Offset int    // of Bases in the record
@@ -26,7 +27,10 @@ const (
 func Chunks(path string) iter.Seq2[*Chunk, error] {
 	return func(yield func(*Chunk, error) bool) {
 		err := decode.Options{}.Read(path, func(text io.Reader) error {
-			return Parse(text, nil, func(c *Chunk) bool { return yield(c, nil) })
+			return Parse(text, nil, func(c *Chunk) bool {
+				c.File = decode.Name(path)
+				return yield(c, nil)
+			})
 		})
 		if err != nil {
 			yield(nil, err)
@@ -35,7 +39,7 @@ func Chunks(path string) iter.Seq2[*Chunk, error] {
 }
 
 // Cut yields the chunks of a record of n bases, which read gives stretch by stretch.
-func Cut(name string, n int, read func(from, to int) ([]byte, error)) iter.Seq2[*Chunk, error] {
+func Cut(file, name string, n int, read func(from, to int) ([]byte, error)) iter.Seq2[*Chunk, error] {
 	return func(yield func(*Chunk, error) bool) {
 		for from := 0; from < max(n, 1); from += chunkSize {
 			to := min(from+chunkSize, n)
@@ -44,7 +48,7 @@ func Cut(name string, n int, read func(from, to int) ([]byte, error)) iter.Seq2[
 				yield(nil, err)
 				return
 			}
-			if !yield(&Chunk{Name: name, Offset: from, Bases: bases, Last: to == n}, nil) {
+			if !yield(&Chunk{File: file, Name: name, Offset: from, Bases: bases, Last: to == n}, nil) {
 				return
 			}
 		}

@@ -14,7 +14,8 @@ func records(text io.Reader) (all string, err error) {
 		if c.Offset == 0 {
 			all += c.Name + "="
 		}
-		if all += string(c.Bases); c.Last {
+		all += string(c.Bases)
+		if c.Last {
 			all += ";"
 		}
 		return true

@@ -1,0 +1,66 @@
+package dna
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/approx/approx/internal/testing/oracle"
+)
+
+func productRows(t *testing.T, source Source, pairs []Pair, opt AmpliconOptions) (rows []string) {
+	for a, err := range Amplicons(t.Context(), source, pairs, opt) {
+		require.NoError(t, err)
+		errors := [2]int{a.ForwardErrors, a.ReverseErrors}
+		rows = append(rows, productRow(a.Record, a.Start, a.End, a.Reverse, a.Pair, errors, string(a.Bases)))
+	}
+	return rows
+}
+
+func TestAmpliconsInRandomGenomes(t *testing.T) {
+	t.Parallel()
+	products := 0
+	for seed := range oracle.Scale(15, 200) {
+		s := oracle.NewSource(seed)
+		s.Alphabet = oracle.Split("ACGT")
+		k := s.IntN(3)
+		forward := s.Word(2*k + 3 + s.IntN(oracle.Pick(s, 2, 10)))
+		reverse := s.Word(2*k + 3 + s.IntN(oracle.Pick(s, 2, 10)))
+		b := newBench(t, s, randomGenome(s, k, forward, reverse))
+		pairs := []Pair{{Forward: forward, Reverse: reverse}, {
+			Forward: oracle.Pick(s, reverse, "N"+reverse[1:]),
+			Reverse: oracle.Pick(s, reverse, otherStrand(reverse), forward),
+		}}
+		for range 3 {
+			least := oracle.Pick(s, 0, s.IntN(40))
+			size := Range{least, least + 1 + s.IntN(oracle.Pick(s, 60, 10_000))}
+			opt := AmpliconOptions{LocateOptions: randomOptions(s, k), Size: size, Bases: true}
+			if !s.OneIn(4) { // with PAMs, few products are left
+				opt.PAM = ""
+				opt.PAM5 = ""
+			}
+			var want []string
+			for _, r := range b.source.records {
+				want = append(want, productsByDefinition(r, pairs, opt)...)
+			}
+			products += len(want)
+			b.eachEngine(opt.LocateOptions, func(source Source, engine LocateOptions) {
+				got := productRows(t, source, pairs, AmpliconOptions{engine, size, true})
+				require.Equal(t, want, got, "seed %d: %T %v %+v", seed, source, pairs, engine)
+			})
+		}
+	}
+	require.Greater(t, products, 150)
+}
+
+func TestProductsHaveAtMostTenThousandBasesByDefault(t *testing.T) {
+	t.Parallel()
+	product := func(length int) Sequence {
+		return Sequence{"s", slices.Concat([]byte("GATTACAG"), slices.Repeat([]byte("A"), length-16), []byte("GGCATCAA"))}
+	}
+	pairs := []Pair{{Forward: "GATTACAG", Reverse: "TTGATGCC"}}
+	require.Len(t, productRows(t, product(10_000), pairs, AmpliconOptions{}), 1)
+	require.Empty(t, productRows(t, product(10_001), pairs, AmpliconOptions{}))
+	require.Len(t, productRows(t, product(10_001), pairs, AmpliconOptions{Size: Range{Max: 1<<31 - 1}}), 1)
+}
