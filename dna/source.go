@@ -14,17 +14,19 @@ type Source interface {
 
 // checkSource refuses a source that cannot be read at all.
 func checkSource(source Source) error {
+	isNil := source == nil
 	switch s := source.(type) {
-	case nil:
-		return errors.New("the source is nil")
 	case *Sequence:
-		if s == nil {
-			return errors.New("the source is nil")
-		}
+		isNil = s == nil
+	case *Files:
+		isNil = s == nil
 	case *Index:
 		if s == nil || s.file == nil {
 			return errors.New("the index is not open; OpenIndex opens one")
 		}
+	}
+	if isNil {
+		return errors.New("the source is nil")
 	}
 	return nil
 }
