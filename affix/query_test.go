@@ -87,6 +87,24 @@ func TestMatchingStatistics(t *testing.T) {
 	}
 }
 
+func TestSuffixes(t *testing.T) {
+	t.Parallel()
+	s := oracle.NewSource(1)
+	texts := append(oracle.Strings("ab", oracle.Scale(9, 12)), oracle.Strings("abc", 5)...)
+	for _, text := range texts {
+		var offsets []int
+		previous := ""
+		for offset, shared := range build(t, text, func(int) bool { return s.OneIn(2) }, nil).Suffixes() {
+			suffix := text[offset:]
+			require.Equal(t, previous[:shared], suffix[:shared], text)
+			require.True(t, shared == len(previous) || previous[shared] < suffix[shared], text)
+			offsets = append(offsets, offset)
+			previous = suffix
+		}
+		require.ElementsMatch(t, oracle.Occurrences(text, ""), offsets, text)
+	}
+}
+
 type searchFunc func(pattern string, k int, metric editdist.Metric) ([]Hit, error)
 
 func checkSearch(t *testing.T, search searchFunc, text, pattern string, k int) {

@@ -46,7 +46,11 @@ func (b *base) document(i int) []byte { return b.text.Slice(b.bounds(i)) }
 
 // documentAt returns the document that a place in text belongs to.
 func (b *base) documentAt(offset int) int {
-	return sort.Search(b.documents(), func(i int) bool { return int(b.starts.At(i+1)) > offset })
+	document := sort.Search(b.documents(), func(i int) bool { return int(b.starts.At(i+1)) > offset })
+	if document == b.documents() {
+		b.starts.Fault("place beyond the last document")
+	}
+	return document
 }
 
 // While it is built, the smallest index takes this much for each string.

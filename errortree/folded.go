@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"math"
 
+	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/machine/broadword"
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/store/container"
@@ -141,7 +142,27 @@ func (x *Index) buildFolded(t *symbolText, sorted sortedStrings) error {
 		leaves[i] = maker.leaves[leaf.String]
 	}
 	x.folded = foldedTrees{container.Of(sorted.entries), *trie, container.Of(leaves)}
+	if !x.suffixes && isCrowded(sorted.entries, maker.depth) {
+		opt := Options{Errors: x.opt.Errors, Metric: editdist.Damerau, Memory: x.opt.Memory - need}
+		x.hashed, _ = newHashed(t, opt) // if they do not fit, the folded trees still answer
+	}
 	return nil
+}
+
+// isCrowded reports whether so many words agree down to the weak depth that looking one of them up
+// would, on average, read a good part of the list.
+func isCrowded(entries []entry, depth int) bool {
+	const fewest, share = 256, 50
+	var met, runLength int64 // met counts the pairs within runs
+	for i := range entries {
+		if int(entries[i].shared) < depth {
+			runLength = 0
+		}
+		met += 2 * runLength
+		runLength++
+	}
+	words := int64(len(entries))
+	return met > words*max(fewest, words/share)
 }
 
 // A keyMaker collects keys, and beside each its leaf.

@@ -2,11 +2,12 @@ package errortree
 
 import (
 	"errors"
+	"slices"
+	"sync/atomic"
 
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/store/container"
-	"github.com/approx/approx/rmq"
 	"github.com/approx/approx/weaktrie"
 )
 
@@ -18,8 +19,8 @@ import (
 // leaf edge, where it is compared directly (case B).
 type fullTrees struct {
 	symbolText
-	trees []fullTree
-	exact substrings // for patterns beyond the weak depth; nil if the depth has no bound
+	trees  []*fullTree
+	online func() (onlineTree, error) // for patterns beyond the weak depth
 
 	predicted int64 // the memory that the build was first expected to need
 }
@@ -27,33 +28,52 @@ type fullTrees struct {
 type fullTree struct {
 	trie   weaktrie.Trie
 	labels container.Array[label] // in leaf order
-	ranges *rangeTables
+
+	ranges     atomic.Pointer[rangeTables]
+	leavesRead atomic.Int64 // for want of ranges
 }
 
-// rangeTables select the results among the leaves below a pattern (case A).
-type rangeTables struct {
-	spans     *rmq.Table[uint16] // how much of each string its edits span
-	origins   *rmq.Colors
-	documents *rmq.Colors // the same as origins, if the strings are words
+// label returns a label of a tree, which may have come from a file.
+func (t *fullTrees) label(tree *fullTree, i int) *label {
+	l := tree.labels.Ref(i)
+	if int(l.origin) >= t.len() {
+		tree.labels.Fault("origin")
+	}
+	return l
 }
 
 // The edits of a string may reach a little beyond its fork, and their places must fit in 16 bits.
 const maxFullDepth = weaktrie.MaxDepth - 2*MaxErrors
-
-func (t *fullTree) size() int64 {
-	labels := int64(t.labels.Len()) * (memory.SizeOf[label]() + memory.SizeOf[uint16]())
-	size := t.trie.Size() + labels + t.ranges.spans.Size() + t.ranges.origins.Size()
-	if t.ranges.documents != t.ranges.origins {
-		size += t.ranges.documents.Size()
-	}
-	return size
-}
 
 // A level is an error set that has been sorted into its trie.
 type level struct {
 	trie   *weaktrie.Trie
 	labels []label // in leaf order
 	leaves []weaktrie.Leaf
+}
+
+// startFull makes tree 0, from an online tree if there is one, and then the others.
+func (x *Index) startFull(tree onlineTree) error {
+	x.full.online = x.suffixTreeOnDemand()
+	if tree != nil && x.opt.WeakDepth > 0 {
+		x.full.online = func() (onlineTree, error) { return tree, nil }
+	}
+
+	var first level
+	var err error
+	if tree != nil && x.bytesSortAsCharacters() {
+		slices.Sort(x.alphabet)
+		x.mapAlphabet()
+		x.full.symbolText = x.toSymbols()
+		first, err = x.firstLevel(x.readOrder(tree, &x.full.symbolText))
+	} else {
+		x.full.symbolText = x.toSymbols()
+		first, err = x.sortLabels(unedited(x.full.origins(x.suffixes)))
+	}
+	if err != nil {
+		return err
+	}
+	return x.buildFull(first)
 }
 
 // buildFull makes one tree after another, each from the labels of the last.
@@ -73,10 +93,11 @@ func (x *Index) buildFull(current level) error {
 			x.full.predicted = need
 		}
 
-		tree := fullTree{*current.trie, container.Of(current.labels), x.newRangeTables(current.labels)}
+		tree := &fullTree{trie: *current.trie, labels: container.Of(current.labels)}
+		tree.ranges.Store(x.newRangeTables(tree))
 		x.full.trees = append(x.full.trees, tree)
 		if j == x.opt.Errors {
-			return x.prepareLong()
+			return nil
 		}
 		var err error
 		current, err = x.sortLabels(x.nextErrorSet(current, j))
@@ -136,24 +157,6 @@ func (x *Index) sortLabels(labels []label) (level, error) {
 	return level{trie, sorted, leaves}, nil
 }
 
-func (x *Index) newRangeTables(labels []label) *rangeTables {
-	spans := make([]uint16, len(labels))
-	for i := range labels {
-		length, _ := labels[i].span()
-		spans[i] = uint16(length)
-	}
-	originOf := func(i int) int { return int(labels[i].origin) }
-	documentOf := func(i int) int { return x.documentAt(x.full.offset(labels[i].origin)) }
-
-	tables := &rangeTables{spans: rmq.New(spans)}
-	tables.origins = rmq.NewColors(len(labels), x.full.len(), 1, originOf)
-	tables.documents = tables.origins
-	if x.suffixes {
-		tables.documents = rmq.NewColors(len(labels), x.documents(), 1, documentOf)
-	}
-	return tables
-}
-
 // deepestEdit returns the last place at which a string is edited for the next tree.
 func deepestEdit(leaf weaktrie.Leaf, weakDepth int) int {
 	if weakDepth > 0 {
@@ -207,6 +210,12 @@ func (x *Index) appendEdited(dst []label, l label, j, deepest int) []label {
 		}
 		if allowsGaps && here != before && adjacent != insert {
 			add(pos, remove, 0)
+		}
+		if x.opt.Metric == editdist.Damerau {
+			next := l.at(x.full.symbols, pos+1)
+			if next != 0 && next != here {
+				add(pos, swap, 0)
+			}
 		}
 		before = here
 		adjacent = none

@@ -1,6 +1,8 @@
 package errortree
 
 import (
+	"math"
+
 	"github.com/approx/approx/weaktrie"
 )
 
@@ -15,7 +17,7 @@ const fewStrings = 2*MaxErrors + 1
 func (s *search) walkFull() {
 	m := len(s.symbols)
 	for j := range s.k + 1 {
-		tree := &s.full.trees[j]
+		tree := s.full.trees[j]
 		n, found := tree.trie.Find(s.symbols)
 		s.work += min(n.Depth, m) + 1
 		if !found || n.From == n.To {
@@ -28,7 +30,7 @@ func (s *search) walkFull() {
 			continue
 		}
 		// The trie has skipped most symbols of its long edges.
-		matched := s.matchedLength(tree.labels.Ref(n.From))
+		matched := s.matchedLength(tree, n.From)
 		s.work += matched
 		if matched == m {
 			s.reportRange(tree, &n, j)
@@ -37,11 +39,16 @@ func (s *search) walkFull() {
 }
 
 func (s *search) offerLeaf(tree *fullTree, i int) {
-	s.offerOffset(s.full.offset(tree.labels.Ref(i).origin))
+	s.offerOffset(s.full.offset(s.full.label(tree, i).origin))
 }
 
-// matchedLength returns how many leading symbols a label shares with the pattern.
-func (s *search) matchedLength(l *label) int {
+// matchedLength returns how many leading symbols a leaf shares with the pattern.
+func (s *search) matchedLength(tree *fullTree, leaf int) int {
+	l := s.full.label(tree, leaf)
+	if !l.isOrdered() {
+		tree.labels.Fault("edits")
+	}
+	// Edits take the place that is read at most MaxErrors beyond the last 0, into the padding.
 	for i, symbol := range s.symbols {
 		if l.at(s.full.symbols, i) != symbol {
 			return i
@@ -53,41 +60,59 @@ func (s *search) matchedLength(l *label) int {
 // reportRange selects the results among the leaves below the pattern, each in O(1) time.
 func (s *search) reportRange(tree *fullTree, n *weaktrie.Node, errors int) {
 	m := len(s.symbols)
-	switch s.Report {
-	case Occurrences:
-		// A string with an edit beyond the pattern repeats an occurrence of an earlier tree.
-		for i := range tree.ranges.spans.AtMost(n.From, n.To, uint16(m)) {
+	if s.Report == Whole {
+		if n.Depth == m {
+			s.reportLeaves(tree, n.From, tree.trie.Ended(n), errors)
+		}
+		return
+	}
+	tables := s.rangeTablesFor(tree, n.To-n.From)
+	switch {
+	case tables == nil:
+		s.reportLeaves(tree, n.From, n.To, errors)
+	case s.Report == Prefixes || s.Metric != s.opt.Metric:
+		for i := range tables.origins.Distinct(n.From, n.To) {
 			s.reportLeaf(tree, i, errors)
 		}
-	case Prefixes:
-		for i := range tree.ranges.origins.Distinct(n.From, n.To) {
+	case s.Report == Documents:
+		for i := range tables.documents.Distinct(n.From, n.To) {
 			s.reportLeaf(tree, i, errors)
 		}
-	case Documents:
-		for i := range tree.ranges.documents.Distinct(n.From, n.To) {
+	default:
+		for i := range tables.spans.AtMost(n.From, n.To, uint16(min(m, math.MaxUint16))) {
 			s.reportLeaf(tree, i, errors)
 		}
-	case Whole:
-		if n.Depth != m {
-			return
-		}
-		for i := n.From; i < tree.trie.Ended(n); i++ {
-			s.reportLeaf(tree, i, errors)
-		}
+	}
+}
+
+func (s *search) reportLeaves(tree *fullTree, from, to, errors int) {
+	for i := from; i < to; i++ {
+		s.reportLeaf(tree, i, errors)
 	}
 }
 
 // reportLeaf adds the match that a leaf below the pattern stands for.
 func (s *search) reportLeaf(tree *fullTree, i, errors int) {
 	s.work++
-	l := tree.labels.Ref(i)
+	if s.Metric != s.opt.Metric { // the leaf may have edits that the query does not allow
+		s.offerLeaf(tree, i)
+		return
+	}
+	l := s.full.label(tree, i)
 	start := s.full.offset(l.origin)
 	document := s.documentAt(start)
 	first, _ := s.bounds(document)
 	match := Match{Document: document, Start: start - first, Errors: errors}
 	if s.Report == Occurrences {
-		_, shift := l.span()
-		match.End = s.full.offset(uint32(int(l.origin)+len(s.symbols)+shift)) - first
+		length, shift := l.span()
+		if length > len(s.symbols) { // without its last edit, it is an occurrence in an earlier tree
+			return
+		}
+		end := int(l.origin) + len(s.symbols) + shift
+		if end < 0 || end >= s.full.len() {
+			tree.labels.Fault("edits")
+		}
+		match.End = s.full.offset(uint32(end)) - first
 	}
 	s.add(match)
 }

@@ -2,6 +2,7 @@ package errortree
 
 import (
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/approx/approx/affix"
 	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/internal/testing/oracle"
 	"github.com/approx/approx/suffixtree"
 )
@@ -45,7 +47,7 @@ func byDefinition(documents []string, suffixes bool, q Query) (results [Document
 	return results
 }
 
-// indexes returns both layouts, in both modes, from each kind of source.
+// indexes returns each layout, in both modes, from each kind of source. Some have been saved and opened.
 func indexes(
 	t *testing.T, s *oracle.Source, documents []string, suffixes bool, errors int, metric editdist.Metric,
 ) (all []*Index) {
@@ -58,12 +60,14 @@ func indexes(
 		{Layout: Full, WeakDepth: 1 + s.IntN(5)},
 		{WeakDepth: 1 + s.IntN(3)},
 		{WeakDepth: 4 + s.IntN(5)},
+		{Layout: Hashed},
 	} {
+		if opt.Layout == Hashed && suffixes {
+			continue
+		}
 		opt.Errors = errors
 		opt.Memory = 1 << 32
-		if metric == editdist.Hamming {
-			opt.Metric = metric
-		}
+		opt.Metric = metric
 		var x *Index
 		var err error
 		switch source := s.IntN(3); {
@@ -73,16 +77,33 @@ func indexes(
 			x, err = FromTexts(texts, opt)
 		case source == 1 && len(texts) == 1:
 			var tree affix.Tree
-			require.NoError(t, tree.Prepend(texts[0]...))
+			middle := s.IntN(len(texts[0]) + 1)
+			require.NoError(t, tree.Append(texts[0][middle:]...))
+			require.NoError(t, tree.Prepend(texts[0][:middle]...))
 			x, err = FromAffixTree(&tree, opt)
 		default:
 			tree, _ := suffixtree.New(texts...)
 			x, err = FromSuffixTree(tree, opt)
 		}
 		require.NoError(t, err)
+		if opt.Layout != Hashed && x.Size() < 1<<20 && s.OneIn(8) {
+			x = reopened(t, x)
+		}
 		all = append(all, x)
 	}
 	return all
+}
+
+var testFormat = container.Format{Kind: "trees", Version: 1}
+
+func reopened(t *testing.T, x *Index) *Index {
+	path := filepath.Join(t.TempDir(), "trees")
+	require.NoError(t, container.Save(path, testFormat, x.Parts))
+	opened := new(Index)
+	file, err := container.Open(path, testFormat, opened.Parts)
+	require.NoError(t, err)
+	t.Cleanup(func() { require.NoError(t, file.Close()) })
+	return opened
 }
 
 func check(t *testing.T, all []*Index, documents []string, q Query) {
@@ -104,7 +125,7 @@ func TestAllShortTexts(t *testing.T) {
 	t.Parallel()
 	s, patterns := oracle.NewSource(1), append(oracle.Strings("ab", 5), oracle.Strings("abc", 3)...)
 	for i, text := range oracle.Strings("ab", oracle.Scale(4, 7)) {
-		errors, metric := 1+i%3, oracle.Pick(s, editdist.Edit, editdist.Edit, editdist.Hamming)
+		errors, metric := 1+i%3, editdist.Metric(s.IntN(3))
 		all := indexes(t, s, []string{text}, true, errors, metric)
 		for _, pattern := range patterns {
 			check(t, all, []string{text}, Query{Pattern: pattern, Errors: s.IntN(errors + 1), Metric: metric})
@@ -145,6 +166,9 @@ func TestRandomAndRepetitive(t *testing.T) {
 			q := Query{Pattern: pattern, Errors: errors, Metric: metric, Closest: s.OneIn(4)}
 			if s.OneIn(4) {
 				q.Errors = s.IntN(5)
+			}
+			if s.OneIn(4) {
+				q.Metric = editdist.Metric(s.IntN(3))
 			}
 			check(t, all, documents, q)
 		}

@@ -24,6 +24,7 @@ const (
 	substitute
 	insert
 	remove
+	swap // with the next symbol
 )
 
 // span returns the length of the shortest prefix that holds all the edits, and how much further
@@ -39,9 +40,24 @@ func (l *label) span() (length, shift int) {
 		case remove:
 			length = int(e.pos)
 			shift++
+		case swap:
+			length = int(e.pos) + 2
 		}
 	}
 	return length, shift
+}
+
+// isOrdered reports whether each edit is of a known kind, and lies to the right of the one before.
+func (l *label) isOrdered() bool {
+	var earlier label
+	for i, e := range l.edits {
+		length, _ := earlier.span()
+		if e.kind > swap || e.kind != none && int(e.pos) < length {
+			return false
+		}
+		earlier.edits[i] = e
+	}
+	return true
 }
 
 // at returns a symbol of the edited string, which must reach that far.
@@ -53,6 +69,10 @@ func (l *label) at(symbols []byte, pos int) byte {
 			return symbols[from]
 		case e.kind == remove:
 			from++
+		case e.kind == swap && int(e.pos) == pos:
+			return symbols[from+1]
+		case e.kind == swap && int(e.pos)+1 == pos:
+			return symbols[from-1]
 		case int(e.pos) == pos:
 			return e.symbol
 		case e.kind == insert:

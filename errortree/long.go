@@ -1,52 +1,23 @@
 package errortree
 
 import (
-	"iter"
+	"sync"
 
-	"github.com/approx/approx/affix"
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/match/pieces"
 	"github.com/approx/approx/internal/text/chars"
 	"github.com/approx/approx/suffixtree"
 )
 
-// substrings is an exact index of the documents.
-type substrings interface {
-	MatchingStatistics(pattern []byte) []int
-	Locate(pattern []byte) iter.Seq[suffixtree.Position]
-}
-
-type affixSubstrings struct{ *affix.Tree }
-
-func (t affixSubstrings) Locate(pattern []byte) iter.Seq[suffixtree.Position] {
-	return func(yield func(suffixtree.Position) bool) {
-		cursor := t.Cursor()
-		for _, b := range pattern {
-			longer, occurs := cursor.Right(b)
-			if !occurs {
-				return
-			}
-			cursor = longer
+// suffixTreeOnDemand returns a function that builds the suffix tree of the documents, once.
+func (x *Index) suffixTreeOnDemand() func() (onlineTree, error) {
+	return sync.OnceValues(func() (onlineTree, error) {
+		texts := make([][]byte, x.documents())
+		for i := range texts {
+			texts[i] = x.document(i)
 		}
-		for _, offset := range cursor.Positions() {
-			if !yield(suffixtree.Position{Offset: offset}) {
-				return
-			}
-		}
-	}
-}
-
-// prepareLong builds the suffix tree for long patterns, if one is needed and none was given.
-func (x *Index) prepareLong() (err error) {
-	if x.opt.WeakDepth == 0 || x.full.exact != nil {
-		return nil
-	}
-	texts := make([][]byte, x.documents())
-	for i := range texts {
-		texts[i] = x.document(i)
-	}
-	x.full.exact, err = suffixtree.New(texts...)
-	return err
+		return suffixtree.New(texts...)
+	})
 }
 
 // searchLong is for a pattern beyond the weak depth (section 5.4). One of its k+1 pieces is
@@ -57,16 +28,21 @@ func (s *search) searchLong() {
 		s.offerAll()
 		return
 	}
+	tree, err := s.full.online()
+	if err != nil { // there is no memory for it
+		s.offerAll()
+		return
+	}
 	pattern := []byte(s.Pattern)
 	offsets := characterStarts(pattern)
-	statistics := s.full.exact.MatchingStatistics(pattern)
+	statistics := tree.MatchingStatistics(pattern)
 	for piece := range cutter.Exact() {
 		start, end := offsets[piece.Start], offsets[piece.End]
 		s.work += end - start
 		if statistics[start] < end-start {
 			continue
 		}
-		for place := range s.full.exact.Locate(pattern[start:end]) {
+		for place := range tree.Locate(pattern[start:end]) {
 			s.offerBefore(place, piece.Start+s.k)
 		}
 	}

@@ -11,12 +11,19 @@ import (
 	"github.com/approx/approx/internal/machine/memory"
 )
 
-// tooLarge refuses an index that is predicted to exceed its budget.
-// Advice has the settings that would fit, if any.
-func tooLarge(need, budget int64, advice string) error {
-	return fmt.Errorf("the error trees would take about %s, over the budget of %s; %s",
-		memory.Format(need), memory.Format(budget), cmp.Or(advice, "no setting would fit"))
+// A TooLargeError refuses an index that is predicted to take more than Options.Memory.
+// Its message names the settings that would fit.
+type TooLargeError struct {
+	Need, Budget int64 // in bytes
+	advice       string
 }
+
+func (e *TooLargeError) Error() string {
+	return fmt.Sprintf("the error trees would take about %s, over the budget of %s; %s",
+		memory.Format(e.Need), memory.Format(e.Budget), cmp.Or(e.advice, "no setting would fit"))
+}
+
+func tooLarge(need, budget int64, advice string) error { return &TooLargeError{need, budget, advice} }
 
 // What a label takes while its tree is built.
 const fullLabelBytes = 100
@@ -27,8 +34,11 @@ type editRange struct{ first, last int }
 // editsPerPlace returns about how many ways there are to edit a string at one place.
 func (x *Index) editsPerPlace() float64 {
 	letters := float64(len(x.alphabet))
-	if x.opt.Metric == editdist.Hamming {
+	switch x.opt.Metric {
+	case editdist.Hamming:
 		return letters
+	case editdist.Damerau:
+		return 2*letters + 2
 	}
 	return 2*letters + 1
 }

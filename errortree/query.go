@@ -9,7 +9,8 @@ type Report int
 
 // The reports. An indexed string is a word, or a suffix of a text.
 const (
-	// Whole reports each indexed string that matches from end to end.
+	// Whole reports each indexed string that matches from end to end. It is for words: in a text it
+	// finds only what runs to the end. Index.Find picks the report that suits the index.
 	Whole Report = iota
 	// Prefixes reports each indexed string that starts with a match: for texts, each position.
 	Prefixes

@@ -27,19 +27,21 @@ type search struct {
 
 	compiled *editdist.Pattern // made when it is first needed
 	short    myers.Short
+	masks    patternMasks
 	inline   bool // short can decide a word by the symbols in its entry
 
 	walkers, arrived []walker
 	runs             []run
+	hashedSearch
 
-	seen   bitset.BitSet // the words that this round has met; empty between rounds
+	seen   bitset.BitSet // the words, and groups, that this round has met; empty between rounds
 	marked []uint32      // the same, as a list
 
 	matches        []Match
 	decided, spare []decidedWord
 	candidates     []uint32 // ids, as in entry
 
-	work int // for the full layout: trie steps, leaves and comparisons
+	work int // for tests: trie steps, leaves, probes and compared symbols
 }
 
 type decidedWord struct{ id, errors uint32 }
@@ -57,6 +59,16 @@ func (x *Index) Search(dst []Match, q Query) ([]Match, error) {
 	s.Index = nil
 	searches.Put(s) // not after a panic, which may leave words marked
 	return dst, err
+}
+
+// Find is Search with the report that suits the index: the words within k errors of pattern or,
+// in texts, each occurrence by its start and end. The metric is that of the index's options.
+func (x *Index) Find(pattern string, k int) ([]Match, error) {
+	q := Query{Pattern: pattern, Errors: k, Metric: x.opt.Metric, Report: Whole}
+	if x.suffixes {
+		q.Report = Occurrences
+	}
+	return x.Search(nil, q)
 }
 
 func (q *Query) check() error {
@@ -89,6 +101,7 @@ func (s *search) begin(x *Index, q Query) {
 	s.Query = q
 	s.work = 0
 	s.compiled = nil
+	s.masks.ready = false
 	s.symbols = x.appendSymbols(s.symbols[:0], []byte(q.Pattern))
 	s.letters = letterSet(s.symbols)
 
@@ -142,9 +155,11 @@ func (s *search) walk() {
 	switch {
 	case s.k > s.opt.Errors:
 		s.offerAll()
-	case s.opt.Layout == Folded:
+	case s.opt.Layout == Folded && (s.hashed == nil || s.Report != Whole):
 		s.walkFolded()
-	case s.Metric != s.opt.Metric:
+	case s.hashed != nil && s.Report == Whole && (s.hashed.swaps || s.Metric != editdist.Damerau):
+		s.walkHashed()
+	case s.opt.Layout == Hashed, !covers(s.opt.Metric, s.Metric):
 		s.offerAll()
 	case s.opt.WeakDepth > 0 && len(s.symbols) > s.opt.WeakDepth:
 		s.searchLong()
@@ -153,13 +168,26 @@ func (s *search) walk() {
 	}
 }
 
+// covers reports whether one metric has all operations of another.
+func covers(a, b editdist.Metric) bool {
+	return a == b || a == editdist.Damerau || b == editdist.Hamming
+}
+
 func (s *search) offerAll() {
-	if s.opt.Layout == Folded {
+	switch s.opt.Layout {
+	case Folded:
 		s.offerRun(run{first: 0, shared: 0})
-		return
-	}
-	for _, origin := range s.full.origins(s.suffixes) {
-		s.offerOffset(s.full.offset(origin))
+	case Full:
+		for _, origin := range s.full.origins(s.suffixes) {
+			s.offerOffset(s.full.offset(origin))
+		}
+	case Hashed:
+		for id := range uint32(s.documents()) {
+			excess := len(s.hashed.word(id)) - len(s.symbols)
+			if -excess <= s.k && (excess <= s.k || s.Report != Whole) {
+				s.candidates = append(s.candidates, id)
+			}
+		}
 	}
 }
 
@@ -185,11 +213,15 @@ func (s *search) offer(id uint32) {
 
 // markWord notes that this round has met a word, and reports whether that is the first time.
 func (s *search) markWord(id uint32) (isNew bool) {
-	if s.seen.Test(uint(id)) {
-		return false
-	}
 	if int(id) >= s.documents() {
 		s.folded.sorted.Fault("word number")
+	}
+	return s.mark(id)
+}
+
+func (s *search) mark(id uint32) (isNew bool) {
+	if s.seen.Test(uint(id)) {
+		return false
 	}
 	s.seen.Set(uint(id))
 	s.marked = append(s.marked, id)

@@ -4,16 +4,23 @@ import (
 	"unicode/utf8"
 
 	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/match/myers"
 	"github.com/approx/approx/internal/text/chars"
 )
 
-// verify compares the pattern with a candidate, and adds what matches.
+// verify compares the pattern with a candidate, and adds what matches. Where symbols can decide,
+// it spares compiling the pattern, which takes longer than most searches.
 func (s *search) verify(id int) {
 	s.work += len(s.symbols)
 	place, text := s.candidate(id)
-	if s.Report == Whole {
+	switch {
+	case s.symbolsAreExact() && s.Metric == editdist.Hamming:
+		s.verifyHamming(place, text)
+	case s.symbolsAreExact() && len(s.symbols) <= shortPattern:
+		s.verifyShort(place, text)
+	case s.Report == Whole:
 		s.verifyWhole(place, text)
-	} else {
+	default:
 		s.verifyPrefixes(place, text)
 	}
 }
@@ -29,6 +36,72 @@ func (s *search) candidate(id int) (place Match, text []byte) {
 	longest := len(s.symbols) + min(s.k, s.text.Len())
 	end = min(end, id+utf8.UTFMax*(longest+1)+1)
 	return Match{Document: document, Start: id - start}, s.text.Slice(id, end)
+}
+
+func (s *search) verifyHamming(place Match, text []byte) {
+	end := 0
+	for _, wanted := range s.symbols {
+		if end == len(text) {
+			return
+		}
+		symbol, size := s.firstSymbol(text[end:])
+		end += size
+		if symbol != wanted {
+			place.Errors++
+		}
+		if place.Errors > s.k {
+			return
+		}
+	}
+	if s.Report != Whole || end == len(text) {
+		place.End = place.Start + end
+		s.add(place)
+	}
+}
+
+// patternMasks have, for each symbol, a bit for each place of a short pattern that holds it.
+type patternMasks struct {
+	ready bool
+	of    [256]uint64
+}
+
+func (s *search) prepareMasks() {
+	clear(s.masks.of[:int(s.otherSymbol())+1])
+	for i, symbol := range s.symbols {
+		s.masks.of[symbol] |= 1 << i
+	}
+	s.masks.ready = true
+}
+
+// verifyShort runs the bit-parallel dynamic program along text. Each column ends in the distance
+// to one prefix.
+func (s *search) verifyShort(place Match, text []byte) {
+	if !s.masks.ready {
+		s.prepareMasks()
+	}
+	var swaps uint64
+	if s.Metric == editdist.Damerau {
+		swaps = ^uint64(0)
+	}
+	m := len(s.symbols)
+	first := len(s.matches)
+	column := myers.First()
+	end := 0
+	for length := 0; length-m <= s.k; length++ {
+		errors := length + column.Rise(m)
+		atEnd := end == len(text)
+		if errors <= s.k && (atEnd || s.Report != Whole) {
+			s.addPrefix(first, Match{place.Document, place.Start, place.Start + end, errors})
+		}
+		if atEnd {
+			return
+		}
+		symbol, size := s.firstSymbol(text[end:])
+		end += size
+		equal := s.masks.of[symbol]
+		swapped := (equal &^ column.Same) << 1 & column.Equal & swaps
+		column, _, _ = column.Step(equal, swapped, 1, 0)
+	}
 }
 
 // pattern returns the compiled pattern. Its bound is the query's, which may be above this round's.

@@ -27,6 +27,26 @@ func occurrences(texts []string, pattern string) (positions []Position, document
 	return positions, documents
 }
 
+func checkSuffixes(t *testing.T, tree *Tree, texts []string) {
+	want, _ := occurrences(texts, "")
+	var got []Position
+	previous := ""
+	for position, shared := range tree.Suffixes() {
+		suffix := texts[position.Document][position.Offset:]
+		require.Equal(t, commonPrefix(previous, suffix), shared, "%q in %q", suffix, texts)
+		got = append(got, position)
+		previous = suffix
+	}
+	require.Equal(t, want, got)
+}
+
+func commonPrefix(a, b string) (length int) {
+	for length < min(len(a), len(b)) && a[length] == b[length] {
+		length++
+	}
+	return length
+}
+
 // check adds the texts one by one, and holds the tree to brute force after each.
 func check(t *testing.T, all, patterns []string) {
 	tree := new(Tree)
@@ -46,6 +66,7 @@ func check(t *testing.T, all, patterns []string) {
 			}
 		}
 		require.Equal(t, height, tree.Height())
+		checkSuffixes(t, tree, texts)
 		for _, pattern := range patterns {
 			positions, documents := occurrences(texts, pattern)
 			p := []byte(pattern)

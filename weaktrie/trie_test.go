@@ -36,6 +36,7 @@ func check(t *testing.T, words, patterns []string, depth int) {
 		sorted = append(sorted, cut(word))
 	}
 	require.True(t, slices.IsSorted(sorted))
+	checkFromSorted(t, sorted, depth)
 	for _, pattern := range patterns {
 		var got []string
 		if n, ok := trie.Find([]byte(pattern)); ok && n.From < n.To && strings.HasPrefix(sorted[n.From], cut(pattern)) {
@@ -47,10 +48,26 @@ func check(t *testing.T, words, patterns []string, depth int) {
 	}
 }
 
+// checkFromSorted holds the trie that is read off an order to the one that is sorted, node for node.
+func checkFromSorted(t *testing.T, sorted []string, depth int) {
+	shared := make([]uint16, len(sorted))
+	for i := 1; i < len(sorted); i++ {
+		for int(shared[i]) < len(sorted[i]) && strings.HasPrefix(sorted[i-1], sorted[i][:shared[i]+1]) {
+			shared[i]++
+		}
+	}
+	want, wantLeaves, err := weaktrie.New(stringsOf(sorted), depth)
+	require.NoError(t, err)
+	got, gotLeaves, err := weaktrie.FromSorted(stringsOf(sorted), shared, depth)
+	require.NoError(t, err)
+	require.Equal(t, want, got, "%q at depth %d", sorted, depth)
+	require.Equal(t, wantLeaves, gotLeaves)
+}
+
 func TestAllSmallSets(t *testing.T) {
 	t.Parallel()
 	all := oracle.Strings("ab", 3)
-	for set := 0; set < 1<<len(all); set += 3 {
+	for set := 0; set < 1<<len(all); set += oracle.Scale(11, 3) {
 		var words []string
 		for i, word := range all {
 			if set>>i&1 != 0 {
