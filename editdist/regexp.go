@@ -102,17 +102,11 @@ func (re *Regexp) String() string { return re.source }
 func (re *Regexp) Options() Options { return re.opt }
 
 // Shortest returns the number of characters in the shortest string of the expression.
-func (re *Regexp) Shortest() int {
-	shortest, _ := re.expr.Lengths()
-	return shortest
-}
+func (re *Regexp) Shortest() int { return re.expr.Shortest() }
 
 // Longest returns the most characters in a match, counted after the treatment of accents.
 // If nothing bounds them, it is at least math.MaxInt/8.
-func (re *Regexp) Longest() int {
-	_, longest := re.expr.Lengths()
-	return longest + mostGaps(re.rules.Bound, re.rules.Insert)
-}
+func (re *Regexp) Longest() int { return re.matcher.Longest() }
 
 // Limit returns the same expression with a bound of at most k.
 func (re *Regexp) Limit(k int) *Regexp {

@@ -18,13 +18,13 @@ type Alignment struct {
 // A backward pass finds the cost of finishing from each state at each place. A forward walk then
 // takes only moves that keep to that cost.
 func (m *Matcher) Align(line []byte, start, end int) (a Alignment, ok bool) {
-	d := m.takeDFA()
-	defer m.putDFA(d)
+	worker := m.takeWorker()
+	defer m.putWorker(worker)
 	w := walk{
 		matcher: m,
 		line:    line,
 		end:     end,
-		history: newHistory(m, d.backwardTable(), line, start, end),
+		history: newHistory(m, worker.backwardTable(), line, start, end),
 		seen:    make([]visit, len(m.expr.forward)),
 		pos:     start,
 	}
@@ -88,7 +88,7 @@ func (w *walk) leave(i int) bool {
 	if s.set != nil && (w.readOne(i, left) || w.swap(i, left)) {
 		return true
 	}
-	if s.set != nil && !s.exact {
+	if s.editable() {
 		w.Ops = append(w.Ops, 'I')
 		if follow(i+1, w.matcher.rules.Delete) {
 			return true
@@ -148,7 +148,7 @@ func (w *walk) swap(i, left int) bool {
 	middle := w.pos + size
 	second, _ := charAt(w.line, middle)
 	left -= w.matcher.rules.Swap
-	if left < 0 || !states[i].maySwap() || !states[i].set.has(second) {
+	if left < 0 || !states[i].editable() || !states[i].set.has(second) {
 		return false
 	}
 	var finish func(j int) bool
@@ -159,7 +159,7 @@ func (w *walk) swap(i, left int) bool {
 		}
 		seen.swapRound = w.round
 		seen.swapLeft = left
-		if states[j].maySwap() && states[j].set.has(first) && w.take("XX", j+1, left) {
+		if states[j].editable() && states[j].set.has(first) && w.take("XX", j+1, left) {
 			return true
 		}
 		return w.passFreely(j, middle, finish)

@@ -3,6 +3,8 @@ package regex
 import (
 	"slices"
 	"unicode/utf8"
+
+	"github.com/approx/approx/internal/text/chars"
 )
 
 // An alphabet sorts the characters into classes, such that none of some sets parts a class.
@@ -30,9 +32,8 @@ func newAlphabet(sets []*charSet) *alphabet {
 	}
 	a.renumber()
 
-	// Most expressions tell no two characters beyond ASCII apart, and need no table for them.
 	const twoBytes = 0x800
-	a.direct = make([]int32, min(max(a.starts[len(a.starts)-1], utf8.RuneSelf), twoBytes))
+	a.direct = make([]int32, twoBytes)
 	interval := 0
 	for r := range a.direct {
 		if interval+1 < len(a.starts) && a.starts[interval+1] == rune(r) {
@@ -85,4 +86,40 @@ func (a *alphabet) class(r rune) int {
 		return int(a.direct[r])
 	}
 	return int(a.classes[a.interval(r)])
+}
+
+// Symbols number the kinds of character that a matcher can tell apart.
+type symbols struct {
+	count     int
+	ascii     [256]int32 // by byte; wideSymbol for those beyond ASCII
+	alphabet  *alphabet
+	wholeWord bool // each class has two symbols: for its word characters, and for its others
+}
+
+// The symbols are these two, and then those of the classes.
+const (
+	wideSymbol = iota // no character has it, so a look-up with a byte that needs decoding finds nothing
+	endSymbol
+	firstClass
+)
+
+func newSymbols(a *alphabet, wholeWord bool) symbols {
+	s := symbols{count: firstClass + a.size, alphabet: a, wholeWord: wholeWord}
+	if wholeWord {
+		s.count += a.size
+	}
+	for r := range rune(utf8.RuneSelf) {
+		s.ascii[r] = int32(s.of(r))
+	}
+	return s
+}
+
+func (s *symbols) of(r rune) int {
+	switch {
+	case r == noChar:
+		return endSymbol
+	case s.wholeWord && chars.IsWord(r):
+		return firstClass + s.alphabet.size + s.alphabet.class(r)
+	}
+	return firstClass + s.alphabet.class(r)
 }

@@ -23,6 +23,9 @@ type state struct {
 	exact bool    // it lies within an exact group: no insertion here, and no error on its edge
 }
 
+// editable reports whether the edge reads a character that may be changed, swapped or deleted.
+func (s *state) editable() bool { return s.set != nil && !s.exact }
+
 // An edge reads a character of set. Without a set it reads nothing, and is open where its
 // condition holds. The zero edge is never open.
 type edge struct {
@@ -30,6 +33,15 @@ type edge struct {
 	needs condition
 	mark  int // 2g+1 at the start of group g, 2g+2 at its end, and otherwise 0
 }
+
+// A stateSet has a bit for each state.
+type stateSet []uint64
+
+func newStateSet(states int) stateSet { return make(stateSet, (states+63)/64) }
+
+func (s stateSet) add(state int) { s[uint(state)/64] |= 1 << (uint(state) % 64) }
+
+func (s stateSet) has(state int) bool { return s[uint(state)/64]>>(uint(state)%64)&1 != 0 }
 
 // A builder appends states. Between its calls, nothing leads out of the last state.
 type builder struct {

@@ -3,37 +3,35 @@ package regex
 import (
 	"encoding/binary"
 	"regexp/syntax"
-	"unicode/utf8"
+	"slices"
 
 	"github.com/approx/approx/internal/text/chars"
 )
 
 // A dfa remembers the steps of a table, so that most characters of the text take one look-up.
 // Each of its states is a column, with what the next step needs to know of the character before.
-// When its memory is full it forgets everything, so at worst it is as slow as the table.
+// When its memory is full it forgets everything, so at worst it is about as slow as the table.
 //
 // Whether a match ends at a place can depend on the character after it. So a state tells of the
 // match that ended before the character that led to it, and the end of a line is a symbol too.
-//
-// A dfa serves one goroutine at a time.
 type dfa struct {
-	matcher *Matcher
-	table   *table
-	reverse *table // see backwardTable
+	matcher  *Matcher
+	table    *table
+	symbols  symbols
+	examples []rune // by symbol: the character that stands for all others, or noChar until one is met
 
 	// A state is known by the offset of its row in moves, which has an entry for each symbol.
 	// The entry is the next state, negated if the scan has to look at it, or else unknown.
-	moves  []int32
-	width  int
-	states []dfaState // by row
-	byKey  map[string]int32
-	bytes  int // that the states take
-	clears int // how often everything was forgotten
+	moves     []int32
+	states    []dfaState // by row
+	byKey     map[string]int32
+	lineStart int32 // the first state of a line, or unknown
 
-	lineStart int32      // the first state of a line, or unknown
-	ascii     [256]int32 // the symbols of the bytes; wideSymbol for those beyond ASCII
-	examples  []rune     // by symbol: the character that stands for all others, or noChar until one is met
-	key       []byte     // scratch
+	bytes     int   // that the states take
+	clears    int   // how often everything was forgotten
+	allowance int64 // each new move takes bytesPerMove from it
+
+	key []byte // scratch
 }
 
 type dfaState struct {
@@ -44,103 +42,74 @@ type dfaState struct {
 
 const unknown = 0 // no state has row 0
 
-// The symbols are these two, and then the classes of the alphabet.
-const (
-	wideSymbol = iota // its moves stay unknown, so the fast loop needs no test for such a byte
-	endSymbol
-	firstClass
-)
-
 func newDFA(m *Matcher) *dfa {
 	d := &dfa{
 		matcher: m,
 		table:   newTable(m.expr.forward, m.rules),
-		width:   firstClass + m.expr.alphabet().size,
+		symbols: newSymbols(m.expr.alphabet(), m.rules.WholeWord),
 		byKey:   map[string]int32{},
 	}
-	if m.rules.WholeWord {
-		d.width += m.expr.alphabet().size
-	}
-	for r := range rune(utf8.RuneSelf) {
-		d.ascii[r] = int32(d.symbol(r))
-	}
-	for range d.width {
-		d.examples = append(d.examples, noChar)
-	}
+	d.examples = slices.Repeat([]rune{noChar}, d.symbols.count)
 	d.forget()
 	return d
 }
 
-// backwardTable returns a table that reads from right to left. The dfa only keeps it for its user.
-func (d *dfa) backwardTable() *table {
-	if d.reverse == nil {
-		d.reverse = newTable(d.matcher.expr.backward(), d.matcher.rules)
-	}
-	return d.reverse
-}
-
-// symbol returns the entry for r in a row. For whole words, each class has two.
-func (d *dfa) symbol(r rune) int {
-	if r == noChar {
-		return endSymbol
-	}
-	alphabet := d.matcher.expr.alphabet()
-	if d.matcher.rules.WholeWord && chars.IsWord(r) {
-		return firstClass + alphabet.size + alphabet.class(r)
-	}
-	return firstClass + alphabet.class(r)
-}
+func (d *dfa) state(row int32) *dfaState { return &d.states[uint32(row)/uint32(d.symbols.count)] }
 
 func (d *dfa) forget() {
 	clear(d.byKey)
 	clear(d.states)
 	d.states = append(d.states[:0], dfaState{})
-	d.moves = append(d.moves[:0], make([]int32, d.width)...)
+	d.moves = append(d.moves[:0], make([]int32, d.symbols.count)...)
 	d.lineStart = unknown
 	d.bytes = 0
 	d.clears++
 }
 
-// lowest returns the least cost of a match within line[from:to], or Infinite.
-// It stops at the first cost that is enough.
-func (d *dfa) lowest(line []byte, from, to, enough int) int {
-	lowest := Infinite
-	d.ends(line, from, to, func(_, cost int) bool {
-		lowest = min(lowest, cost)
-		return lowest > enough
-	})
-	return lowest
-}
-
-// ends calls yield, left to right, with each offset at which a match within line[from:to] ends,
-// and the least cost of one.
-func (d *dfa) ends(line []byte, from, to int, yield func(end, cost int) bool) {
+// ends is worker.ends. If it needs a new move when its allowance is spent, and the bit simulation
+// can take over, it returns the first offset that it has not dealt with.
+func (d *dfa) ends(line []byte, from, to int, yield func(end, cost int) bool) (stuck int, finished bool) {
 	before, _ := charBefore(line, from)
 	current := d.start(before)
 	for pos := from; pos <= to; {
 		current, pos = d.skim(line[:to], pos, current)
 		r, size := charAt(line, pos)
-		current = d.move(current, r)
-		if current < 0 {
-			current = -current
-			state := &d.states[int(current)/d.width]
+		entry := d.moves[int(current)+d.symbols.of(r)]
+		if entry == unknown && d.allowance < 0 && d.matcher.suitsBits() {
+			return pos, false
+		}
+		if entry == unknown {
+			entry = d.addMove(current, r)
+		}
+		current = max(entry, -entry)
+		if entry < 0 {
+			state := d.state(current)
 			if state.cost != Infinite && !yield(pos, state.cost) || state.dead {
-				return
+				break
 			}
 		}
 		pos += max(size, 1)
 	}
+	return 0, true
 }
 
-// skim takes the known moves to states of no interest, as far as the text is ASCII.
+// skim takes the known moves to states of no interest.
 func (d *dfa) skim(text []byte, pos int, current int32) (state int32, end int) {
 	moves := d.moves
-	for ; uint(pos) < uint(len(text)); pos++ {
-		next := moves[current+d.ascii[text[pos]]]
+	for uint(pos) < uint(len(text)) {
+		next := moves[int(current)+int(d.symbols.ascii[text[pos]])]
+		if next > 0 {
+			current = next
+			pos++
+			continue
+		}
+		r, size := chars.First(text[pos:])
+		next = moves[int(current)+d.symbols.of(r)]
 		if next <= 0 {
 			break
 		}
 		current = next
+		pos += size
 	}
 	return current, pos
 }
@@ -158,19 +127,17 @@ func (d *dfa) start(before rune) int32 {
 	return state
 }
 
-// move returns the entry for a state and a character, after working it out if it is unknown.
-func (d *dfa) move(current int32, r rune) int32 {
-	symbol := d.symbol(r)
-	if entry := d.moves[int(current)+symbol]; entry != unknown {
-		return entry
-	}
+// addMove works out the entry for a state and a character.
+func (d *dfa) addMove(current int32, r rune) int32 {
+	d.allowance -= bytesPerMove
+	symbol := d.symbols.of(r)
 	if d.examples[symbol] == noChar {
 		d.examples[symbol] = r
 	}
 	r = d.examples[symbol]
 
 	t := d.table
-	before := d.decode(d.states[int(current)/d.width].key)
+	before := d.decode(d.state(current).key)
 	holds := d.matcher.between(before, r)
 	if holds&mayStart != 0 {
 		t.begin(0)
@@ -188,7 +155,7 @@ func (d *dfa) move(current int32, r rune) int32 {
 
 	clears := d.clears
 	entry := d.intern(r, cost)
-	if cost != Infinite || d.states[int(entry)/d.width].dead {
+	if cost != Infinite || d.state(entry).dead {
 		entry = -entry
 	}
 	if d.clears == clears { // or else the current state is gone
@@ -204,7 +171,7 @@ func (d *dfa) intern(last rune, cost int) int32 {
 		return state
 	}
 	const overhead = 80 // of an entry in states, and one in byKey
-	size := 4*d.width + len(d.key) + overhead
+	size := 4*d.symbols.count + len(d.key) + overhead
 	if d.bytes+size > d.matcher.rules.CacheBytes {
 		d.forget()
 	}
@@ -215,7 +182,7 @@ func (d *dfa) intern(last rune, cost int) int32 {
 	dead := live == 0 && last != noChar && d.matcher.startsLine
 	d.byKey[key] = state
 	d.states = append(d.states, dfaState{key: key, cost: cost, dead: dead})
-	d.moves = append(d.moves, make([]int32, d.width)...)
+	d.moves = append(d.moves, make([]int32, d.symbols.count)...)
 	return state
 }
 
@@ -237,7 +204,7 @@ func (d *dfa) encode(last rune, cost int) (cells int) {
 	key = append(key, 0)
 	if swapBound := t.rules.Bound - t.rules.Swap; swapBound >= 0 {
 		for i := t.previous.nextLive(0); i >= 0; i = t.previous.nextLive(i + 1) {
-			if cost := t.previous.cells[i].cost; cost <= swapBound && t.states[i].maySwap() {
+			if cost := t.previous.cells[i].cost; cost <= swapBound && t.states[i].editable() {
 				appendCell(i, cost)
 			}
 		}
@@ -262,7 +229,8 @@ func (d *dfa) decode(key string) (last rune) {
 	t.lastChar = rune(next() - 1)
 	for _, c := range [...]*column{t.current, t.previous} {
 		for state := next(); state != 0; state = next() {
-			c.set(state-1, cell{cost: next()})
+			c.live.add(state - 1)
+			c.cells[state-1] = cell{cost: next()}
 		}
 	}
 	return t.lastChar

@@ -14,29 +14,53 @@ import (
 // Lines calls yield with the span of each line of text that matches, its line end included, until
 // yield returns false.
 func (m *Matcher) Lines(text []byte, yield func(start, end int) bool) {
-	nextCandidate := func(from int) int { return from }
+	w := m.takeWorker()
+	defer m.putWorker(w)
 	if filter := m.sieveFor(len(text)); filter != nil {
 		scan := filter.Scan(text)
 		defer scan.Close()
-		nextCandidate = func(from int) int {
-			hit, _ := scan.Next(from)
-			return hit
-		}
+		w.filteredLines(text, scan, yield)
+		return
 	}
-	d := m.takeDFA()
-	defer m.putDFA(d)
-	for from := 0; from < len(text); {
-		hit := nextCandidate(from)
+	for start := 0; start < len(text); {
+		end := chars.LineEnd(text, start)
+		line := chars.TrimEOL(text[start:end])
+		if w.lowest(line, 0, len(line), m.rules.Bound) != Infinite && !yield(start, end) {
+			return
+		}
+		start = end
+	}
+}
+
+// filteredLines is Lines for the places where a scan of text has hits.
+func (w *worker) filteredLines(text []byte, scan *sieve.Scan, yield func(start, end int) bool) {
+	reach := w.matcher.Longest()
+	start, end := 0, 0 // of the line of the last hit
+	for next := 0; ; {
+		hit, _ := scan.Next(next)
 		if hit < 0 {
 			return
 		}
-		start := from + chars.LineStart(text[from:], hit-from)
-		end := chars.LineEnd(text, hit)
+		if hit >= end {
+			start = chars.LineStart(text, hit)
+			end = chars.LineEnd(text, hit)
+		}
 		line := chars.TrimEOL(text[start:end])
-		if d.lowest(line, 0, len(line), m.rules.Bound) != Infinite && !yield(start, end) {
+		from, to := 0, len(line)
+		next = end
+		if reach < len(line)/8 {
+			// Look only near the hit, and near those just after it, lest crowded hits be read again and again.
+			next = min(hit+reach+1, end)
+			from = chars.Back(line, min(hit-start, len(line)), reach+1)
+			to = chars.Forward(line, min(next-start, len(line)), reach)
+		}
+		if w.lowest(line, from, to, w.matcher.rules.Bound) == Infinite {
+			continue
+		}
+		if !yield(start, end) {
 			return
 		}
-		from = end
+		next = end
 	}
 }
 

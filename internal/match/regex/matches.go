@@ -74,17 +74,17 @@ func cheapestMatches(matchers []*Matcher, line []byte, from, to int) []Match {
 // starts calls visit, right to left, with each offset at which a non-empty match within
 // line[from:to] starts. The cell has the least cost of one, and the end of the longest at that cost.
 func (m *Matcher) starts(line []byte, from, to int, visit func(start int, best cell)) {
-	d := m.takeDFA()
-	defer m.putDFA(d)
+	w := m.takeWorker()
+	defer m.putWorker(w)
 	var ends []int
-	d.ends(line, from, to, func(end, _ int) bool {
+	w.ends(line, from, to, func(end, _ int) bool {
 		ends = append(ends, end)
 		return true
 	})
 
 	// The table is far slower than the automaton, so it sets out only where a match ends,
 	// and skips to the next such place whenever nothing is live.
-	t := d.backwardTable()
+	t := w.backwardTable()
 	t.reset()
 	for pos := to; len(ends) > 0 || !t.isEmpty(); {
 		if t.isEmpty() {

@@ -10,6 +10,7 @@
 //   - A vector filter looks for a few short strings of classes, of which every match holds one
 //     (cover.go, filter.go).
 //   - A deterministic automaton, built as the text calls for it, decides the lines that pass (dfa.go).
+//     Where it would need too many states, a bit-parallel simulation does (bitparallel.go).
 //   - The dynamic program behind that automaton (table.go) runs backwards over the lines that
 //     match, if the caller asks where the matches are (matches.go) or how they align (align.go).
 package regex
@@ -28,12 +29,13 @@ const Infinite = math.MaxInt / 4
 
 // An Expr is a parsed expression. It is safe for concurrent use.
 type Expr struct {
-	root           *node
-	sets           []*charSet // by number
-	groupNames     []string
-	form           chars.Form
-	testsWordEdges bool
-	forward        automaton
+	root              *node
+	sets              []*charSet // by number
+	groupNames        []string
+	form              chars.Form
+	testsWordEdges    bool
+	shortest, longest int // of its strings
+	forward           automaton
 
 	// These are made when they are first needed.
 	backward func() automaton
@@ -57,6 +59,7 @@ func Parse(source string, ignoreCase bool, form chars.Form) (*Expr, error) {
 	if err != nil {
 		return nil, err
 	}
+	e.shortest, e.longest = e.root.lengths()
 	e.testsWordEdges = slices.ContainsFunc(e.forward, func(s state) bool {
 		return s.needs&(atWordEdge|offWordEdge) != 0
 	})
@@ -76,8 +79,8 @@ func (e *Expr) makeAlphabet() *alphabet {
 // GroupNames returns the name of each group, or "", in the order of their opening parentheses.
 func (e *Expr) GroupNames() []string { return e.groupNames }
 
-// Lengths returns the fewest and the most characters in a string of e. The most may be Infinite.
-func (e *Expr) Lengths() (shortest, longest int) { return e.root.lengths() }
+// Shortest returns the fewest characters in a string of e.
+func (e *Expr) Shortest() int { return e.shortest }
 
 // Rules say what a match is, and what a matcher may use to find it.
 type Rules struct {
@@ -118,35 +121,25 @@ type Matcher struct {
 	filter     lazyFilter
 
 	mutex sync.Mutex
-	idle  []*dfa // not a sync.Pool, which would drop what they have learnt at each collection
+	idle  []*worker // not a sync.Pool, which would drop what they have learnt at each collection
 }
 
-// NewMatcher returns the matcher for an expression under some rules. It takes constant time and
-// space until it is used.
+// NewMatcher returns the matcher for an expression under some rules. It is small until it is used.
 func NewMatcher(e *Expr, rules Rules) *Matcher {
 	return &Matcher{expr: e, rules: rules, startsLine: rules.WholeLine || e.root.startsLine()}
 }
 
-func (m *Matcher) takeDFA() *dfa {
-	m.mutex.Lock()
-	defer m.mutex.Unlock()
-	if len(m.idle) == 0 {
-		return newDFA(m)
+// Longest returns the most characters in a match. If nothing bounds them, it is at least Infinite/2.
+func (m *Matcher) Longest() int {
+	if m.rules.Insert == 0 {
+		return Infinite
 	}
-	d := m.idle[len(m.idle)-1]
-	m.idle = m.idle[:len(m.idle)-1]
-	return d
-}
-
-func (m *Matcher) putDFA(d *dfa) {
-	m.mutex.Lock()
-	defer m.mutex.Unlock()
-	m.idle = append(m.idle, d)
+	return m.expr.longest + m.rules.Bound/m.rules.Insert
 }
 
 // Cost returns the least cost of a match in a line that has no line end, or Infinite.
 func (m *Matcher) Cost(line []byte) int {
-	d := m.takeDFA()
-	defer m.putDFA(d)
-	return d.lowest(line, 0, len(line), 0)
+	w := m.takeWorker()
+	defer m.putWorker(w)
+	return w.lowest(line, 0, len(line), 0)
 }

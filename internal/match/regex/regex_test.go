@@ -48,11 +48,20 @@ func newTrial(t *testing.T, sample regexoracle.Sample, rules oracle.Rules, k int
 	return &trial{sample, rules, k, matcher, regexoracle.New(sample.Expr, rules)}
 }
 
+// allowMoves says how many moves the dfa may work out before it gives way to the bit simulation.
+func (c *trial) allowMoves(moves int64) {
+	w := c.matcher.takeWorker()
+	w.dfa.allowance = moves * bytesPerMove
+	c.matcher.putWorker(w)
+}
+
 // randomTrial sometimes leaves so little memory that states are forgotten and columns made again.
+// It forces either engine, or a change from one to the other.
 func randomTrial(t *testing.T, s *oracle.Source, depth, literalLength int) *trial {
 	sample := regexoracle.Random(s, depth, literalLength)
 	c := newTrial(t, sample, regexoracle.RandomRules(s), oracle.Pick(s, 0, 1, 1, 2, 2, 3, 5, 1000))
 	c.matcher.rules.CacheBytes = oracle.Pick(s, 0, 2000, 1<<20, 1<<20)
+	c.allowMoves(oracle.Pick[int64](s, -1e9, 5, 1e9))
 	return c
 }
 
@@ -207,7 +216,7 @@ func (c *trial) randomText(s *oracle.Source, size int) string {
 	for range 20 {
 		examples = append(examples, c.Example())
 	}
-	return s.Text(size, oracle.Pick(s, 2, 10, 60), examples, min(c.k, 3))
+	return s.Text(size, oracle.Pick(s, 2, 10, 60, 300), examples, min(c.k, 3))
 }
 
 func TestFilterLosesNothing(t *testing.T) {
@@ -277,12 +286,30 @@ func TestMemoryIsBounded(t *testing.T) {
 	// The deterministic automaton has a state for each choice of the last 20 letters.
 	c := newTrial(t, regexoracle.Sample{Expr: "a[ab]{20}ccc"}, oracle.Unit("edit"), 1)
 	c.matcher.rules.CacheBytes = 20_000
+	c.allowMoves(1e9)
 	s := oracle.NewSource(1)
 	s.Alphabet = oracle.Split("ab")
 	c.checkCost(t, s.Word(3000)+"cc")
-	d := c.matcher.takeDFA()
+	d := c.matcher.takeWorker().dfa
 	require.Greater(t, d.clears, 10)
 	require.LessOrEqual(t, 4*len(d.moves), 20_000)
+}
+
+func TestEndlessStatesGiveWayToBits(t *testing.T) {
+	t.Parallel()
+	for _, metric := range []string{"edit", "hamming", "damerau"} {
+		// The states fill more than two words.
+		c := newTrial(t, regexoracle.Sample{Expr: `^a*(b|a[ab]{20})+(ab|ba){15}c\b`}, oracle.Unit(metric), 3)
+		c.allowMoves(10)
+		for seed := range 10 {
+			s := oracle.NewSource(seed)
+			s.Alphabet = oracle.Split("ab")
+			c.checkCost(t, s.Word(100)+s.Mutate(strings.Repeat("abba", 8)+"c", seed/2))
+		}
+		w := c.matcher.takeWorker()
+		require.NotNil(t, w.bits)
+		require.Less(t, len(w.dfa.states), 50)
+	}
 }
 
 func TestCountedGapsHaveFewStates(t *testing.T) {
@@ -291,5 +318,5 @@ func TestCountedGapsHaveFewStates(t *testing.T) {
 	s := oracle.NewSource(1)
 	s.Alphabet = oracle.Split("abbbbbbb")
 	c.checkCost(t, s.Word(3000))
-	require.Less(t, len(c.matcher.takeDFA().states), 100)
+	require.Less(t, len(c.matcher.takeWorker().dfa.states), 100)
 }

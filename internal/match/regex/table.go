@@ -19,24 +19,17 @@ func (c cell) beats(other cell) bool {
 
 // A column has the cells of the live states: those that can be reached within the bound.
 type column struct {
-	live  []uint64 // a bit for each state
-	cells []cell   // by state; the others hold leftovers
+	live  stateSet
+	cells []cell // by state; the others hold leftovers
 }
 
 func newColumn(states int) *column {
-	return &column{live: make([]uint64, (states+63)/64), cells: make([]cell, states)}
-}
-
-func (c *column) isLive(state int) bool { return c.live[uint(state)/64]>>(uint(state)%64)&1 != 0 }
-
-func (c *column) set(state int, value cell) {
-	c.live[uint(state)/64] |= 1 << (uint(state) % 64)
-	c.cells[state] = value
+	return &column{live: newStateSet(states), cells: make([]cell, states)}
 }
 
 // at returns the cell of a state, whose cost is Infinite if it is not live.
 func (c *column) at(state int) cell {
-	if !c.isLive(state) {
+	if !c.live.has(state) {
 		return cell{cost: Infinite}
 	}
 	return c.cells[state]
@@ -99,10 +92,11 @@ func (t *table) result() cell { return t.current.at(len(t.states) - 1) }
 
 // offer gives a state a cell if that is within the bound and beats what it has, and says if it did.
 func (t *table) offer(c *column, state int, value cell) bool {
-	if value.cost > t.rules.Bound || c.isLive(state) && !value.beats(c.cells[state]) {
+	if value.cost > t.rules.Bound || c.live.has(state) && !value.beats(c.cells[state]) {
 		return false
 	}
-	c.set(state, value)
+	c.live.add(state)
+	c.cells[state] = value
 	return true
 }
 
@@ -120,7 +114,7 @@ func (t *table) spread(c *column, deletion int) {
 		for i := c.nextLive(from); i >= 0; i = c.nextLive(i + 1) {
 			s := &t.states[i]
 			here := c.cells[i]
-			if s.set != nil && !s.exact {
+			if s.editable() {
 				t.offer(c, i+1, here.plus(deletion))
 			} else if s.needs&t.holds != 0 {
 				t.offer(c, i+1, here)
@@ -147,7 +141,7 @@ func (t *table) read(r rune) {
 		}
 		if s.set != nil && s.set.has(r) {
 			t.offer(next, i+1, here)
-		} else if s.set != nil && !s.exact {
+		} else if s.editable() {
 			t.offer(next, i+1, here.plus(t.rules.Substitute))
 		}
 	}
@@ -167,13 +161,11 @@ func (t *table) read(r rune) {
 // readSwapped takes the edges that match r and that may be part of a swap.
 func (t *table) readSwapped(from, to *column, r rune, cost int) {
 	for i := from.nextLive(0); i >= 0; i = from.nextLive(i + 1) {
-		if s := &t.states[i]; s.maySwap() && s.set.has(r) {
+		if s := &t.states[i]; s.editable() && s.set.has(r) {
 			t.offer(to, i+1, from.cells[i].plus(cost))
 		}
 	}
 }
-
-func (s *state) maySwap() bool { return s.set != nil && !s.exact }
 
 // isEmpty reports whether no match that has begun can still succeed.
 func (t *table) isEmpty() bool {
