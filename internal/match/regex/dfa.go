@@ -181,6 +181,10 @@ func (d *dfa) intern(last rune, cost int) int32 {
 	state := int32(len(d.moves))
 	dead := live == 0 && last != noChar && d.matcher.startsLine
 	d.byKey[key] = state
+	if len(d.states) == cap(d.states) { // append would grow them by a quarter, and copy four times as much
+		d.states = slices.Grow(d.states, len(d.states))
+		d.moves = slices.Grow(d.moves, len(d.moves))
+	}
 	d.states = append(d.states, dfaState{key: key, cost: cost, dead: dead})
 	d.moves = append(d.moves, make([]int32, d.symbols.count)...)
 	return state

@@ -308,7 +308,7 @@ func TestEndlessStatesGiveWayToBits(t *testing.T) {
 		}
 		w := c.matcher.takeWorker()
 		require.NotNil(t, w.bits)
-		require.Less(t, len(w.dfa.states), 50)
+		require.Less(t, len(w.dfa.states), 20+1400/bytesPerMove) // the lines have under 1,400 bytes
 	}
 }
 
