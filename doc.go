@@ -1,6 +1,13 @@
-// Package approx is the map of this module. It holds no code.
+// Package approx finds the records that are nearly a query, or that nearly hold it. A record is any
+// string: a word, a name, a URL, a barcode.
 //
-// A package imports only from its own layer and those below it.
+//	index, err := approx.New(words, approx.Options{})
+//	matches, err := index.Lookup("recieve", 2)
+//
+// Every answer is that of the textbook dynamic program, for any number of errors. The index picks
+// its own structures. To pick them yourself, or to search files, use the packages below.
+//
+// # The module
 //
 // Commands:
 //
@@ -28,4 +35,6 @@
 //
 //   - editdist: distances, alignments and compiled patterns
 //   - rmq: range minimum, bounded value and coloured range queries
+//
+// A package imports only from its own layer and those below it. This one is among the uses.
 package approx

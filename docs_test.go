@@ -14,6 +14,7 @@ import (
 var (
 	consoleBlock = regexp.MustCompile("(?s)```console(\n.*?)\n```")
 	localLink    = regexp.MustCompile(`\]\(([^:)#]+)[)#]`)
+	goBlock      = regexp.MustCompile("(?s)```go(\n.*?)\n```")
 )
 
 // Each line after a prompt must print what follows it.
@@ -57,4 +58,21 @@ func TestDocs(t *testing.T) {
 		}
 	}
 	require.Greater(t, examples, 20)
+}
+
+// The Go code in the docs is the body of Example, which is compiled and run.
+func TestDocsShowTheExample(t *testing.T) {
+	source, err := os.ReadFile("example_test.go")
+	require.NoError(t, err)
+	example := strings.ReplaceAll(string(source), "\n\t", "\n")
+	shown := 0
+	for _, page := range []string{"README.md", "docs/library.md"} {
+		text, err := os.ReadFile(page)
+		require.NoError(t, err)
+		for _, block := range goBlock.FindAllStringSubmatch(string(text), -1) {
+			require.Contains(t, example, block[1], page)
+			shown++
+		}
+	}
+	require.NotZero(t, shown)
 }

@@ -10,6 +10,8 @@ import (
 var treeSections = []section{
 	{"trees", benchTrees},
 	{"errortrees", benchErrorTrees},
+	{"lookup", benchLookup},
+	{"join", benchJoin},
 	{"analysis", benchAnalysis},
 }
 

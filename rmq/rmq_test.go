@@ -84,3 +84,16 @@ func Example() {
 	fmt.Println(table.Min(0, 5), slices.Collect(table.AtMost(1, 6, 2)))
 	// Output: 1 [1 3 5]
 }
+
+// Which services wrote the lines 1 to 5 of a log?
+func ExampleColors() {
+	services := []string{"web", "mail", "disk"}
+	writers := []int{2, 0, 0, 1, 0, 1, 2}
+	colors := rmq.NewColors(len(writers), len(services), 1, func(line int) int { return writers[line] })
+	for line := range colors.Distinct(1, 6) {
+		fmt.Println(services[writers[line]], "first in line", line)
+	}
+	// Output:
+	// web first in line 1
+	// mail first in line 3
+}

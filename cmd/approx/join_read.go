@@ -1,0 +1,184 @@
+package main
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/approx/approx/internal/text/chars"
+	"github.com/approx/approx/internal/text/decode"
+)
+
+// keyedRows are the rows of a list or table that have a key.
+type keyedRows struct {
+	keys    []string
+	numbers []int // of the rows, from 1
+
+	otherColumns []string // their names, if they are to be printed
+	cells        []string // of those columns, row by row
+}
+
+func (r *keyedRows) otherCells(row int) []string {
+	width := len(r.otherColumns)
+	return r.cells[row*width:][:width]
+}
+
+// readKeyList reads a key from each line. A row's number is that of its line.
+func readKeyList(path string, input decode.Options) (*keyedRows, error) {
+	rows := new(keyedRows)
+	input.Held = true
+	return rows, input.Read(path, func(text io.Reader) error {
+		return input.ParseLines(text, func(line decode.Line) error {
+			rows.keys = append(rows.keys, string(line.Text))
+			rows.numbers = append(rows.numbers, line.Number)
+			return nil
+		})
+	})
+}
+
+// A tableHeader is the row that names a table's columns.
+type tableHeader struct {
+	separator string
+	line      int
+	names     []string
+	key       int // the key's column
+}
+
+const (
+	tableSeparators = "\t,;|"
+	noSeparator     = "\x1f" // for a table of one column, whose cells may hold any of the others
+	// The header is looked for in so many rows, since a title may stand above it.
+	headerRows = 10
+	// What a table's text and its cells take for each byte.
+	tableMemory = 6
+)
+
+// readKeyedTable reads the keys in a column, and with others the remaining cells.
+func readKeyedTable(path string, input decode.Options, column string, others bool) (*keyedRows, error) {
+	text, err := input.ReadAll(path, "joining it", tableMemory)
+	if err != nil {
+		return nil, err
+	}
+	header, err := findHeader(text, input, column)
+	if err != nil {
+		return nil, decode.Blame(path, err)
+	}
+	reader := tableReader{tableHeader: header, others: others}
+	if others {
+		reader.rows.otherColumns = slices.Delete(slices.Clone(header.names), header.key, header.key+1)
+	}
+	err = input.ParseRows(bytes.NewReader(text), header.separator, reader.addRow)
+	if err == nil && reader.spansLines {
+		err = checkQuotes(text, header.separator)
+	}
+	return &reader.rows, decode.Blame(path, err)
+}
+
+var errEnoughRows = errors.New("enough rows")
+
+// findHeader returns the first row that has the column. The header decides what separates the
+// cells, since the rows below it may hold more commas than tabs. Where two separators give the
+// column in one row, the one that gives more columns wins.
+func findHeader(text []byte, input decode.Options, column string) (best tableHeader, err error) {
+	var first []string // the columns to name if there is no such row
+	for _, separator := range strings.Split(noSeparator+tableSeparators, "") {
+		seen := 0
+		err := input.ParseRows(bytes.NewReader(text), separator, func(line int, cells []string) error {
+			seen++
+			if seen == 1 && len(cells) > len(first) {
+				first = slices.Clone(cells)
+			}
+			key := columnIndex(cells, column)
+			isBetter := best.names == nil || line < best.line || line == best.line && len(cells) > len(best.names)
+			if key >= 0 && isBetter {
+				best = tableHeader{separator, line, slices.Clone(cells), key}
+			}
+			if key >= 0 || seen == headerRows {
+				return errEnoughRows
+			}
+			return nil
+		})
+		if err != nil && !errors.Is(err, errEnoughRows) {
+			return best, err
+		}
+	}
+	switch {
+	case first == nil:
+		return best, errors.New("the table is empty, and has no header")
+	case best.names == nil:
+		return best, fmt.Errorf("no column is named %q; the first row has %q", column, first[:min(len(first), 20)])
+	case slices.Contains(best.names[best.key+1:], best.names[best.key]):
+		return best, decode.InLine(best.line, fmt.Errorf("two columns are named %q", column))
+	}
+	return best, nil
+}
+
+// columnIndex finds a name as it is written, or else in any case. It returns −1 if it is not there.
+func columnIndex(names []string, column string) int {
+	exact := slices.Index(names, column)
+	if exact >= 0 {
+		return exact
+	}
+	column = chars.Compose(column)
+	return slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(chars.Compose(name), column) })
+}
+
+// A tableReader collects the rows below a header.
+type tableReader struct {
+	tableHeader
+	others     bool
+	rows       keyedRows
+	dataRows   int
+	spansLines bool // some cell does
+}
+
+func (r *tableReader) addRow(line int, cells []string) error {
+	r.spansLines = r.spansLines || decode.OneLine(cells) != nil
+	if line <= r.line {
+		return nil
+	}
+	r.dataRows++
+	width := len(r.names)
+	if len(cells) > width && strings.Join(cells[width:], "") != "" {
+		return fmt.Errorf("the row has %d cells and the header %d; a cell that holds %q needs quotes",
+			len(cells), width, r.separator)
+	}
+	if r.key >= len(cells) || cells[r.key] == "" {
+		return nil
+	}
+	r.rows.keys = append(r.rows.keys, strings.Clone(cells[r.key])) // or it would keep its whole row in memory
+	r.rows.numbers = append(r.rows.numbers, r.dataRows)
+	for i := 0; r.others && i < width; i++ {
+		switch {
+		case i == r.key:
+		case i < len(cells):
+			r.rows.cells = append(r.rows.cells, cells[i])
+		default: // spreadsheets may leave out the empty cells at the end
+			r.rows.cells = append(r.rows.cells, "")
+		}
+	}
+	return nil
+}
+
+// checkQuotes tells a cell of several lines, such as an address, from a stray quote that has
+// swallowed the rows after it: only the former is properly closed.
+func checkQuotes(text []byte, separator string) error {
+	rows := csv.NewReader(bytes.NewReader(decode.MendLineEnds(text)))
+	rows.Comma = rune(separator[0])
+	rows.FieldsPerRecord = -1
+	rows.ReuseRecord = true
+	for {
+		_, err := rows.Read()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		var fault *csv.ParseError
+		if errors.As(err, &fault) && errors.Is(err, csv.ErrQuote) && fault.Line > fault.StartLine {
+			return decode.InLine(fault.StartLine, errors.New("a quote is not closed"))
+		}
+	}
+}
