@@ -1,0 +1,149 @@
+package hunspell
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A flag names a class of affixes, or a property. The files write it as one character, two
+// characters or a number.
+type flag uint64
+
+// A mark is a property that the .aff file has given a flag for.
+type mark uint16
+
+const (
+	forbidden      mark = 1 << iota // wrong, whatever other rules say
+	needsAffix                      // no word until it has a further affix
+	keepsCase                       // may not be capitalised
+	noSuggest                       // right, but never suggested
+	rare                            // more often a slip than meant
+	circumfix                       // a prefix and a suffix that come together
+	onlyInCompound                  // no word on its own
+	compoundAny
+	compoundFirst
+	compoundMiddle
+	compoundLast
+	compoundPermit  // an affix that may stand inside a compound
+	compoundForbid  // keeps a form out of compounds
+	compoundCapital // a last part that makes the compound a name
+)
+
+var markDirectives = map[string]mark{
+	"FORBIDDENWORD":      forbidden,
+	"NEEDAFFIX":          needsAffix,
+	"PSEUDOROOT":         needsAffix,
+	"KEEPCASE":           keepsCase,
+	"NOSUGGEST":          noSuggest,
+	"SUBSTANDARD":        noSuggest,
+	"WARN":               rare,
+	"CIRCUMFIX":          circumfix,
+	"ONLYINCOMPOUND":     onlyInCompound,
+	"COMPOUNDFLAG":       compoundAny,
+	"COMPOUNDBEGIN":      compoundFirst,
+	"COMPOUNDMIDDLE":     compoundMiddle,
+	"COMPOUNDEND":        compoundLast,
+	"COMPOUNDLAST":       compoundLast,
+	"COMPOUNDPERMITFLAG": compoundPermit,
+	"COMPOUNDFORBIDFLAG": compoundForbid,
+	"FORCEUCASE":         compoundCapital,
+}
+
+// A flagSet is the flags of a stem or an affix. Those that are written alike share one.
+type flagSet struct {
+	flags []flag
+	marks mark // what the flags stand for
+}
+
+func (s *flagSet) has(f flag) bool { return slices.Contains(s.flags, f) }
+
+// is reports whether the set has any of the marks.
+func (s *flagSet) is(m mark) bool { return s.marks&m != 0 }
+
+// parseFlags reads a string of flags of the kind that FLAG has chosen.
+func (r *reader) parseFlags(text string) ([]flag, error) {
+	if r.flagKind == "num" {
+		return parseNumberFlags(text)
+	}
+	// The default flag is a byte of the file. Any encoding but UTF-8 has been decoded by now,
+	// which made each byte a character.
+	units := make([]flag, 0, len(text))
+	if r.isUTF8 && r.flagKind != "UTF-8" {
+		for _, b := range []byte(text) {
+			units = append(units, flag(b))
+		}
+	} else {
+		for _, c := range text {
+			units = append(units, flag(c))
+		}
+	}
+	if r.flagKind != "long" {
+		return units, nil
+	}
+	// Published dictionaries have the odd half of a flag. It names nothing.
+	pairs := units[:len(units)/2]
+	for i := range pairs {
+		pairs[i] = units[2*i]<<32 | units[2*i+1]
+	}
+	return pairs, nil
+}
+
+// parseNumberFlags reads flags such as "12,305". What follows the digits of a flag does not count.
+func parseNumberFlags(text string) ([]flag, error) {
+	var flags []flag
+	for field := range strings.FieldsFuncSeq(text, func(c rune) bool { return c == ',' }) {
+		digits := field[:len(field)-len(strings.TrimLeft(field, "0123456789"))]
+		n, err := strconv.ParseUint(digits, 10, 32)
+		if err != nil {
+			return nil, fmt.Errorf("want numbers for flags, as FLAG num says, not %q", text)
+		}
+		flags = append(flags, flag(n))
+	}
+	return flags, nil
+}
+
+// parseFlag reads one flag.
+func (r *reader) parseFlag(text string) (flag, error) {
+	flags, err := r.parseFlags(text)
+	if err != nil {
+		return 0, err
+	}
+	if len(flags) == 0 {
+		return 0, fmt.Errorf("want a flag, not %q", text)
+	}
+	return flags[0], nil
+}
+
+// flagSet returns the set that follows a slash: flags, or the number of an alias.
+func (r *reader) flagSet(text string) (*flagSet, error) {
+	if set, ok := r.flagSets[text]; ok {
+		return set, nil
+	}
+	set := new(flagSet)
+	if len(r.flagAliases) > 0 && text != "" {
+		n, err := strconv.Atoi(text)
+		if err != nil || n < 1 || n > len(r.flagAliases) {
+			return nil, fmt.Errorf("want the number of an AF line, from 1 to %d, not %q", len(r.flagAliases), text)
+		}
+		set.flags = r.flagAliases[n-1]
+	} else {
+		flags, err := r.parseFlags(text)
+		if err != nil {
+			return nil, err
+		}
+		set.flags = flags
+	}
+	r.flagSets[text] = set
+	return set, nil
+}
+
+// markFlagSets works out the marks. It comes last, since a flag may be used before it is explained.
+func (r *reader) markFlagSets() {
+	for _, set := range r.flagSets {
+		for _, f := range set.flags {
+			set.marks |= r.marks[f]
+		}
+	}
+}

@@ -1,0 +1,146 @@
+package hunspell
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/text/decode"
+)
+
+// stemBytes is about what a stem takes in memory, beside its text.
+const stemBytes = 64
+
+// readDic reads the .dic file: a line with the number of stems, and then a stem on each line.
+func (r *reader) readDic(raw []byte) error {
+	text, err := decoded(raw, r.encoding)
+	if err != nil {
+		return err
+	}
+	lines := strings.Count(text, "\n") + 1
+	if err := memory.Check("reading it", stemBytes*int64(lines)); err != nil {
+		return err
+	}
+	r.stems = newStemTable(lines + lines/16)
+	isValid := utf8.ValidString(text)
+
+	number := 0
+	for line := range strings.Lines(text) {
+		number++
+		if number == 1 && isCount(line) {
+			continue
+		}
+		if !isValid && !utf8.ValidString(line) {
+			return decode.InLine(number, fmt.Errorf("this is not UTF-8, as SET in %s says", r.affPath))
+		}
+		if err := r.readStem(line); err != nil {
+			return decode.InLine(number, err)
+		}
+	}
+	if len(r.stems.all) == 0 {
+		return errors.New("it holds no words")
+	}
+	return nil
+}
+
+func isCount(line string) bool {
+	fields := strings.Fields(line)
+	return len(fields) > 0 && strings.Trim(fields[0], "0123456789") == ""
+}
+
+// readStem reads "word[/flags] [fields]". By custom, a comment starts with a tab, a slash or "# ".
+func (r *reader) readStem(line string) error {
+	entry, fields := cutFields(line)
+	if entry == "" || entry[0] == '/' || strings.HasPrefix(entry, "# ") {
+		return nil
+	}
+	word, flagText := cutFlags(entry)
+	flags, err := r.flagSet(flagText)
+	if err != nil {
+		return err
+	}
+	r.stems.add(stem{word: r.stored(word), flagSet: flags})
+	if strings.Contains(word, " ") {
+		r.compound.hasPhrases = true
+	}
+	if fields != "" {
+		r.readSoundAlikes(word, fields)
+	}
+	return nil
+}
+
+// cutFields cuts a line before its data fields, which start at a tab or look like " po:noun".
+func cutFields(line string) (entry, fields string) {
+	end := 0
+	for end < len(line) && line[end] != '\t' {
+		if line[end] == ' ' && end+3 < len(line) && line[end+3] == ':' {
+			break
+		}
+		end++
+	}
+	return strings.TrimRight(line[:end], " \r\n"), strings.TrimSpace(line[end:])
+}
+
+// cutFlags cuts an entry at its first slash that has no backslash before it.
+func cutFlags(entry string) (word, flags string) {
+	word, flags, found := strings.Cut(entry, "/")
+	for found && strings.HasSuffix(word, `\`) {
+		var more string
+		more, flags, found = strings.Cut(flags, "/")
+		word = word[:len(word)-1] + "/" + more
+	}
+	flags, _, _ = strings.Cut(flags, " ")
+	return word, flags
+}
+
+// readSoundAlikes makes a replacement of each "ph:" field, which is a known misspelling of word.
+func (r *reader) readSoundAlikes(word, fields string) {
+	if len(r.fieldAliases) > 0 {
+		n, err := strconv.Atoi(fields)
+		if err == nil && n >= 1 && n <= len(r.fieldAliases) {
+			fields = r.fieldAliases[n-1]
+		}
+	}
+	if !strings.Contains(fields, "ph:") {
+		return
+	}
+	for field := range strings.FieldsSeq(fields) {
+		wrong, ok := strings.CutPrefix(field, "ph:")
+		if !ok {
+			continue
+		}
+		right := word
+		if from, to, ok := strings.Cut(wrong, "->"); ok {
+			wrong, right = from, to
+		} else if start, ok := strings.CutSuffix(wrong, "*"); ok {
+			// Without their last letters, the two fit the inflected forms too.
+			wrong = strings.TrimSuffix(start, lastCharacter(start))
+			right = strings.TrimSuffix(word, lastCharacter(word))
+		}
+		r.replacements = append(r.replacements, replacement{from: wrong, to: right})
+	}
+}
+
+// addCapitalStems lets words such as "iPod" and "NATO's" be written all in capitals. Such a word is
+// looked up with just its first capital, so each of these stems is added in that form.
+func (r *reader) addCapitalStems() {
+	for _, s := range r.stems.all {
+		word := r.unmirrored(s.word)
+		switch letterCaseOf(word) {
+		case lowerCase, capitalised:
+			continue
+		case allCapitals:
+			if len(s.flags) == 0 {
+				continue
+			}
+		case mixedCase:
+		}
+		word = r.stored(r.capitalise(r.lower(word)))
+		if r.stems.find(word) == nil && !s.is(forbidden) {
+			r.stems.add(stem{word: word, flagSet: s.flagSet, forCapitals: true})
+		}
+	}
+}
