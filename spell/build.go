@@ -19,7 +19,7 @@ func New(entries []Entry, opt Options) (*Dictionary, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Dictionary{volumes: []*volume{v}}, nil
+	return &Dictionary{volumes: []source{v}}, nil
 }
 
 // sortingBytes is about what an entry takes until the error trees can predict their own size.

@@ -8,6 +8,8 @@ package spell
 import (
 	"errors"
 	"fmt"
+	"log"
+	"slices"
 
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/errortree"
@@ -43,15 +45,32 @@ type Options struct {
 	Only      Use    // leave out what the other use needs
 	FastWords bool   // make the wildcard index faster and larger
 	Encoding  string // of lists without a byte-order mark; "" is UTF-8
+
+	// Cache is a folder in which the error trees of Hunspell dictionaries are kept for the next
+	// Open. It is safe to delete, and to share between processes. With "", they are not kept.
+	Cache string
+	// Log receives warnings, such as of a directive that is not supported. It may be nil.
+	Log *log.Logger
+}
+
+func (o *Options) note(format string, args ...any) {
+	if o.Log != nil {
+		o.Log.Printf(format, args...)
+	}
 }
 
 // A Dictionary is immutable and safe for concurrent use.
 type Dictionary struct {
-	volumes []*volume
+	volumes   []source
+	languages []*language // those of the volumes that are Hunspell dictionaries
 }
 
-// Open returns the union of saved dictionaries and word lists. A line of a list is a word, or a
-// word and its count. A saved dictionary is read as it is needed, so Close it afterwards.
+// Open returns the union of word lists, saved dictionaries and Hunspell dictionaries. Files are read
+// as they are needed, so Close it afterwards.
+//
+// A line of a list is a word or phrase, and perhaps its count; a header, comments and further columns
+// are passed over. A Hunspell dictionary is named by its .dic file, which has the .aff file beside
+// it. Its error trees are built by the first call that needs suggestions.
 func Open(paths []string, opt Options) (*Dictionary, error) {
 	d := new(Dictionary)
 	if err := d.open(paths, opt); err != nil {
@@ -61,20 +80,19 @@ func Open(paths []string, opt Options) (*Dictionary, error) {
 	return d, nil
 }
 
-// open adds a volume for each saved dictionary, and one for all the lists.
-func (d *Dictionary) open(paths []string, opt Options) error {
+// open adds a source for each dictionary, and one for all the lists.
+func (d *Dictionary) open(paths []string, opt Options) (err error) {
 	var entries []Entry
 	for _, path := range paths {
-		if container.Is(path) {
-			v, err := openVolume(path)
-			if err != nil {
-				return err
-			}
-			d.volumes = append(d.volumes, v)
-			continue
+		dic, aff, isHunspell := hunspellFiles(path)
+		switch {
+		case container.Is(path):
+			err = d.addSaved(path)
+		case isHunspell:
+			err = d.addLanguage(dic, aff, opt)
+		default:
+			entries, err = readList(entries, path, opt.Encoding)
 		}
-		var err error
-		entries, err = readList(entries, path, opt.Encoding)
 		if err != nil {
 			return err
 		}
@@ -90,23 +108,63 @@ func (d *Dictionary) open(paths []string, opt Options) error {
 	return nil
 }
 
+func (d *Dictionary) addSaved(path string) error {
+	v, err := openVolume(path)
+	if err == nil {
+		d.volumes = append(d.volumes, v)
+	}
+	return err
+}
+
+func (d *Dictionary) addLanguage(dic, aff string, opt Options) error {
+	l, err := openLanguage(dic, aff, opt)
+	if err == nil {
+		d.volumes = append(d.volumes, l)
+		d.languages = append(d.languages, l)
+	}
+	return err
+}
+
+// With returns a dictionary that also has some entries, such as a user's own words, for spelling.
+// It shares the files of d: close one of the two, when neither is needed any more.
+func (d *Dictionary) With(entries []Entry) (*Dictionary, error) {
+	if len(entries) == 0 {
+		return d, nil
+	}
+	added, err := buildVolume(entries, Options{Only: Spelling})
+	if err != nil {
+		return nil, err
+	}
+	return &Dictionary{volumes: append(slices.Clip(d.volumes), added), languages: d.languages}, nil
+}
+
 // Close releases the files.
 func (d *Dictionary) Close() (err error) {
 	for _, v := range d.volumes {
-		err = errors.Join(err, v.file.Close())
+		err = errors.Join(err, v.close())
 	}
 	return err
 }
 
 // Save writes a dictionary that was built from entries or lists.
 func (d *Dictionary) Save(path string) error {
-	for _, v := range d.volumes {
-		if v.file != nil {
-			return fmt.Errorf("%s is a saved dictionary already; give the lists that it was made from", v.file.Path)
-		}
-		if v.full {
-			return errors.New("only the folded layout can be saved")
+	var lists *volume
+	for _, s := range d.volumes {
+		switch v := s.(type) {
+		case *language:
+			return fmt.Errorf("%s is a Hunspell dictionary, and would lose its rules; use it as it is", v.trees.dic)
+		case *volume:
+			if v.file != nil {
+				return fmt.Errorf("%s is a saved dictionary already; give the lists that it was made from", v.file.Path)
+			}
+			lists = v
 		}
 	}
-	return container.Save(path, format, d.volumes[0].parts)
+	switch {
+	case len(d.volumes) != 1:
+		return errors.New("a dictionary with added words cannot be saved")
+	case lists.full:
+		return errors.New("only the folded layout can be saved")
+	}
+	return container.Save(path, format, lists.parts)
 }

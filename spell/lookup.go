@@ -1,54 +1,85 @@
 package spell
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/approx/approx/errortree"
+	"github.com/approx/approx/permuterm"
+)
+
+// A source is one of the dictionaries that a Dictionary unites: a volume, which lists its words, or
+// a language, which has rules for them.
+type source interface {
+	accepts(word string, level strictness) (bool, error)
+	near(dst []Suggestion, word string, q Query, s *scratch) ([]Suggestion, error)
+	eachEntry(use func(Entry)) error
+	loadWords() (*permuterm.Index, error)
+	close() error
+}
+
+// A strictness says what is asked of a word.
+type strictness int
+
+const (
+	listedInAnyCase strictness = iota // for a language, the same as the next
+	rightAsWritten
+	fitToSuggest
 )
 
 // Accepts reports whether word is right as it is written. A word may be capitalised, as at the
 // start of a sentence, or all in capitals, but a name keeps its capital: "paris" is not "Paris".
+// A Hunspell dictionary decides by its own rules, and needs no error trees for it.
 // An error means a damaged file.
-func (d *Dictionary) Accepts(word string) (bool, error) {
-	return d.lists(word, mayBeWritten)
-}
+func (d *Dictionary) Accepts(word string) (bool, error) { return d.anyAccepts(word, rightAsWritten) }
 
 // acceptsAnyCase is Accepts, but for the words of lists, whose letter case does not count.
 func (d *Dictionary) acceptsAnyCase(word string) (bool, error) {
-	return d.lists(word, func(_, _ string) bool { return true })
+	return d.anyAccepts(word, listedInAnyCase)
 }
 
 // suggestible reports whether word is right, and fit to be suggested.
-func (d *Dictionary) suggestible(word string) (bool, error) {
-	return d.lists(word, mayBeWritten)
-}
+func (d *Dictionary) suggestible(word string) (bool, error) { return d.anyAccepts(word, fitToSuggest) }
 
-// splits reports whether two words may be suggested for one.
-func (d *Dictionary) splits() bool { return true }
-
-// replacements returns the right words and phrases that the dictionaries' own tables of common
-// slips make of word.
-func (d *Dictionary) replacements(string) []string { return nil }
-
-// lists reports whether a volume has a word that differs from word in case at most, and fits it.
-func (d *Dictionary) lists(word string, fits func(listed, written string) bool) (bool, error) {
-	s := scratches.Get()
-	defer scratches.Put(s)
-	var room [4]Suggestion
+func (d *Dictionary) anyAccepts(word string, level strictness) (bool, error) {
 	for _, v := range d.volumes {
-		found, err := v.near(room[:0], word, Query{}, s)
-		if err != nil {
-			return false, err
-		}
-		for _, listed := range found {
-			if fits(listed.Word, word) {
-				return true, nil
-			}
+		if ok, err := v.accepts(word, level); ok || err != nil {
+			return ok, err
 		}
 	}
 	return false, nil
+}
+
+// hasRules reports whether there is a Hunspell dictionary, which knows the forms of its words.
+func (d *Dictionary) hasRules() bool { return len(d.languages) > 0 }
+
+// splits reports whether two words may be suggested for one.
+func (d *Dictionary) splits() bool {
+	return !slices.ContainsFunc(d.languages, func(l *language) bool { return l.rules.NoSplits })
+}
+
+// replacements returns the right words and phrases that the dictionaries' own tables of common
+// slips make of word.
+func (d *Dictionary) replacements(word string) []string {
+	var found []string
+	for _, l := range d.languages {
+		for _, replacement := range l.rules.Replacements(plain(word)) {
+			found = append(found, plain(replacement))
+		}
+	}
+	return found
+}
+
+func (v *volume) accepts(word string, level strictness) (bool, error) {
+	s := scratches.Get()
+	defer scratches.Put(s)
+	var room [4]Suggestion
+	found, err := v.near(room[:0], word, Query{}, s)
+	return slices.ContainsFunc(found, func(listed Suggestion) bool {
+		return level == listedInAnyCase || mayBeWritten(listed.Word, word)
+	}), err
 }
 
 // mayBeWritten reports whether a listed word may be written so. The two have the same key.

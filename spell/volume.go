@@ -41,6 +41,8 @@ func openVolume(path string) (*volume, error) {
 	return v, nil
 }
 
+func (v *volume) close() error { return v.file.Close() }
+
 // parts declares the saved form, for writing and for reading.
 func (v *volume) parts(c container.Codec) {
 	spelling := v.keys != nil

@@ -1,0 +1,231 @@
+package spell
+
+import (
+	"cmp"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/permuterm"
+	"github.com/approx/approx/spell/internal/hunspell"
+)
+
+// A language is a Hunspell dictionary. Its rules say which words are right. Suggestions come from
+// error trees over its forms, which are built when the first one is wanted.
+//
+// Compounds, and forms such as "l'homme", are too many for the trees. They are suggested by mending
+// one piece of the word from the trees, and asking the rules about the result.
+type language struct {
+	rules    *hunspell.Dictionary
+	elisions []string // such as "l'"
+	trees    *treeCache
+}
+
+// hunspellFiles returns the two files of a Hunspell dictionary, if path is one of them.
+func hunspellFiles(path string) (dic, aff string, ok bool) {
+	base := strings.TrimSuffix(path, filepath.Ext(path))
+	switch filepath.Ext(path) {
+	case ".aff":
+		return base + ".dic", path, exists(base + ".dic")
+	case ".dic":
+		return path, base + ".aff", exists(base + ".aff")
+	case ".DIC":
+		return path, base + ".AFF", exists(base + ".AFF")
+	}
+	return "", "", false
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
+
+func openLanguage(dic, aff string, opt Options) (*language, error) {
+	rules, err := hunspell.Open(dic, aff)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range rules.Warnings {
+		opt.note("%s", warning)
+	}
+	return &language{rules, rules.Elisions(), newTreeCache(rules, dic, opt)}, nil
+}
+
+func (l *language) close() error { return l.trees.close() }
+
+func (l *language) accepts(word string, level strictness) (bool, error) {
+	isRight := l.rules.Accepts
+	if level == fitToSuggest {
+		isRight = l.rules.Suggestible
+	}
+	if isRight(word) {
+		return true, nil
+	}
+	// Not every dictionary converts decomposed accents, or knows both apostrophes.
+	straight := plain(word)
+	curly := strings.ReplaceAll(straight, "'", "’")
+	return straight != word && isRight(straight) || curly != straight && curly != word && isRight(curly), nil
+}
+
+func (l *language) eachEntry(use func(Entry)) error {
+	return l.trees.use(func(v *volume) error { return v.eachEntry(use) })
+}
+
+func (l *language) loadWords() (*permuterm.Index, error) {
+	opt := l.trees.opt
+	opt.Only = Wildcards
+	v, err := buildVolume(l.trees.forms(), opt)
+	if err != nil {
+		return nil, err
+	}
+	return v.words, nil
+}
+
+func (l *language) near(dst []Suggestion, word string, q Query, s *scratch) ([]Suggestion, error) {
+	all := dst
+	err := l.trees.use(func(v *volume) (err error) {
+		all, err = v.near(dst, word, q, s)
+		if err != nil || q.Complete || len(word) > longestMended {
+			return err
+		}
+		m := mender{language: l, forms: v, scratch: s, word: plain(word), query: q, found: all[len(dst):]}
+		err = m.addUnlisted()
+		all = append(all[:len(dst)], m.found...)
+		return err
+	})
+	return all, err
+}
+
+// longestMended is in bytes. Mending takes time that grows with the cube of the length.
+const longestMended = 100
+
+// A mender finds the suggestions for one word that are not in the trees.
+type mender struct {
+	*language
+	forms   *volume
+	scratch *scratch
+	word    string
+	query   Query
+
+	found   []Suggestion      // sorted by distance
+	pattern *editdist.Pattern // of the word; compiled when it is needed
+}
+
+func (m *mender) hasWithin(errors int) bool { return len(m.found) > 0 && m.found[0].Distance <= errors }
+
+func (m *mender) addUnlisted() error {
+	if !m.hasWithin(0) && m.rules.Accepts(m.word) {
+		m.found = slices.Insert(m.found, 0, Suggestion{Entry{m.word, 1}, 0})
+	}
+	if err := m.addElided(); err != nil {
+		return err
+	}
+	// Nearly any string is one error from some senseless compound, so they come only as a last resort.
+	if m.rules.HasCompounds() && m.query.Errors > 0 && !m.hasWithin(1) {
+		return m.addCompounds()
+	}
+	return nil
+}
+
+// addElided mends a word that starts with an elision, or with one that lacks its apostrophe.
+func (m *mender) addElided() error {
+	if len(m.elisions) == 0 {
+		return nil
+	}
+	cut := strings.LastIndexByte(m.word, '\'') + 1
+	typed := key(m.word[:cut])
+	for _, elision := range m.elisions {
+		var err error
+		switch {
+		case elision == typed:
+			err = m.mendPiece(elision, m.word[cut:], "", m.query.Errors)
+		case cut > 0 && !slices.Contains(m.elisions, typed):
+			err = m.mendPiece(elision, m.word[cut:], "", m.query.Errors-1)
+		case cut == 0:
+			letters := elision[:len(elision)-1]
+			if len(letters) < len(m.word) && strings.EqualFold(m.word[:len(letters)], letters) {
+				err = m.mendPiece(elision, m.word[len(letters):], "", min(m.query.Errors-1, 0))
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Shorter pieces, in characters, are one error from too many words.
+const shortestPiece = 3
+
+// addCompounds mends one error in the start of the word, or in its end.
+func (m *mender) addCompounds() error {
+	for cut := range m.word {
+		start, end := m.word[:cut], m.word[cut:]
+		if min(utf8.RuneCountInString(start), utf8.RuneCountInString(end)) < shortestPiece {
+			continue
+		}
+		if err := m.mendPiece("", start, key(end), 1); err != nil {
+			return err
+		}
+		if err := m.mendPiece(key(start), end, "", 1); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// mendPiece puts each form within so many errors of piece between before and after, and keeps the
+// results that are right.
+func (m *mender) mendPiece(before, piece, after string, errors int) error {
+	if errors < 0 || piece == "" {
+		return nil
+	}
+	forms, err := m.forms.near(nil, piece, Query{Errors: errors, Metric: m.query.Metric}, m.scratch)
+	if err != nil {
+		return err
+	}
+	for _, form := range forms {
+		// After an elision a name keeps its capital, and the result is as good as a listed form.
+		candidate := Entry{before + form.Word + after, 1}
+		if !strings.HasSuffix(before, "'") {
+			candidate = Entry{before + strings.ToLower(form.Word) + after, 0}
+		}
+		if err := m.keepIfRight(candidate); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (m *mender) keepIfRight(candidate Entry) (err error) {
+	if slices.ContainsFunc(m.found, func(s Suggestion) bool { return strings.EqualFold(s.Word, candidate.Word) }) {
+		return nil
+	}
+	spelling, isRight := m.rules.Spelling(candidate.Word)
+	if !isRight {
+		return nil
+	}
+	if m.pattern == nil {
+		m.pattern, err = editdist.Compile(key(m.word), m.query.Errors, editdist.Options{Metric: m.query.Metric})
+		if err != nil {
+			return err
+		}
+	}
+	text := []byte(key(spelling))
+	for length, distance := range m.pattern.Prefixes(text) {
+		if length == len(text) {
+			m.insert(Suggestion{Entry{spelling, candidate.Count}, distance})
+		}
+	}
+	return nil
+}
+
+func (m *mender) insert(s Suggestion) {
+	at, _ := slices.BinarySearchFunc(m.found, s, func(a, b Suggestion) int {
+		return cmp.Or(a.Distance-b.Distance, cmp.Compare(b.Count, a.Count), strings.Compare(a.Word, b.Word))
+	})
+	m.found = slices.Insert(m.found, at, s)
+}
