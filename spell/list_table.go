@@ -129,6 +129,8 @@ func cutAtBlanks(lines []string) []row {
 		last := len(r.cells) - 1
 		switch {
 		case hasColumns:
+		case startsWithNumber && last == 0 && isWhole(r.cells[0]): // uniq -c has counted the empty lines
+			r.cells = nil
 		case startsWithNumber && last == 0:
 			r.cells = []string{"", r.cells[0]}
 		case startsWithNumber:

@@ -1,9 +1,10 @@
 package main
 
 import (
-	"errors"
-	"fmt"
-	"io/fs"
+	"log"
+	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -57,16 +58,24 @@ func treeFlags(f cli.Flags, opt *spell.Options) {
 	f.Encoding(&opt.Encoding)
 }
 
-const systemWords = "/usr/share/dict/words"
+// openDictionary opens the dictionaries that -d has named, or the default one.
+func openDictionary(names []string, opt spell.Options) (*spell.Dictionary, error) {
+	paths, err := systemShelf().resolve(names)
+	if err != nil {
+		return nil, err
+	}
+	if cache, err := os.UserCacheDir(); err == nil {
+		opt.Cache = filepath.Join(cache, name)
+	}
+	return spell.Open(paths, opt)
+}
 
-func openDictionary(paths []string, opt spell.Options) (*spell.Dictionary, error) {
-	if len(paths) == 0 {
-		paths = []string{systemWords}
-	}
-	d, err := spell.Open(paths, opt)
-	if errors.Is(err, fs.ErrNotExist) {
-		err = fmt.Errorf("%w; name a list with one word a line by -d, "+
-			"or install one (on Debian: apt install wamerican)", err)
-	}
-	return d, err
+// warnings returns a logger whose lines become warnings of the command.
+func (a *app) warnings() *log.Logger { return log.New(warningWriter{a.Streams}, "", 0) }
+
+type warningWriter struct{ streams cli.Streams }
+
+func (w warningWriter) Write(line []byte) (int, error) {
+	w.streams.Warn(name, strings.TrimSuffix(string(line), "\n"))
+	return len(line), nil
 }

@@ -35,7 +35,7 @@ var (
 
 func run(args []string, std cli.Streams) int {
 	root := (&app{Streams: std}).root()
-	root.SetArgs(args)
+	root.SetArgs(editorArguments(root, args))
 	switch err := root.Execute(); {
 	case errors.Is(err, errNotFound):
 		return cli.NotFound

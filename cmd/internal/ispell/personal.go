@@ -1,0 +1,60 @@
+package ispell
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/approx/approx/internal/text/decode"
+	"github.com/approx/approx/spell"
+)
+
+// ReadWords returns the words of a personal list, which need not exist. It may be one that ispell,
+// aspell or Hunspell keeps: their header, flags and forbidden words are passed over, as are comments.
+func ReadWords(path string) ([]string, error) {
+	var words []string
+	for line, err := range (decode.Options{}).Lines(path) {
+		if errors.Is(err, fs.ErrNotExist) {
+			return nil, nil
+		}
+		if err != nil {
+			return nil, err
+		}
+		text, _, _ := strings.Cut(string(line.Text), "#")
+		if strings.HasPrefix(text, "*") || strings.HasPrefix(text, "personal_ws-") {
+			continue
+		}
+		text, _, _ = strings.Cut(text, "/")
+		words = slices.AppendSeq(words, strings.FieldsSeq(text))
+	}
+	return words, nil
+}
+
+// Entries returns each word once, with the count 1.
+func Entries(words []string) []spell.Entry {
+	var entries []spell.Entry
+	for _, word := range slices.Compact(slices.Sorted(slices.Values(words))) {
+		entries = append(entries, spell.Entry{Word: word, Count: 1})
+	}
+	return entries
+}
+
+// appendWords only appends, so that two editors lose none of each other's words.
+func appendWords(path string, words []string) error {
+	if len(words) == 0 {
+		return nil
+	}
+	text := strings.Join(words, "\n") + "\n"
+	old, _ := os.ReadFile(path)
+	if len(old) > 0 && old[len(old)-1] != '\n' {
+		text = "\n" + text
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o600)
+	if err != nil {
+		return decode.Blame(path, err)
+	}
+	_, err = file.WriteString(text)
+	return decode.Blame(path, errors.Join(err, file.Close()))
+}
