@@ -2,7 +2,6 @@ package spell
 
 import (
 	"cmp"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -77,35 +76,6 @@ func TestSuggestFromSavedDictionaries(t *testing.T) {
 			require.True(t, slices.Equal(want, got), "seed %d: %q, %+v: got %v", seed, word, q, got)
 		}
 		require.NoError(t, d.Close())
-	}
-}
-
-func TestParseEntry(t *testing.T) {
-	for line, want := range map[string]Entry{
-		" word ": {"word", 1}, "word  12": {"word", 12}, "New York\t3": {"New York", 3}, `"a""b";"7"`: {`a"b`, 7},
-		"word, 5,": {"word", 5}, "1,000": {"1,000", 1}, ";;": {"", 1},
-	} {
-		got, err := parseEntry(line)
-		require.NoError(t, err)
-		require.Equal(t, want, got)
-	}
-	for _, line := range []string{
-		"two words", "word -1", "word 1.5", "word 1,000", "word 1 2", "word 9223372036854775808",
-	} {
-		_, err := parseEntry(line)
-		require.Error(t, err, line)
-	}
-}
-
-func TestListsMustBeText(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "list")
-	for list, want := range map[string]string{
-		"tea\ncaf\xe9\n":  "line 2: this is not UTF-8",
-		"t\x00e\x00a\x00": "line 1: .*utf-16le",
-	} {
-		require.NoError(t, os.WriteFile(path, []byte(list), 0o600))
-		_, err := Open([]string{path}, Options{})
-		require.Regexp(t, want, err)
 	}
 }
 

@@ -104,7 +104,7 @@ func flagNames(flag string) (long, short string) {
 // editorArguments turns a command line that is meant for ispell, aspell or Hunspell into one of
 // approx spell, since editors can be given a program but no subcommand. It leaves all others alone.
 func editorArguments(root *cobra.Command, args []string) []string {
-	if cmd, _, _ := root.Find(args); cmd != root || len(args) == 0 {
+	if len(args) == 0 {
 		return args
 	}
 	jobs := map[string]string{"-a": "-a", "pipe": "-a", "list": "-l", "-vv": "-vv", "-D": "-D"}
@@ -119,6 +119,8 @@ func editorArguments(root *cobra.Command, args []string) []string {
 		isValue := i > 0 && (args[i-1] == "-d" || args[i-1] == "-p")
 		switch {
 		case isValue:
+		case slices.ContainsFunc(root.Commands(), func(cmd *cobra.Command) bool { return cmd.Name() == arg }):
+			return args
 		case jobs[arg] != "":
 			arg = jobs[arg]
 		case arg == "-l" && hasJob: // to aspell it names the language
