@@ -1,5 +1,7 @@
 package hunspell
 
+import "slices"
+
 // An affix is one rule of a class: take strip off a word that fits the condition, and put text on.
 type affix struct {
 	class     flag
@@ -51,6 +53,7 @@ func (t *affixTable) reserve(text string) {
 	}
 }
 
+// add puts a before the affixes with the same text, since Hunspell tries later rules first.
 func (t *affixTable) add(a *affix) {
 	if t.byText == nil {
 		t.byText = map[string][]affixGroup{}
@@ -60,11 +63,11 @@ func (t *affixTable) add(a *affix) {
 	groups := t.byText[a.text]
 	for i := range groups {
 		if groups[i].strip == a.strip {
-			groups[i].affixes = append(groups[i].affixes, a)
+			groups[i].affixes = slices.Insert(groups[i].affixes, 0, a)
 			return
 		}
 	}
-	t.byText[a.text] = append(groups, affixGroup{strip: a.strip, affixes: []*affix{a}})
+	t.byText[a.text] = slices.Insert(groups, 0, affixGroup{strip: a.strip, affixes: []*affix{a}})
 }
 
 // findContinuations fills each group's list of outer suffixes.
@@ -120,7 +123,8 @@ type role struct {
 // allows reports whether the flags of a form with affixes let it be, in a role. Checking a word and
 // listing all forms both ask here, so they agree. The conditions have been tested.
 func (r role) allows(f form) bool {
-	if f.prefix != nil && !r.allowsPrefix(f.prefix) {
+	// Hunspell does not ask where a prefix may stand if there are two suffixes.
+	if f.prefix != nil && f.outer == nil && !r.allowsPrefix(f.prefix) {
 		return false
 	}
 	if f.suffix == nil {

@@ -200,10 +200,8 @@ func (s *compoundSearch) join(j joint, parts int) verdict {
 		return v
 	}
 	last := s.findAffixed(j.rest, role{lastPart, compoundAny | compoundLast})
-	if !last.affixMarked(compoundForbid) {
-		if v := s.endWith(j, last.stem); v != undecided {
-			return v
-		}
+	if v := s.endWith(j, last.stem); v != undecided {
+		return v
 	}
 
 	second := s.splitEnd(j.rest, parts+1)

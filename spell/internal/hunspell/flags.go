@@ -27,7 +27,7 @@ const (
 	compoundMiddle
 	compoundLast
 	compoundPermit  // an affix that may stand inside a compound
-	compoundForbid  // keeps a form out of compounds
+	compoundForbid  // keeps a form from being a first or middle part
 	compoundCapital // a last part that makes the compound a name
 )
 

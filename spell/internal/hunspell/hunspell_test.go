@@ -119,7 +119,10 @@ var verdicts = []struct{ name, aff, dic, right, wrong string }{
 		"linking elements", joined + "ONLYINCOMPOUND O; COMPOUNDPERMITFLAG P; SFX F Y 1; SFX F 0 s/OPC .",
 		"amt/F; weg/C; ober/CO", "amtsweg oberweg", "amts amtweg wegamts ober",
 	},
-	{"forbidding affixes", joined + "COMPOUNDFORBIDFLAG F; SFX Y Y 1; SFX Y 0 y/F .", "oak/C; ash/CY", "ashy", "oakashy"},
+	{
+		"forbidding affixes", joined + "COMPOUNDFORBIDFLAG F; PFX U Y 1; PFX U 0 un/F .",
+		"oak/C; ash/CU", "unash ashoak", "unashoak",
+	},
 	{"forbidden parts", joined + "FORBIDDENWORD X", "oak/C; ash/C; elm/CX; ashoak/X", "oakash", "oakelm ashoak"},
 	{"most parts", joined + "COMPOUNDWORDMAX 3", "oak/C", "oakoakoak", "oakoakoakoak"},
 	{"repeats", joined + "CHECKCOMPOUNDDUP", "oak/C; ash/C", "oakash oakoakash", "oakoak ashoakoak"},

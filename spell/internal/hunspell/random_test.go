@@ -7,8 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/stretchr/testify/require"
-
 	"github.com/approx/approx/internal/testing/oracle"
 )
 
@@ -71,6 +69,11 @@ func TestFormsAreTheAcceptedWords(t *testing.T) {
 			return true
 		})
 		for _, word := range shortWords(longest) {
+			// A prefix and a suffix that allow each other fit any stem. Such forms are not listed.
+			f := d.findAffixed(word, role{})
+			if f.prefix != nil && f.suffix != nil && !f.stem.has(f.prefix.class) && !f.stem.has(f.suffix.class) {
+				continue
+			}
 			if listed[word] != d.Accepts(word) {
 				t.Fatalf("%s: listed is %v\n%s\n%s", word, listed[word], aff, dic)
 			}

@@ -100,6 +100,7 @@ func (c *check) endRule(states []ruleState, text string) *stem {
 			final = c.advance(final, states, part)
 		}
 	}
+	// As in Hunspell, only the first way to read the affixes counts.
 	if f := c.findAffixed(text, role{place: lastPart}); f.found() {
 		final = c.advance(final, states, f.stem)
 	}
