@@ -160,18 +160,34 @@ func (m *mender) addElided() error {
 // Shorter pieces, in characters, are one error from too many words.
 const shortestPiece = 3
 
-// addCompounds mends one error in the start of the word, or in its end.
+// addCompounds mends one error in the start of the word, in its end, or between the two.
 func (m *mender) addCompounds() error {
 	for cut := range m.word {
 		start, end := m.word[:cut], m.word[cut:]
 		if min(utf8.RuneCountInString(start), utf8.RuneCountInString(end)) < shortestPiece {
 			continue
 		}
-		if err := m.mendPiece("", start, key(end), 1); err != nil {
+		err := cmp.Or(
+			m.mendPiece("", start, key(end), 1),
+			m.mendPiece(key(start), end, "", 1),
+			m.mendJoint(key(start), key(end)),
+		)
+		if err != nil {
 			return err
 		}
-		if err := m.mendPiece(key(start), end, "", 1); err != nil {
-			return err
+	}
+	return nil
+}
+
+// mendJoint tries a linking letter that is missing or mistyped. The trees cannot supply it, since a
+// part that ends with one, such as "Arbeits", is no word.
+func (m *mender) mendJoint(start, end string) error {
+	_, size := utf8.DecodeLastRuneInString(start)
+	for _, link := range []string{"s", "e", "n"} {
+		for _, kept := range []string{start, start[:len(start)-size]} {
+			if err := m.keepIfRight(Entry{kept + link + end, 0}); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -26,9 +26,10 @@ PFX L 0 l' .
 PFX L 0 dell' .
 SFX S Y 1
 SFX S 0 s .
+ONLYINCOMPOUND O
 `
 
-const testDic = "9\nboat/SC\nhouse/SC\ndarn/S!\nbarn/S\nbarns/X\narbre/LS\nOslo/L\na\nlot\n"
+const testDic = "9\nboat/SC\nhouse/SC\ndarn/S!\nbarn/S\nbarns/X\narbre/LS\nOslo/L\na\nlot\ncrafts/CO\n"
 
 // writeLanguage returns the path of a .dic file that has testAff beside it.
 func writeLanguage(t *testing.T, dic string) string {
@@ -78,6 +79,7 @@ func TestHunspellSuggestions(t *testing.T) {
 		"houseboat":  "houseboat=0",
 		"huoseboats": "houseboats=1",
 		"Housebaot":  "Houseboat=1",
+		"craftboat":  "craftsboat=1",
 		"l’arbr":     "l'arbre=1",
 		"larbres":    "arbres=1 l'arbres=1",
 		"del'arbre":  "dell'arbre=1",

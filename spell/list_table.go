@@ -72,7 +72,10 @@ func parseTable(entries []Entry, lines []string) ([]Entry, error) {
 
 // cutRows cuts the lines at the separator that most of them have, or else at blanks.
 func cutRows(lines []string) ([]row, error) {
-	for _, separator := range []string{"\t", ";", ",", "|"} {
+	if usesTabs(lines) {
+		return cutAtTabs(lines), nil
+	}
+	for _, separator := range []string{";", ",", "|"} {
 		if !separatesMost(separator, lines) {
 			continue
 		}
@@ -85,6 +88,37 @@ func cutRows(lines []string) ([]row, error) {
 		return rows, err
 	}
 	return cutAtBlanks(lines), nil
+}
+
+// usesTabs reports whether more lines have a tab inside than have a count after something else.
+func usesTabs(lines []string) bool {
+	lead := 0
+	for _, line := range lines {
+		line = trimLine(line)
+		cut := strings.LastIndexAny(line, ",; ")
+		if strings.Contains(line, "\t") {
+			lead++
+		} else if cut >= 0 && isWhole(line[cut+1:]) {
+			lead--
+		}
+	}
+	return lead > 0
+}
+
+// cutAtTabs lets no quote hide a tab, since the lists that are made from corpora count quotes as words.
+func cutAtTabs(lines []string) []row {
+	var rows []row
+	for i, line := range lines {
+		if strings.TrimSpace(line) == "" {
+			continue
+		}
+		cells := strings.Split(line, "\t")
+		for j, cell := range cells {
+			cells[j] = unquote(cell)
+		}
+		rows = append(rows, row{i + 1, cells})
+	}
+	return rows
 }
 
 func separatesMost(separator string, lines []string) bool {

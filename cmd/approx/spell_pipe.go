@@ -104,33 +104,38 @@ func flagNames(flag string) (long, short string) {
 // editorArguments turns a command line that is meant for ispell, aspell or Hunspell into one of
 // approx spell, since editors can be given a program but no subcommand. It leaves all others alone.
 func editorArguments(root *cobra.Command, args []string) []string {
-	if len(args) == 0 {
-		return args
-	}
 	jobs := map[string]string{"-a": "-a", "pipe": "-a", "list": "-l", "-vv": "-vv", "-D": "-D"}
-	hasJob := slices.ContainsFunc(args, func(arg string) bool { return jobs[arg] != "" })
-	startsLikeIspell := strings.HasPrefix(args[0], "-") || jobs[args[0]] != ""
-	if !startsLikeIspell || !hasJob && !slices.Contains(args, "-l") {
+	if len(args) == 0 || !strings.HasPrefix(args[0], "-") && jobs[args[0]] == "" {
 		return args
 	}
 
 	translated := []string{"spell", "--stand-in"}
+	hasJob := false
+	bareL := -1 // where -l is among them
 	for i, arg := range args {
-		isValue := i > 0 && (args[i-1] == "-d" || args[i-1] == "-p")
 		switch {
-		case isValue:
+		case i > 0 && (args[i-1] == "-d" || args[i-1] == "-p"): // a file may have any name
 		case slices.ContainsFunc(root.Commands(), func(cmd *cobra.Command) bool { return cmd.Name() == arg }):
 			return args
 		case jobs[arg] != "":
 			arg = jobs[arg]
-		case arg == "-l" && hasJob: // to aspell it names the language
-			arg = "--lang"
+			hasJob = true
+		case arg == "-l":
+			bareL = len(translated)
 		case arg == "--encoding" || strings.HasPrefix(arg, "--encoding="): // of the text, and not of the lists
 			arg = "--ispell-i" + strings.TrimPrefix(arg, "--encoding")
 		case arg == "": // Emacs passes one to Hunspell
 			continue
 		}
 		translated = append(translated, arg)
+	}
+
+	// To ispell, -l is a job. To aspell, which is given its job apart, it names the language.
+	switch {
+	case !hasJob && bareL < 0:
+		return args
+	case hasJob && bareL >= 0:
+		translated[bareL] = "--lang"
 	}
 	return translated
 }

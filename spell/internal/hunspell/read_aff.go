@@ -16,7 +16,8 @@ import (
 type reader struct {
 	*Dictionary
 	affPath string
-	line    int // of the .aff file
+	line    int    // of the .aff file
+	listed  []stem // the lines of the .dic file
 
 	encoding     string
 	isUTF8       bool

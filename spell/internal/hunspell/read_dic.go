@@ -24,7 +24,7 @@ func (r *reader) readDic(raw []byte) error {
 	if err := memory.Check("reading it", stemBytes*int64(lines)); err != nil {
 		return err
 	}
-	r.stems = newStemTable(lines + lines/16)
+	r.listed = memory.Make[stem](lines + lines/16)[:0] // with room for addCapitalStems
 	isValid := utf8.ValidString(text)
 
 	number := 0
@@ -40,9 +40,10 @@ func (r *reader) readDic(raw []byte) error {
 			return decode.InLine(number, err)
 		}
 	}
-	if len(r.stems.all) == 0 {
+	if len(r.listed) == 0 {
 		return errors.New("it holds no words")
 	}
+	r.stems = newStemTable(r.listed)
 	return nil
 }
 
@@ -62,7 +63,7 @@ func (r *reader) readStem(line string) error {
 	if err != nil {
 		return err
 	}
-	r.stems.add(stem{word: r.stored(word), flagSet: flags})
+	r.listed = append(r.listed, stem{word: r.stored(word), flagSet: flags})
 	if strings.Contains(word, " ") {
 		r.compound.hasPhrases = true
 	}
@@ -127,7 +128,7 @@ func (r *reader) readSoundAlikes(word, fields string) {
 // addCapitalStems lets words such as "iPod" and "NATO's" be written all in capitals. Such a word is
 // looked up with just its first capital, so each of these stems is added in that form.
 func (r *reader) addCapitalStems() {
-	for _, s := range r.stems.all {
+	for _, s := range r.listed {
 		word := r.unmirrored(s.word)
 		switch letterCaseOf(word) {
 		case lowerCase, capitalised:

@@ -3,6 +3,8 @@ package hunspell
 import (
 	"hash/maphash"
 	"math/bits"
+
+	"github.com/approx/approx/internal/machine/memory"
 )
 
 // A stem is a line of the .dic file.
@@ -22,25 +24,35 @@ type stemTable struct {
 	seed    maphash.Seed
 }
 
-func newStemTable(size int) stemTable {
-	return stemTable{
-		all:     make([]stem, 0, size),
-		buckets: make([]int32, 2<<bits.Len(uint(size))),
+// newStemTable indexes stems. Linking them last to first walks no chain, so the cache misses of one
+// stem need not wait for those of the one before.
+func newStemTable(stems []stem) stemTable {
+	t := stemTable{
+		all:     stems,
+		buckets: memory.Make[int32](1 << bits.Len(uint(len(stems)))),
 		seed:    maphash.MakeSeed(),
 	}
+	for i := len(stems) - 1; i >= 0; i-- {
+		t.link(i)
+	}
+	return t
 }
 
 func (t *stemTable) bucket(word string) *int32 {
 	return &t.buckets[maphash.String(t.seed, word)&uint64(len(t.buckets)-1)]
 }
 
+// link makes a stem the first of its bucket.
+func (t *stemTable) link(i int) {
+	bucket := t.bucket(t.all[i].word)
+	t.all[i].next = *bucket
+	*bucket = int32(i + 1)
+}
+
+// add puts s before its homonyms.
 func (t *stemTable) add(s stem) {
 	t.all = append(t.all, s)
-	link := t.bucket(s.word)
-	for *link != 0 {
-		link = &t.all[*link-1].next
-	}
-	*link = int32(len(t.all))
+	t.link(len(t.all) - 1)
 }
 
 // find returns the first stem that is spelt as word, or nil.
