@@ -45,7 +45,7 @@ func (d *Dictionary) knowsInPlace(text []byte, start, end int, q Query) (bool, e
 		return known, err
 	}
 	var others []string
-	if stem, ending := cutPossessive(word); ending != "" {
+	if stem, ending := cutPossessive(word); ending != "" && !d.hasRules() {
 		others = append(others, stem)
 	}
 	if bytes.HasPrefix(text[end:], []byte(".")) {

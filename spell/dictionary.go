@@ -36,8 +36,8 @@ const (
 type Options struct {
 	// Errors is the most that look-ups are fast for, from 1 to 3. 0 means 2.
 	Errors int
-	// Layout Full suits short lists over few letters. It is built for one Metric, edit or
-	// Hamming distance, and cannot be saved.
+	// Layout Full suits short lists over few letters. It is built for one Metric, and cannot
+	// be saved.
 	Layout    errortree.Layout
 	Metric    editdist.Metric
 	WeakDepth int    // as in package errortree
@@ -61,8 +61,8 @@ func (o *Options) note(format string, args ...any) {
 
 // A Dictionary is immutable and safe for concurrent use.
 type Dictionary struct {
-	volumes   []source
-	languages []*language // those of the volumes that are Hunspell dictionaries
+	volumes  []source
+	lexicons []*lexicon // those of the volumes that are Hunspell dictionaries
 }
 
 // Open returns the union of word lists, saved dictionaries and Hunspell dictionaries. Files are read
@@ -89,7 +89,7 @@ func (d *Dictionary) open(paths []string, opt Options) (err error) {
 		case container.Is(path):
 			err = d.addSaved(path)
 		case isHunspell:
-			err = d.addLanguage(dic, aff, opt)
+			err = d.addLexicon(dic, aff, opt)
 		default:
 			entries, err = readList(entries, path, opt.Encoding)
 		}
@@ -116,11 +116,11 @@ func (d *Dictionary) addSaved(path string) error {
 	return err
 }
 
-func (d *Dictionary) addLanguage(dic, aff string, opt Options) error {
-	l, err := openLanguage(dic, aff, opt)
+func (d *Dictionary) addLexicon(dic, aff string, opt Options) error {
+	l, err := openLexicon(dic, aff, opt)
 	if err == nil {
 		d.volumes = append(d.volumes, l)
-		d.languages = append(d.languages, l)
+		d.lexicons = append(d.lexicons, l)
 	}
 	return err
 }
@@ -135,7 +135,7 @@ func (d *Dictionary) With(entries []Entry) (*Dictionary, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Dictionary{volumes: append(slices.Clip(d.volumes), added), languages: d.languages}, nil
+	return &Dictionary{volumes: append(slices.Clip(d.volumes), added), lexicons: d.lexicons}, nil
 }
 
 // Close releases the files.
@@ -151,7 +151,7 @@ func (d *Dictionary) Save(path string) error {
 	var lists *volume
 	for _, s := range d.volumes {
 		switch v := s.(type) {
-		case *language:
+		case *lexicon:
 			return fmt.Errorf("%s is a Hunspell dictionary, and would lose its rules; use it as it is", v.trees.dic)
 		case *volume:
 			if v.file != nil {

@@ -145,6 +145,9 @@ func cutAtBlanks(lines []string) []row {
 	for i, line := range lines {
 		line, _, _ = strings.Cut(line, " # ")
 		r := row{i + 1, strings.Fields(trimLine(line))}
+		for j, cell := range r.cells {
+			r.cells[j] = unquote(cell)
+		}
 		if len(r.cells) > 0 {
 			rows = append(rows, r)
 		}

@@ -11,12 +11,13 @@ import (
 )
 
 // A source is one of the dictionaries that a Dictionary unites: a volume, which lists its words, or
-// a language, which has rules for them.
+// a lexicon, which has rules for them.
 type source interface {
 	accepts(word string, level strictness) (bool, error)
 	near(dst []Suggestion, word string, q Query, s *scratch) ([]Suggestion, error)
 	eachEntry(use func(Entry)) error
 	loadWords() (*permuterm.Index, error)
+	size() int
 	close() error
 }
 
@@ -24,7 +25,7 @@ type source interface {
 type strictness int
 
 const (
-	listedInAnyCase strictness = iota // for a language, the same as the next
+	listedInAnyCase strictness = iota // for a lexicon, the same as the next
 	rightAsWritten
 	fitToSuggest
 )
@@ -52,19 +53,28 @@ func (d *Dictionary) anyAccepts(word string, level strictness) (bool, error) {
 	return false, nil
 }
 
+// size returns about how many words there are. Of a Hunspell dictionary it counts the stems.
+func (d *Dictionary) size() int {
+	words := 0
+	for _, v := range d.volumes {
+		words += v.size()
+	}
+	return words
+}
+
 // hasRules reports whether there is a Hunspell dictionary, which knows the forms of its words.
-func (d *Dictionary) hasRules() bool { return len(d.languages) > 0 }
+func (d *Dictionary) hasRules() bool { return len(d.lexicons) > 0 }
 
 // splits reports whether two words may be suggested for one.
 func (d *Dictionary) splits() bool {
-	return !slices.ContainsFunc(d.languages, func(l *language) bool { return l.rules.NoSplits })
+	return !slices.ContainsFunc(d.lexicons, func(l *lexicon) bool { return l.rules.NoSplits })
 }
 
 // replacements returns the right words and phrases that the dictionaries' own tables of common
 // slips make of word.
 func (d *Dictionary) replacements(word string) []string {
 	var found []string
-	for _, l := range d.languages {
+	for _, l := range d.lexicons {
 		for _, replacement := range l.rules.Replacements(plain(word)) {
 			found = append(found, plain(replacement))
 		}

@@ -43,6 +43,8 @@ func openVolume(path string) (*volume, error) {
 
 func (v *volume) close() error { return v.file.Close() }
 
+func (v *volume) size() int { return max(v.details.Len()-1, 0) }
+
 // parts declares the saved form, for writing and for reading.
 func (v *volume) parts(c container.Codec) {
 	spelling := v.keys != nil

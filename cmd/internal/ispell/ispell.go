@@ -68,6 +68,7 @@ func (s *Session) Serve(in io.Reader, banner string) error {
 	if err != nil {
 		return err
 	}
+	s.Query.KeepCapitals = true
 	s.corrections = map[string]string{}
 	if _, err := fmt.Fprintln(s.Out, banner); err != nil {
 		return err
@@ -158,10 +159,14 @@ func (s *Session) check(line string) (_ string, err error) {
 			return "", err
 		}
 	}
+	query := s.Query
+	if s.NoSuggestions {
+		query.Errors = 0
+	}
 	var reply strings.Builder
 	counted := 0 // bytes of the line
 	offset := 0  // characters in them
-	for w, err := range s.extended.Check([]byte(line), s.Query) {
+	for w, err := range s.extended.Check([]byte(line), query) {
 		if err != nil {
 			return "", err
 		}

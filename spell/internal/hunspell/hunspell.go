@@ -81,6 +81,9 @@ func Open(dicPath, affPath string) (*Dictionary, error) {
 	return r.Dictionary, nil
 }
 
+// Stems returns the number of stems.
+func (d *Dictionary) Stems() int { return len(d.stems.all) }
+
 // decoded returns the text of a file in UTF-8, without a byte-order mark.
 func decoded(raw []byte, encoding string) (string, error) {
 	opt := decode.Options{Encoding: encoding}

@@ -82,7 +82,11 @@ func cutFields(line string) (entry, fields string) {
 		}
 		end++
 	}
-	return strings.TrimRight(line[:end], " \r\n"), strings.TrimSpace(line[end:])
+	fields = strings.TrimSpace(line[end:])
+	for end > 0 && isBlank(rune(line[end-1])) {
+		end--
+	}
+	return line[:end], fields
 }
 
 // cutFlags cuts an entry at its first slash that has no backslash before it.

@@ -31,8 +31,8 @@ ONLYINCOMPOUND O
 
 const testDic = "9\nboat/SC\nhouse/SC\ndarn/S!\nbarn/S\nbarns/X\narbre/LS\nOslo/L\na\nlot\ncrafts/CO\n"
 
-// writeLanguage returns the path of a .dic file that has testAff beside it.
-func writeLanguage(t *testing.T, dic string) string {
+// writeLexicon returns the path of a .dic file that has testAff beside it.
+func writeLexicon(t *testing.T, dic string) string {
 	t.Helper()
 	base := filepath.Join(t.TempDir(), "xx")
 	require.NoError(t, os.WriteFile(base+".aff", []byte(testAff), 0o600))
@@ -70,7 +70,7 @@ func cached(t *testing.T, folder string) []string {
 
 func TestHunspellSuggestions(t *testing.T) {
 	t.Parallel()
-	d := openForTest(t, writeLanguage(t, testDic), Options{})
+	d := openForTest(t, writeLexicon(t, testDic), Options{})
 	for word, want := range map[string]string{
 		"boatz":      "boat=1 boats=1",
 		"yarn":       "barn=1", // but not what is marked NOSUGGEST,
@@ -99,8 +99,8 @@ func TestHunspellSuggestions(t *testing.T) {
 func TestTooManyFormsAreCutDown(t *testing.T) {
 	t.Parallel()
 	var notes strings.Builder
-	d := openForTest(t, writeLanguage(t, testDic), Options{Log: log.New(&notes, "", 0)})
-	d.languages[0].trees.mostForms = 7
+	d := openForTest(t, writeLexicon(t, testDic), Options{Log: log.New(&notes, "", 0)})
+	d.lexicons[0].trees.mostForms = 7
 	require.Equal(t, "arbre=1", withinOne(d, "arbrez"))
 	require.Equal(t, "arbres=0 arbre=1", withinOne(d, "arbres"))
 	require.Contains(t, notes.String(), "over 7 forms")
@@ -108,7 +108,7 @@ func TestTooManyFormsAreCutDown(t *testing.T) {
 
 func TestTheCacheFollowsTheDictionary(t *testing.T) {
 	t.Parallel()
-	path := writeLanguage(t, testDic)
+	path := writeLexicon(t, testDic)
 	opt := Options{Cache: filepath.Join(t.TempDir(), "cache")}
 
 	d := openForTest(t, path, opt)
@@ -122,7 +122,7 @@ func TestTheCacheFollowsTheDictionary(t *testing.T) {
 
 	d = openForTest(t, path, opt)
 	require.Equal(t, "barn=1", withinOne(d, "barm"))
-	require.NotNil(t, d.languages[0].trees.current.Load().file, "the second run reads the cache")
+	require.NotNil(t, d.lexicons[0].trees.current.Load().file, "the second run reads the cache")
 
 	// The change keeps the size and the time of the file.
 	info, err := os.Stat(path)
@@ -140,7 +140,7 @@ func TestTheCacheFollowsTheDictionary(t *testing.T) {
 
 func TestADamagedCacheIsBuiltAgain(t *testing.T) {
 	t.Parallel()
-	path := writeLanguage(t, testDic)
+	path := writeLexicon(t, testDic)
 	opt := Options{Cache: t.TempDir()}
 	withinOne(openForTest(t, path, opt), "barm")
 	file := cached(t, opt.Cache)[0]
@@ -165,7 +165,7 @@ func TestADamagedCacheIsBuiltAgain(t *testing.T) {
 
 func TestACacheThatCannotBeWrittenCostsNoAnswer(t *testing.T) {
 	t.Parallel()
-	path := writeLanguage(t, testDic)
+	path := writeLexicon(t, testDic)
 	var notes strings.Builder
 	d := openForTest(t, path, Options{Cache: filepath.Join(path, "below-a-file"), Log: log.New(&notes, "", 0)})
 	require.Equal(t, "barn=1", withinOne(d, "barm"))
@@ -174,7 +174,7 @@ func TestACacheThatCannotBeWrittenCostsNoAnswer(t *testing.T) {
 
 func TestManyFillTheCacheAtOnce(t *testing.T) {
 	t.Parallel()
-	path := writeLanguage(t, testDic)
+	path := writeLexicon(t, testDic)
 	var notes strings.Builder
 	opt := Options{Cache: t.TempDir(), Log: log.New(&notes, "", 0)}
 	answers := make([]string, 12)

@@ -13,12 +13,12 @@ import (
 	"github.com/approx/approx/spell/internal/hunspell"
 )
 
-// A language is a Hunspell dictionary. Its rules say which words are right. Suggestions come from
+// A lexicon is a Hunspell dictionary. Its rules say which words are right. Suggestions come from
 // error trees over its forms, which are built when the first one is wanted.
 //
 // Compounds, and forms such as "l'homme", are too many for the trees. They are suggested by mending
 // one piece of the word from the trees, and asking the rules about the result.
-type language struct {
+type lexicon struct {
 	rules    *hunspell.Dictionary
 	elisions []string // such as "l'"
 	trees    *treeCache
@@ -43,7 +43,7 @@ func exists(path string) bool {
 	return err == nil
 }
 
-func openLanguage(dic, aff string, opt Options) (*language, error) {
+func openLexicon(dic, aff string, opt Options) (*lexicon, error) {
 	rules, err := hunspell.Open(dic, aff)
 	if err != nil {
 		return nil, err
@@ -51,12 +51,14 @@ func openLanguage(dic, aff string, opt Options) (*language, error) {
 	for _, warning := range rules.Warnings {
 		opt.note("%s", warning)
 	}
-	return &language{rules, rules.Elisions(), newTreeCache(rules, dic, opt)}, nil
+	return &lexicon{rules, rules.Elisions(), newTreeCache(rules, dic, opt)}, nil
 }
 
-func (l *language) close() error { return l.trees.close() }
+func (l *lexicon) close() error { return l.trees.close() }
 
-func (l *language) accepts(word string, level strictness) (bool, error) {
+func (l *lexicon) size() int { return l.rules.Stems() }
+
+func (l *lexicon) accepts(word string, level strictness) (bool, error) {
 	isRight := l.rules.Accepts
 	if level == fitToSuggest {
 		isRight = l.rules.Suggestible
@@ -70,11 +72,11 @@ func (l *language) accepts(word string, level strictness) (bool, error) {
 	return straight != word && isRight(straight) || curly != straight && curly != word && isRight(curly), nil
 }
 
-func (l *language) eachEntry(use func(Entry)) error {
+func (l *lexicon) eachEntry(use func(Entry)) error {
 	return l.trees.use(func(v *volume) error { return v.eachEntry(use) })
 }
 
-func (l *language) loadWords() (*permuterm.Index, error) {
+func (l *lexicon) loadWords() (*permuterm.Index, error) {
 	opt := l.trees.opt
 	opt.Only = Wildcards
 	v, err := buildVolume(l.trees.forms(), opt)
@@ -84,14 +86,14 @@ func (l *language) loadWords() (*permuterm.Index, error) {
 	return v.words, nil
 }
 
-func (l *language) near(dst []Suggestion, word string, q Query, s *scratch) ([]Suggestion, error) {
+func (l *lexicon) near(dst []Suggestion, word string, q Query, s *scratch) ([]Suggestion, error) {
 	all := dst
 	err := l.trees.use(func(v *volume) (err error) {
 		all, err = v.near(dst, word, q, s)
 		if err != nil || q.Complete || len(word) > longestMended {
 			return err
 		}
-		m := mender{language: l, forms: v, scratch: s, word: plain(word), query: q, found: all[len(dst):]}
+		m := mender{lexicon: l, forms: v, scratch: s, word: plain(word), query: q, found: all[len(dst):]}
 		err = m.addUnlisted()
 		all = append(all[:len(dst)], m.found...)
 		return err
@@ -104,7 +106,7 @@ const longestMended = 100
 
 // A mender finds the suggestions for one word that are not in the trees.
 type mender struct {
-	*language
+	*lexicon
 	forms   *volume
 	scratch *scratch
 	word    string
