@@ -16,7 +16,9 @@ import (
 
 // Options say how to read.
 type Options struct {
-	Encoding string // the name of that of text without a byte-order mark; "" is UTF-8
+	// Encoding names that of text without a byte-order mark; "" is UTF-8. Of several, parted by commas,
+	// a file is read in the first that fits it. A pipe cannot be read twice, so each of its lines is.
+	Encoding string
 	// PreferUTF8 is for a file that Encoding may not be meant for. If its start is UTF-8 beyond
 	// ASCII, it is read as that.
 	PreferUTF8 bool
@@ -34,16 +36,22 @@ type signature[T any] struct {
 // identify returns the first signature that the input has. Peek gives its first n bytes,
 // and is asked for no more than needed, so that a pipe is not kept waiting.
 func identify[T any](known []signature[T], peek func(n int) []byte) (signature[T], bool) {
-next:
 	for _, s := range known {
-		for i := range len(s.magic) {
-			if head := peek(i + 1); len(head) <= i || head[i] != s.magic[i] && s.magic[i] != '?' {
-				continue next
-			}
+		if startsWith(peek, s.magic) {
+			return s, true
 		}
-		return s, true
 	}
 	return signature[T]{}, false
+}
+
+func startsWith(peek func(n int) []byte, magic string) bool {
+	for i := range len(magic) {
+		head := peek(i + 1)
+		if len(head) <= i || head[i] != magic[i] && magic[i] != '?' {
+			return false
+		}
+	}
+	return true
 }
 
 // IsPacked reports whether a file that starts with head is compressed.
@@ -74,40 +82,59 @@ func (o Options) NewReader(r io.Reader) (text io.Reader, mark int, err error) {
 	return text, len(s.magic), err
 }
 
-// sniff unpacks r, and takes off its byte-order mark.
+// sniff unpacks r, and takes off its byte-order mark. It returns the mark, or else an empty one with
+// the encoding of the options.
 func (o Options) sniff(r io.Reader) (text io.Reader, s signature[encoding.Encoding], err error) {
-	named, err := lookUp(o.Encoding)
+	if file, ok := rereadable(r); ok {
+		o = o.Fit(file)
+	}
+	named, err := lookUpAll(o.Encoding)
 	if err != nil {
 		return nil, s, err
 	}
-	in := bufio.NewReaderSize(r, 1<<16)
-	peek := func(n int) []byte {
-		if err != nil {
-			head, _ := in.Peek(in.Buffered())
-			return head
-		}
-		var head []byte
-		head, err = in.Peek(n)
-		return head
-	}
+	in := &peeker{Reader: bufio.NewReaderSize(r, 1<<16)}
 	if !o.KeepPacked {
-		if s, packed := identify(packers, peek); packed {
-			in, err = bufio.NewReader(&unpacker{packer: s.kind, packed: in}), nil
+		if s, packed := identify(packers, in.peek); packed {
+			in = &peeker{Reader: bufio.NewReader(&unpacker{packer: s.kind, packed: in.Reader})}
 		}
 	}
-	s, marked := identify(marks, peek)
-	if !marked && (!o.PreferUTF8 || !isWideUTF8(peek(in.Buffered()))) {
-		s.kind = named
-	}
+	s, marked := identify(marks, in.peek)
+	isKnown := marked || o.PreferUTF8 && isWideUTF8(in.peek(in.Buffered()))
 	_, _ = in.Discard(len(s.magic)) // these bytes are in the buffer
-	switch text = in; {
-	case errors.Is(err, io.EOF): // a terminal would wait for a second end of input
-		head, _ := in.Peek(in.Buffered())
-		text = bytes.NewReader(head)
+	text, err = in.rest()
+	switch {
 	case err != nil:
 		return nil, signature[encoding.Encoding]{}, err
+	case isKnown:
+	case len(named) > 1:
+		text = &lineDecoder{lines: bufio.NewReader(text), encodings: named}
+	default:
+		s.kind = named[0]
 	}
 	return text, s, nil
+}
+
+// A peeker looks ahead, and reads no further once it has met the end or an error.
+type peeker struct {
+	*bufio.Reader
+	err error
+}
+
+func (p *peeker) peek(n int) (head []byte) {
+	if p.err != nil {
+		head, _ = p.Peek(p.Buffered())
+		return head
+	}
+	head, p.err = p.Peek(n)
+	return head
+}
+
+// rest returns what has not been discarded.
+func (p *peeker) rest() (io.Reader, error) {
+	if errors.Is(p.err, io.EOF) { // a terminal would wait for a second end of input
+		return bytes.NewReader(p.peek(0)), nil
+	}
+	return p.Reader, p.err
 }
 
 // BinaryWindow is how far into a file a NUL byte makes it binary.

@@ -3,6 +3,8 @@ package decode
 import (
 	"bytes"
 	"io"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -81,4 +83,27 @@ func TestErrorsComeAgain(t *testing.T) {
 			require.Equal(t, first, again, "%s, damaged at byte %d", format, at)
 		}
 	}
+}
+
+func TestFirstEncodingThatFits(t *testing.T) {
+	late := strings.Repeat("plain\n", 20_000)
+	for saved, want := range map[string]string{
+		"café\n":                   "café\n",
+		"caf\xe9\n":                "café\n",
+		late + "caf\xe9":           late + "café",
+		"é\n" + late + "caf\xe9\n": "Ã©\n" + late + "café\n",
+	} {
+		path := filepath.Join(t.TempDir(), "file")
+		require.NoError(t, os.WriteFile(path, []byte(saved), 0o600))
+		got, err := Options{Encoding: "utf-8,latin1"}.ReadAll(path, "reading", 1)
+		require.NoError(t, err)
+		require.True(t, string(got) == want, "%.20q", saved)
+	}
+
+	pipe, _, err := Options{Encoding: "utf-8, shift_jis, latin1"}.NewReader(strings.NewReader("é\n\x93\xfa\n\xe9"))
+	require.NoError(t, err)
+	got, err := io.ReadAll(pipe)
+	require.NoError(t, err)
+	require.Equal(t, "é\n日\né", string(got))
+	require.Error(t, CheckEncoding("utf-8,klingon"))
 }

@@ -3,6 +3,7 @@ package decode
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -38,17 +39,32 @@ func lookUp(name string) (encoding.Encoding, error) {
 	return nil, fmt.Errorf("unknown encoding %q: try latin1, windows-1251, shift_jis or utf-16le", name)
 }
 
-// CheckEncoding returns an error unless name is that of an encoding.
-func CheckEncoding(name string) error {
-	_, err := lookUp(name)
+// lookUpAll returns the encodings of a list of names with commas between them.
+func lookUpAll(names string) (all []encoding.Encoding, err error) {
+	for name := range strings.SplitSeq(names, ",") {
+		e, err := lookUp(strings.TrimSpace(name))
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, e)
+	}
+	return all, nil
+}
+
+// CheckEncoding returns an error unless names is that of an encoding, or a list of them.
+func CheckEncoding(names string) error {
+	_, err := lookUpAll(names)
 	return err
 }
 
-// SameEncoding reports whether two names mean one encoding.
+// SameEncoding reports whether two names, or lists, mean the same.
 func SameEncoding(a, b string) bool {
-	first, firstErr := lookUp(a)
-	second, secondErr := lookUp(b)
-	return first == second && firstErr == nil && secondErr == nil
+	if a == "" && b == "" { // a search asks this of every file
+		return true
+	}
+	first, firstErr := lookUpAll(a)
+	second, secondErr := lookUpAll(b)
+	return firstErr == nil && secondErr == nil && slices.Equal(first, second)
 }
 
 const utf8Mark = "\xEF\xBB\xBF"

@@ -26,7 +26,10 @@ func (e *FileError) Unwrap() error { return e.Err }
 
 // Blame returns err as a FileError, or nil.
 func Blame(path string, err error) error {
-	if blamed, ok := errors.AsType[*FileError](err); err == nil || ok && blamed.Path == path {
+	if err == nil {
+		return nil
+	}
+	if blamed, ok := errors.AsType[*FileError](err); ok && blamed.Path == path {
 		return err
 	}
 	if system, ok := errors.AsType[*fs.PathError](err); ok && (system.Path == path || path == Stdin) {

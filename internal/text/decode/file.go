@@ -2,13 +2,13 @@ package decode
 
 import (
 	"cmp"
-	"errors"
 	"io"
 	"os"
 	"slices"
 
-	"github.com/approx/approx/internal/machine/memory"
 	"golang.org/x/text/transform"
+
+	"github.com/approx/approx/internal/machine/memory"
 )
 
 // Stdin is the path that stands for standard input.
@@ -66,7 +66,7 @@ func (o Options) ReadAll(path, job string, perByte int64) (all []byte, err error
 		size = info.Size()
 	}
 	err = o.Read(path, func(text io.Reader) error {
-		for err := error(nil); !errors.Is(err, io.EOF); {
+		for {
 			if len(all) == cap(all) {
 				size = max(size, int64(len(all)))
 				if err := memory.Check(job, size*perByte); err != nil {
@@ -74,13 +74,12 @@ func (o Options) ReadAll(path, job string, perByte int64) (all []byte, err error
 				}
 				all = slices.Grow(all, max(int(size)-len(all), len(all)/4)+512)
 			}
-			var n int
-			if n, err = text.Read(all[len(all):cap(all)]); UnlessEOF(err) != nil {
-				return err
-			}
+			n, err := text.Read(all[len(all):cap(all)])
 			all = all[:len(all)+n]
+			if err != nil {
+				return UnlessEOF(err)
+			}
 		}
-		return nil
 	})
 	return all, err
 }
@@ -103,18 +102,21 @@ func (o Options) Rewrite(path string, w io.Writer, edit func(lines []byte) ([]by
 	if s.kind != nil {
 		encoder := transform.NewWriter(w, s.kind.NewEncoder())
 		defer func() { err = cmp.Or(err, encoder.Close()) }()
-		text, w = s.kind.NewDecoder().Reader(text), encoder
+		text = s.kind.NewDecoder().Reader(text)
+		w = encoder
 	}
 	blocks := Blocks{Text: text, Size: 1 << 16, Live: true}
-	for buffer := []byte(nil); ; {
+	var buffer []byte
+	for {
 		block, err := blocks.Next(&buffer)
-		if err = cmp.Or(err, o.Check(block)); err != nil {
+		if err := cmp.Or(err, o.Check(block)); err != nil {
 			return Blame(path, UnlessEOF(err))
 		}
-		if block, err = edit(block); err == nil {
-			_, err = w.Write(block)
-		}
+		edited, err := edit(block)
 		if err != nil {
+			return err
+		}
+		if _, err := w.Write(edited); err != nil {
 			return err
 		}
 	}

@@ -20,7 +20,7 @@ func FuzzReader(f *testing.F) {
 			require.Equal(t, input[mark:], text)
 		}
 		if utf8.ValidString(text) {
-			require.Zero(t, DoubtEncoding([]byte(strings.Repeat("x", 4094)+text)))
+			require.Zero(t, EncodingWarnings([]byte(strings.Repeat("x", 4094)+text)))
 		}
 		var joined strings.Builder
 		require.NoError(t, Options{}.EachLine(strings.NewReader(text), func(line Line) bool {

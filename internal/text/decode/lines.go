@@ -20,9 +20,10 @@ type Line struct {
 // Lines yields the lines of a file, and then the error, if one ends it early.
 func (o Options) Lines(path string) iter.Seq2[Line, error] {
 	return func(yield func(Line, error) bool) {
-		if err := o.Read(path, func(text io.Reader) error {
+		err := o.Read(path, func(text io.Reader) error {
 			return o.EachLine(text, func(line Line) bool { return yield(line, nil) })
-		}); err != nil {
+		})
+		if err != nil {
 			yield(Line{}, err)
 		}
 	}
@@ -30,8 +31,10 @@ func (o Options) Lines(path string) iter.Seq2[Line, error] {
 
 // EachLine is Lines for text that is decoded already.
 func (o Options) EachLine(text io.Reader, yield func(Line) bool) error {
-	blocks, number := Blocks{Text: text, Size: 1 << 16, Live: true}, 0
-	for buffer := []byte(nil); ; {
+	blocks := Blocks{Text: text, Size: 1 << 16, Live: true}
+	var buffer []byte
+	number := 0
+	for {
 		block, err := blocks.Next(&buffer)
 		if err != nil {
 			return UnlessEOF(err)
@@ -39,12 +42,16 @@ func (o Options) EachLine(text io.Reader, yield func(Line) bool) error {
 		if number == 0 {
 			block = MendLineEnds(block)
 		}
-		suspect := o.Check(block) != nil
-		for start, end := 0, 0; start < len(block); start = end {
-			if end, number = chars.LineEnd(block, start), number+1; suspect && o.Check(block[start:end]) != nil {
-				return InLine(number, o.Check(block[start:end]))
+		hasBadLine := o.Check(block) != nil
+		for len(block) > 0 {
+			whole := block[:chars.LineEnd(block, 0)]
+			block = block[len(whole):]
+			number++
+			if hasBadLine && o.Check(whole) != nil {
+				return InLine(number, o.Check(whole))
 			}
-			if !yield(Line{number, chars.TrimEOL(block[start:end]), block[end-1] == '\n', end == len(block)}) {
+			ended := whole[len(whole)-1] == '\n'
+			if !yield(Line{Number: number, Text: chars.TrimEOL(whole), Ended: ended, Pause: len(block) == 0}) {
 				return nil
 			}
 		}
@@ -53,16 +60,19 @@ func (o Options) EachLine(text io.Reader, yield func(Line) bool) error {
 
 // ParseLines calls parse with each line that is not blank, without the blanks around it. An error
 // says which line it was.
-func (o Options) ParseLines(text io.Reader, parse func(Line) error) (err error) {
+func (o Options) ParseLines(text io.Reader, parse func(Line) error) error {
+	var parseErr error
 	readErr := o.EachLine(text, func(line Line) bool {
-		if line.Text = bytes.TrimSpace(line.Text); len(line.Text) > 0 {
-			if err = parse(line); err != nil {
-				err = InLine(line.Number, err)
-			}
+		line.Text = bytes.TrimSpace(line.Text)
+		if len(line.Text) == 0 {
+			return true
 		}
-		return err == nil
+		if err := parse(line); err != nil {
+			parseErr = InLine(line.Number, err)
+		}
+		return parseErr == nil
 	})
-	return cmp.Or(err, readErr)
+	return cmp.Or(parseErr, readErr)
 }
 
 // MendLineEnds makes each CR an LF if text has no LF, as in a file from the classic Mac OS.

@@ -25,28 +25,39 @@ func (o Options) ParseRows(text io.Reader, separators string, parse func(line in
 		return err
 	}
 	rows := csv.NewReader(io.MultiReader(bytes.NewReader(MendLineEnds(first)), buffered))
-	rows.Comma, rows.FieldsPerRecord, rows.LazyQuotes, rows.ReuseRecord = comma, -1, true, true
+	rows.Comma = comma
+	rows.FieldsPerRecord = -1
+	rows.LazyQuotes = true
+	rows.ReuseRecord = true
 	for {
 		cells, err := rows.Read()
 		if err != nil {
 			return UnlessEOF(err)
 		}
-		empty := true
-		for i, cell := range cells {
-			if len(cell) > 1 || cell != "" && cell[0]-'!' > '~'-'!' { // most cells of a large table are one digit
-				cells[i] = strings.TrimSpace(cell)
-				err = cmp.Or(err, o.Check([]byte(cell)))
-			}
-			empty = empty && cells[i] == ""
-		}
 		line, _ := rows.FieldPos(0)
-		if err == nil && !empty {
+		isEmpty, err := o.trim(cells)
+		if err == nil && !isEmpty {
 			err = parse(line, cells)
 		}
 		if err != nil {
 			return InLine(line, err)
 		}
 	}
+}
+
+// trim takes the blanks off each cell, and checks its text.
+func (o Options) trim(cells []string) (allEmpty bool, err error) {
+	allEmpty = true
+	for i, cell := range cells {
+		if len(cell) == 1 && '!' <= cell[0] && cell[0] <= '~' { // most cells of a large table are one digit
+			allEmpty = false
+			continue
+		}
+		cells[i] = strings.TrimSpace(cell)
+		allEmpty = allEmpty && cells[i] == ""
+		err = cmp.Or(err, o.Check([]byte(cell)))
+	}
+	return allEmpty, err
 }
 
 // OneLine refuses a row that goes on over a line end. Where cells are not expected to, a stray quote
@@ -62,7 +73,12 @@ func commonest(separators string, head []byte) rune {
 	var counts [256]int
 	quoted := false
 	for _, b := range head {
-		if quoted = quoted != (b == '"') && b != '\n'; !quoted {
+		switch {
+		case b == '"':
+			quoted = !quoted
+		case b == '\n':
+			quoted = false
+		case !quoted:
 			counts[b]++
 		}
 	}

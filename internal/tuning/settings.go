@@ -1,0 +1,48 @@
+package tuning
+
+import "context"
+
+// Settings are the sizes, in bytes, and the costs that searching and indexing files work with.
+type Settings struct {
+	Block  int   // one read: it should stay in the second-level cache
+	Span   int64 // one job's share of a large file
+	Budget int   // the lines that one job of small files may hold
+
+	Window int // a longer paragraph is searched in windows of about this size
+	Margin int // the least text that a window shares with the next
+
+	Shard int64 // the most text in a shard of an index
+	Chunk int   // about the least text that an index can point to
+
+	IndexStart float64 // the nanoseconds that the first reads from an index take, whatever the search
+}
+
+// Default returns the settings that were measured to be fastest.
+func Default() Settings {
+	return Settings{
+		Block:      256 << 10,
+		Span:       1 << 20,
+		Budget:     1 << 20,
+		Window:     1 << 20,
+		Margin:     16 << 10,
+		Shard:      128 << 20,
+		Chunk:      2 << 10,
+		IndexStart: 1.5e6,
+	}
+}
+
+type key struct{}
+
+// With returns a context whose calls use other settings. They travel this way because they are no
+// part of any public options.
+func With(ctx context.Context, s Settings) context.Context {
+	return context.WithValue(ctx, key{}, s)
+}
+
+// From returns the settings for a call.
+func From(ctx context.Context) Settings {
+	if s, ok := ctx.Value(key{}).(Settings); ok {
+		return s
+	}
+	return Default()
+}
