@@ -1,14 +1,16 @@
 package corpus
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/approx/approx/corpus/internal/build"
+	"github.com/approx/approx/corpus/internal/index"
 	"github.com/approx/approx/corpus/internal/shard"
 	"github.com/approx/approx/internal/machine/parallel"
-	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/internal/text/chars"
 	"github.com/approx/approx/internal/text/decode"
 )
@@ -25,81 +27,68 @@ const (
 // A Counter counts exact patterns in the files of an index, as they were when it was built, without
 // reading them. Composed and decomposed accents are the same. It is safe for concurrent use.
 type Counter struct {
-	index  *index
+	index  *index.Index
 	shards []*shard.Shard
 }
 
 // OpenCounter opens an index that was built with Counts. Close it afterwards.
-func OpenCounter(dir string) (_ *Counter, err error) {
-	x, err := openIndex(dir)
+func OpenCounter(dir string) (*Counter, error) {
+	x, err := index.Open(dir, index.ManySearches)
 	if err != nil {
 		return nil, err
 	}
-	c := &Counter{index: x, shards: make([]*shard.Shard, len(x.opened))}
-	defer func() {
-		if err != nil {
-			x.close()
-		}
-	}()
-	if x.counts == 0 {
-		return nil, decode.Blame(dir, fmt.Errorf("this index has no counts; approx index -o %s --counts files adds them", dir))
-	}
-	x.manifest = manifest{}
-	err = x.file.Decode(manifestFormat, func(c container.Codec) { x.parts(c.Whole()) })
-	for i := 0; err == nil && i < len(c.shards); i++ {
-		c.shards[i], err = shard.Open(x.opened[i])
+	shards, err := x.Shards()
+	if x.Counts == index.NoCounts {
+		err = decode.Blame(dir, fmt.Errorf("this index has no counts; approx index -o %s --counts files adds them", dir))
 	}
 	if err != nil {
+		x.Close()
 		return nil, err
 	}
-	return c, nil
+	return &Counter{index: x, shards: shards}, nil
 }
 
 // Close releases the files.
 func (c *Counter) Close() error {
-	c.index.close()
+	c.index.Close()
 	return nil
 }
 
 // Stale returns the number of files that are new, changed or gone since the index was built, or that it
 // could not take. The counts do not reflect them.
-func (c *Counter) Stale() (files int, err error) {
-	defer c.index.file.Guard(&err)
-	b := builder{IndexOptions: IndexOptions{Files: c.index.files, Threads: parallel.Threads(0)}, dir: c.index.dir, old: c.index}
-	if err := b.survey(nil); err != nil {
-		return 0, err
-	}
-	b.recognise()
-	return b.report.Removed + len(slices.DeleteFunc(b.sources, func(s source) bool { return s.kept })), nil
-}
+func (c *Counter) Stale() (files int, err error) { return build.Stale(c.index, parallel.Threads(0)) }
 
-func checkCountable(pattern string) error {
+// countable returns a pattern as the shards hold text.
+func countable(pattern string) ([]byte, error) {
 	if pattern == "" || strings.Contains(pattern, "\n") {
-		return errors.New("a pattern to count is not empty and has no line end")
+		return nil, errors.New("a pattern to count is not empty and has no line end")
 	}
-	return nil
+	return []byte(chars.Compose(pattern)), nil
 }
 
 // Count returns the occurrences of a pattern, overlapping ones too, and the documents that have any.
 func (c *Counter) Count(pattern string) (occurrences, documents int64, err error) {
-	defer c.index.file.Guard(&err)
-	if err := checkCountable(pattern); err != nil {
+	defer c.index.File.Guard(&err)
+	text, err := countable(pattern)
+	if err != nil {
 		return 0, 0, err
 	}
-	counted := int64(dead)
-	for i, s := range c.shards {
-		found, holding, err := s.Count([]byte(chars.Compose(pattern)))
+	// A file that was cut has shards to itself, one after another, and is one document for all that.
+	lastCounted := int64(index.Dead)
+	for number, s := range c.shards {
+		found, holding, err := s.Count(text)
 		if err != nil {
 			return 0, 0, err
 		}
-		// A file that was cut has shards to itself, one after another.
-		if pieces := c.index.piecesOf(i); c.index.counts == ByFiles && len(pieces) == 1 && holding > 0 {
-			if pieces[0].file == counted {
+		if c.index.Counts == index.ByFiles && c.index.PieceCount(number) == 1 && holding > 0 {
+			file := c.index.Piece(number, 0).File
+			if file == lastCounted {
 				holding = 0
 			}
-			counted = pieces[0].file
+			lastCounted = file
 		}
-		occurrences, documents = occurrences+int64(found), documents+int64(holding)
+		occurrences += int64(found)
+		documents += int64(holding)
 	}
 	return occurrences, documents, nil
 }
@@ -110,33 +99,49 @@ type Document struct {
 	Line int64 // from 1, or 0 for a file
 }
 
+// A numberedDocument has the number of its file in place of a path.
+type numberedDocument struct{ file, line int64 }
+
 // Documents returns those that hold a pattern, in path and line order. The time follows their number.
 func (c *Counter) Documents(pattern string) (documents []Document, err error) {
-	defer c.index.file.Guard(&err)
-	if err := checkCountable(pattern); err != nil {
+	defer c.index.File.Guard(&err)
+	numbered, err := c.numberedDocuments(pattern)
+	if err != nil {
 		return nil, err
 	}
-	var places [][2]int64
-	for i, s := range c.shards {
-		found, err := s.Documents([]byte(chars.Compose(pattern)))
+	slices.SortFunc(numbered, func(a, b numberedDocument) int {
+		return cmp.Or(cmp.Compare(a.file, b.file), cmp.Compare(a.line, b.line))
+	})
+	numbered = slices.Compact(numbered)
+	path := ""
+	for i, d := range numbered {
+		if i == 0 || d.file != numbered[i-1].file {
+			path = c.index.PathOf(c.index.Key(int(d.file)))
+		}
+		documents = append(documents, Document{Path: path, Line: d.line})
+	}
+	return documents, nil
+}
+
+func (c *Counter) numberedDocuments(pattern string) (all []numberedDocument, err error) {
+	text, err := countable(pattern)
+	if err != nil {
+		return nil, err
+	}
+	for number, s := range c.shards {
+		found, err := s.Documents(text)
 		if err != nil {
 			return nil, err
 		}
 		for _, d := range found {
-			if piece := c.index.piecesOf(i)[d.Piece]; piece.file != dead && c.index.counts == ByLines {
-				places = append(places, [2]int64{piece.file, piece.line + int64(d.Line) + 1})
-			} else if piece.file != dead {
-				places = append(places, [2]int64{piece.file, 0})
+			switch piece := c.index.Piece(number, d.Piece); {
+			case piece.File == index.Dead:
+			case c.index.Counts == index.ByLines:
+				all = append(all, numberedDocument{file: piece.File, line: piece.Line + int64(d.Line) + 1})
+			default:
+				all = append(all, numberedDocument{file: piece.File})
 			}
 		}
 	}
-	slices.SortFunc(places, func(a, b [2]int64) int { return slices.Compare(a[:], b[:]) })
-	path := ""
-	for i, place := range slices.Compact(places) {
-		if i == 0 || place[0] != places[i-1][0] {
-			path = c.index.pathOf(c.index.key(int(place[0])))
-		}
-		documents = append(documents, Document{path, place[1]})
-	}
-	return documents, nil
+	return all, nil
 }

@@ -15,8 +15,10 @@ import (
 )
 
 func TestCountsAcrossShardsAndUpdates(t *testing.T) {
-	defer tuning.Set(&tuning.Shard, 500)()
-	for seed := range 8 {
+	sizes := tuning.Default()
+	sizes.Shard = 500
+	ctx := tuning.With(t.Context(), sizes)
+	for seed := range oracle.Scale(4, 8) {
 		t.Chdir(t.TempDir())
 		s, files, unit := oracle.NewSource(seed), map[string]string{}, ByFiles+Documents(seed%2)
 		s.Alphabet = oracle.Alphabets[seed%5]
@@ -30,7 +32,7 @@ func TestCountsAcrossShardsAndUpdates(t *testing.T) {
 			if gone := fmt.Sprint("f", s.IntN(7)); os.Remove(gone) == nil {
 				delete(files, gone)
 			}
-			_, err := BuildIndex(t.Context(), ".approx", []string{"."}, IndexOptions{Counts: unit})
+			_, err := BuildIndex(ctx, ".approx", []string{"."}, IndexOptions{Counts: unit})
 			require.NoError(t, err)
 			c, err := OpenCounter(".approx")
 			require.NoError(t, err)
@@ -40,7 +42,8 @@ func TestCountsAcrossShardsAndUpdates(t *testing.T) {
 				for _, name := range slices.Sorted(maps.Keys(files)) {
 					for i, line := range slices.Collect(strings.Lines(files[name])) {
 						if n := len(oracle.Occurrences(line, pattern)); n > 0 {
-							want, total = slices.Compact(append(want, Document{name, int64(unit-ByFiles) * int64(i+1)})), total+int64(n)
+							want = slices.Compact(append(want, Document{name, int64(unit-ByFiles) * int64(i+1)}))
+							total += int64(n)
 						}
 					}
 				}

@@ -1,116 +1,99 @@
 package corpus
 
 import (
-	"cmp"
+	"context"
 	"errors"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"slices"
-	"strings"
+	"fmt"
 
-	"github.com/approx/approx/internal/store/container"
-	"github.com/approx/approx/internal/store/indexdir"
+	"github.com/approx/approx/corpus/internal/engine"
+	"github.com/approx/approx/corpus/internal/index"
+	"github.com/approx/approx/corpus/internal/search"
 )
 
-// realPath returns the key that a path has today. That of the topmost folder is empty.
-func realPath(path string) (string, error) {
-	absolute, err := filepath.Abs(path)
-	if err == nil {
-		absolute, err = filepath.EvalSymlinks(absolute)
+// An Engine is a way to find matches. All give the same results.
+type Engine int
+
+// The engines.
+const (
+	Auto      Engine = iota // whichever is predicted to be fastest
+	Scan                    // read every file
+	Affix                   // search the compressed affix tree, and read only where it points
+	ErrorTree               // likewise with error trees, if the index has them
+)
+
+// String returns "auto", "scan", "affix" or "errortree".
+func (e Engine) String() string {
+	if e < Auto || e > ErrorTree {
+		return fmt.Sprintf("Engine(%d)", int(e))
 	}
-	return strings.TrimSuffix(filepath.ToSlash(absolute), "/"), err
+	return [...]string{"auto", engine.Scan, engine.Affix, engine.ErrorTree}[e]
 }
 
-// An index is an open manifest.
-type index struct {
-	manifest
-	dir    string
-	home   string // where base is today
-	file   *container.File
-	opened []*container.File // the shards
-}
+// An Index is open for many searches, which name it in Options.Opened. It keeps in memory what they have
+// read of it, and is safe for concurrent use. It goes on answering as it was when it was opened, even
+// while BuildIndex updates its folder. To follow an update, open the folder again.
+type Index struct{ index *index.Index }
 
-func homeOf(dir string) (string, error) {
-	place, err := realPath(dir)
-	return place[:max(strings.LastIndexByte(place, '/'), 0)], err
-}
-
-// openIndex opens the shards too, so that no update can take them away. Close it afterwards.
-func openIndex(dir string) (x *index, err error) {
-	err = indexdir.Read(dir, func() (err error) {
-		x = &index{dir: dir}
-		if x.home, err = homeOf(dir); err == nil {
-			x.file, err = container.Open(indexdir.Manifest(dir), manifestFormat, x.parts)
-		}
-		for i := 0; err == nil && i < len(x.shards); i++ {
-			var f *container.File
-			f, err = container.Inspect(filepath.Join(dir, x.shards[i]))
-			x.opened = append(x.opened, f)
-		}
-		if err != nil {
-			x.close()
-		}
-		return err
-	})
-	return x, err
-}
-
-func (x *index) close() {
-	for _, f := range append(x.opened, x.file) {
-		_ = f.Close() // it was only read
+// OpenIndex opens the index in dir. Close it when no search uses it any more.
+func OpenIndex(dir string) (*Index, error) {
+	x, err := index.Open(dir, index.ManySearches)
+	if err != nil {
+		return nil, err
 	}
+	return &Index{x}, nil
 }
 
-// keyOf returns the key of a path that exists.
-func (x *index) keyOf(path string) (string, error) {
-	key, err := realPath(path)
-	if rest, ok := below(x.home, key); ok && x.home != x.base && !x.covers(key) {
-		key = x.base + rest
-	}
-	return key, err
-}
-
-func (m *manifest) covers(key string) bool {
-	return slices.ContainsFunc(m.roots, func(root string) bool {
-		_, ok := below(root, key)
-		return ok
-	})
-}
-
-// pathOf returns a path for a key, relative to the current folder if it lies in that.
-func (x *index) pathOf(key string) string {
-	if rest, ok := below(x.base, key); ok && x.home != x.base {
-		if _, err := os.Stat(x.home + rest); !errors.Is(err, fs.ErrNotExist) {
-			key = x.home + rest
-		}
-	}
-	if here, err := realPath(""); err == nil {
-		if rest, ok := below(here, key); ok {
-			return filepath.FromSlash(strings.TrimPrefix(rest, "/"))
-		}
-	}
-	return filepath.FromSlash(cmp.Or(key, "/"))
-}
-
-// entryKey returns the key of a path that a walk has found from a root.
-func entryKey(rootKey, root, path string) string {
-	if rest := strings.TrimLeft(filepath.ToSlash(path[len(root):]), "/"); rest != "" {
-		return rootKey + "/" + rest
-	}
-	return rootKey
+// Close releases the files.
+func (x *Index) Close() error {
+	x.index.Close()
+	return nil
 }
 
 // Coverage returns the paths that the index in dir covers, and how it chose their files.
 // The path "" is the current folder.
 func Coverage(dir string) (paths []string, files Files, err error) {
-	x, err := openIndex(dir)
+	x, err := index.Open(dir, index.OneSearch)
 	if err != nil {
 		return nil, Files{}, err
 	}
-	defer x.close()
-	for _, root := range x.roots {
-		paths = append(paths, x.pathOf(root))
+	defer x.Close()
+	for _, root := range x.Roots {
+		paths = append(paths, x.PathOf(root))
 	}
-	return paths, x.files, nil
+	return paths, filesOf(&x.Files), nil
+}
+
+// plan decides where a search has to look.
+func (o *Options) plan(ctx context.Context, m Matcher, run search.Options) (engine.Plan, error) {
+	request := engine.Request{
+		Paths:        run.Paths,
+		Files:        run.Files,
+		Format:       run.Format,
+		Matcher:      m.matcher,
+		Threads:      run.Threads,
+		Invert:       o.Invert,
+		NoRefresh:    o.NoRefresh,
+		OnlyMatching: o.OnlySelected,
+	}
+	if o.Engine != Auto {
+		request.Forced = o.Engine.String()
+	}
+	switch {
+	case o.Engine == Scan:
+		return engine.ScanBecause("forced"), nil
+	case o.Opened != nil:
+		request.Index = o.Opened.index
+	case o.Index != "":
+		x, err := index.Open(o.Index, index.OneSearch)
+		if err != nil {
+			return engine.Plan{}, err
+		}
+		defer x.Close()
+		request.Index = x
+	case o.Engine != Auto:
+		return engine.Plan{}, errors.New("engine " + o.Engine.String() + " needs an index; approx index builds one")
+	default:
+		return engine.ScanBecause("there is no index"), nil
+	}
+	return request.Plan(ctx)
 }

@@ -1,226 +1,142 @@
-// Package corpus searches files and folders for lines that nearly hold a pattern.
+// Package corpus searches files and folders for lines, or other records, that nearly hold a pattern.
 //
-// Files are read in blocks on all cores, and results come in path and line order
-// whatever the number of threads. Memory does not grow with the size of a file, only
-// with its longest line.
+// Files are read in blocks on all cores, and results come in path and line order whatever the number
+// of threads. Memory does not grow with the size of a file, only with its longest record.
 //
-// BuildIndex saves an index, with which a search reads only the places that may match.
+// BuildIndex saves an index, with which a search reads only the places that may match. A program that
+// searches often keeps it open with OpenIndex.
 package corpus
 
 import (
 	"context"
 	"errors"
-	"io"
-	"io/fs"
 	"iter"
 	"os"
 
-	"github.com/approx/approx/corpus/internal/walk"
+	"github.com/approx/approx/corpus/internal/engine"
+	"github.com/approx/approx/corpus/internal/matcher"
+	"github.com/approx/approx/corpus/internal/search"
+	"github.com/approx/approx/corpus/internal/source"
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/machine/parallel"
-	"github.com/approx/approx/internal/text/chars"
-	"github.com/approx/approx/internal/text/decode"
-	"github.com/approx/approx/internal/tuning"
 )
 
-// Files says which files in a folder count, and how to read them. The zero value
-// skips hidden, ignored and binary files, and reads UTF-8 or whatever a byte-order mark says.
-type Files struct {
-	Hidden   bool // take names that start with a dot
-	NoIgnore bool // disregard .ignore and .gitignore
-	Binary   bool // treat a file as text even with a NUL byte in its first 64 KiB
-	// The last filter that matches a file's name decides. If none does, the file is
-	// left out only if the first filter is one that includes.
-	Filters     []Filter
-	ExcludeDirs []string // globs for the names of folders to skip
-	Encoding    string   // the WHATWG or IANA name for files without a byte-order mark
+// A Matcher is what a search looks for. It is safe for concurrent use.
+type Matcher struct {
+	matcher matcher.Matcher
+	set     *editdist.Set // nil unless the patterns are literal
 }
 
-// A Filter includes or excludes the files whose name matches a glob.
-type Filter struct {
-	Glob    string
-	Exclude bool
-}
-
-func (f *Files) compile(threads int) (*walk.Options, error) {
-	w := &walk.Options{Hidden: f.Hidden, NoIgnore: f.NoIgnore, ExcludeDirs: f.ExcludeDirs, Threads: threads}
-	for _, filter := range f.Filters {
-		w.Filters = append(w.Filters, walk.Filter(filter))
+// Literals returns the matcher for a set of literal patterns.
+func Literals(patterns *editdist.Set) Matcher {
+	if patterns == nil {
+		return Matcher{}
 	}
-	return w, errors.Join(decode.CheckEncoding(f.Encoding), w.Check())
+	return Matcher{matcher: matcher.Literals{Set: patterns}, set: patterns}
 }
 
-// Options shape a search. The zero value reports every line that matches.
-type Options struct {
-	Files
-	Invert bool // select the lines that do not match
-	// BestMatch lowers the patterns' bounds to the least cost of any line. It reads the
-	// input twice, and for that keeps a pipe's bytes in a temporary file.
-	BestMatch     bool
-	MaxCount      int64 // if positive, leave a file after so many selected lines
-	Before, After int   // lines of context
-	CountOnly     bool  // report no lines, only each file's Summary
-	LineNumbers   bool  // fill in Event.Number
-	Threads       int   // 0 uses every core
-	// OnlySelected says that the Summary of a file without selected lines may be left out.
-	OnlySelected bool
-
-	// Index is the folder of an index to use for the files that it covers. Those that are new or
-	// have changed since it was built are scanned, so the results are the same with and without it.
-	// It holds accents composed, so it serves only patterns whose Accents are not editdist.AsWritten.
-	Index     string
-	NoRefresh bool // trust the index: do not look for new or changed files
-	Engine    Engine
-
-	Stdin  io.Reader   // what the path "-" reads; nil is os.Stdin
-	Output fs.FileInfo // the file that results go to, if any; searching it is an error
+func (m Matcher) limit(k int) Matcher {
+	if m.set != nil {
+		return Literals(m.set.Limit(k))
+	}
+	return Matcher{matcher: m.matcher.Limit(k)}
 }
 
-// A Kind says what an Event is.
-type Kind int
-
-// The kinds of event.
-const (
-	Selected    Kind = iota // a selected line
-	Context                 // a line near one
-	Summary                 // the end of a file
-	Waiting                 // a pipe may keep the search waiting: time to flush output
-	Explanation             // Text says which engine runs, and why
-	Warning                 // Text says why the index is not used, or that a file may be misread
-)
-
-// An Event is a step of a search. It is valid until the next.
-type Event struct {
-	Kind Kind
-	Path string
-
-	// For a line:
-	Text     []byte        // in UTF-8, with its line end
-	Number   int64         // from 1
-	Offset   int64         // in the file, or in its text if that had to be unpacked or decoded
-	Patterns *editdist.Set // what was searched for; it gives the line's cost and matches
-
-	// For a Summary:
-	Count  int64 // selected lines
-	Bytes  int64 // text searched
-	Binary bool  // the file was named but is binary, so its lines were not reported
+// Search is Literals(patterns).Search, except that an Explanation comes first whether or not opt asks
+// for one. New programs should call that.
+func Search(ctx context.Context, patterns *editdist.Set, paths []string, opt Options) iter.Seq2[*Event, error] {
+	opt.Explain = true
+	return Literals(patterns).Search(ctx, paths, opt)
 }
 
-// Search looks for patterns in the files and folders at paths, or in the current folder
-// if there are none. Compressed files are unpacked if they are named.
+// Search looks in the files and folders at paths, or in the current folder if there are none. It yields
+// the selected lines of each file, and then its Summary. Compressed files are unpacked if they are named.
 //
 // A file that cannot be read yields an error and the search goes on. Bad options and the
 // end of ctx yield an error and end it.
-func Search(ctx context.Context, patterns *editdist.Set, paths []string, opt Options) iter.Seq2[*Event, error] {
+func (m Matcher) Search(ctx context.Context, paths []string, opt Options) iter.Seq2[*Event, error] {
 	return func(yield func(*Event, error) bool) {
-		s, err := newSearch(ctx, patterns, paths, opt)
-		if err == nil && opt.BestMatch {
-			defer s.removeSpools()
-			s.lowerToBest()
-		}
-		var goOn bool
-		if err == nil {
-			goOn, err = s.useIndex(yield)
-		}
-		if goOn {
-			err = s.run(yield)
-		}
-		if err != nil {
+		if err := m.search(ctx, paths, opt, yield); err != nil {
 			yield(nil, err)
 		}
 	}
 }
 
-// A search is the state of one call of Search.
-type search struct {
-	Options
-	ctx      context.Context
-	patterns *editdist.Set
-	paths    []string
-	walk     *walk.Options
-	sizes    tuning.Sizes
+// search wires the parts of a search together, and runs it.
+func (m Matcher) search(ctx context.Context, paths []string, opt Options, yield func(*Event, error) bool) error {
+	if m.matcher == nil {
+		return errors.New("there are no patterns to search for")
+	}
+	run, err := opt.forSearch(paths)
+	if err != nil {
+		return err
+	}
+	defer run.Streams.Close()
+	if opt.BestMatch {
+		run.Streams.Keep = true
+		m = m.limit(search.LeastCost(ctx, m.matcher, run))
+		run.Streams.Rewind()
+	}
+	sink := &eventSink{yield: yield, matcher: m, format: run.Format}
 
-	beyondASCII bool // some pattern is not ASCII, so a file's encoding matters
-
-	plan   *plan                // nil for a scan
-	listed iter.Seq[listedFile] // if not nil, it takes the place of a walk
-
-	best   *bestCost // set during the first pass of BestMatch
-	spools []spool   // what that pass read from streams, in order
-	replay int       // how many of those the second pass has used
-}
-
-func newSearch(ctx context.Context, patterns *editdist.Set, paths []string, opt Options) (*search, error) {
-	if opt.Before < 0 || opt.After < 0 {
-		return nil, errors.New("the number of context lines is negative")
-	}
-	if opt.Engine < Auto || opt.Engine > ErrorTree {
-		return nil, errors.New("unknown engine")
-	}
-	opt.Threads = parallel.Threads(opt.Threads)
-	if opt.Stdin == nil {
-		opt.Stdin = os.Stdin
-	}
-	if len(paths) == 0 {
-		paths = []string{""}
-	}
-	s := &search{Options: opt, ctx: ctx, patterns: patterns, paths: paths, sizes: tuning.Scan}
-	if opt.CountOnly {
-		s.Before, s.After, s.LineNumbers = 0, 0, false
-		s.sizes.Span *= 4
-	} else { // every job in the window may hold all its lines
-		s.sizes.Span = min(s.sizes.Span, max(12<<20/int64(parallel.Window(s.Threads)), 64<<10))
-	}
-	for i := range patterns.Len() {
-		s.beyondASCII = s.beyondASCII || !chars.IsASCII(patterns.Pattern(i).String())
-	}
-	var err error
-	s.walk, err = opt.compile(opt.Threads)
-	return s, err
-}
-
-func (s *search) entries() iter.Seq[listedFile] {
-	if s.listed != nil {
-		return s.listed
-	}
-	return walked(s.walk.Files(s.paths))
-}
-
-func walked(entries iter.Seq[walk.Entry]) iter.Seq[listedFile] {
-	return func(yield func(listedFile) bool) {
-		entries(func(e walk.Entry) bool { return yield(listedFile{Entry: e}) })
-	}
-}
-
-// run searches batches of files in parallel. A file that a worker hands back, because
-// it is large or a stream, gets all the workers to itself when its turn comes.
-func (s *search) run(yield func(*Event, error) bool) error {
-	parent := s.ctx
-	ctx, cancel := context.WithCancel(parent)
-	defer cancel()
-	s.ctx = ctx
-	r := reporter{search: s, yield: yield}
-	for b := range parallel.Map(s.Threads, batches(s.entries()), s.searchBatch) {
-		for i := range b.files {
-			if file := &b.files[i]; file.deferred {
-				s.searchAlone(file, &r)
-			} else if !file.gone {
-				r.begin(file.Entry)
-				r.add(&file.stretch, &b.finds)
-				r.end()
-			}
-			if r.stopped || parent.Err() != nil {
-				cancel() // the workers may be deep in a file
-				break
-			}
+	// A faulty index is only worth a warning, unless the caller has asked for one of its engines.
+	plan, err := opt.plan(ctx, m, run)
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case err != nil && opt.Engine != Auto:
+		return errors.New(err.Error()) // it is no fault of a searched file
+	case err != nil:
+		plan = engine.ScanBecause("the index cannot be used")
+		if !sink.Warning("", err.Error()+"; scanning instead") {
+			return nil
 		}
-		if ctx.Err() != nil {
-			break
-		}
-		batchPool.Put(b)
 	}
-	if r.stopped {
+	if opt.Explain && !yield(&Event{Kind: Explanation, Text: []byte(plan.Explanation)}, nil) {
 		return nil
 	}
-	return parent.Err()
+	run.Places = plan.Places
+	return search.Run(ctx, m.matcher, run, sink)
+}
+
+// forSearch checks the options, and fills in their defaults.
+func (o *Options) forSearch(paths []string) (search.Options, error) {
+	if o.Before < 0 || o.After < 0 {
+		return search.Options{}, errors.New("the number of context lines is negative")
+	}
+	if o.Engine < Auto || o.Engine > ErrorTree {
+		return search.Options{}, errors.New("unknown engine")
+	}
+	format, err := o.Records.format()
+	if err != nil {
+		return search.Options{}, err
+	}
+	files := o.source()
+	files.Binary = files.Binary || !format.HasLines()
+	streams := &source.Streams{Stdin: o.Stdin}
+	if o.Stdin == nil {
+		streams.Stdin = os.Stdin
+	}
+	return search.Options{
+		Paths:        orCurrentFolder(paths),
+		Files:        files,
+		Streams:      streams,
+		Format:       &format,
+		Invert:       o.Invert,
+		MaxCount:     o.MaxCount,
+		Before:       o.Before,
+		After:        o.After,
+		CountOnly:    o.CountOnly,
+		LineNumbers:  o.LineNumbers,
+		ReportBinary: o.ReportBinary,
+		Threads:      parallel.Threads(o.Threads),
+		Output:       o.Output,
+	}, files.Check()
+}
+
+func orCurrentFolder(paths []string) []string {
+	if len(paths) == 0 {
+		return []string{""}
+	}
+	return paths
 }

@@ -45,11 +45,12 @@ func (a *app) table(columns ...string) *table.Writer {
 func printAll[T any](out *table.Writer, results iter.Seq2[T, error], row func(T)) error {
 	outcome := errNotFound
 	for result, err := range results {
-		if outcome = err; err == nil {
+		if err == nil {
 			row(result)
-			outcome = out.Spill()
+			err = out.Spill()
 		}
-		if outcome != nil {
+		outcome = err
+		if err != nil {
 			break
 		}
 	}
@@ -61,9 +62,10 @@ func sure[T any](results iter.Seq[T]) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) { results(func(result T) bool { return yield(result, nil) }) }
 }
 
-// warnOfDoubts is for a command that takes any bytes, and so cannot refuse a file in another encoding.
-func (a *app) warnOfDoubts(path string, text []byte) {
-	if doubts := decode.DoubtStart(text)&^decode.LoneCR | decode.DoubtEncoding(text); doubts != 0 {
-		a.Warn(name, doubts.About(path))
+// warnIfMisread is for a command that takes any bytes, and so cannot refuse a file in another encoding.
+func (a *app) warnIfMisread(path string, text []byte) {
+	warnings := decode.StartWarnings(text)&^decode.LoneCR | decode.EncodingWarnings(text)
+	if warnings != 0 {
+		a.Warn(name, warnings.About(path))
 	}
 }

@@ -13,12 +13,12 @@ import (
 type patternFiles struct {
 	paths    []string
 	encoding string
-	doubter  *cli.PatternDoubter // nil if the command trims its patterns
+	warner   *cli.PatternWarner // nil if the command trims its patterns
 }
 
 // exactPatterns is for a command to which every byte of a pattern counts.
 func (a *app) exactPatterns() *patternFiles {
-	return &patternFiles{doubter: &cli.PatternDoubter{Streams: a.Streams, Command: name}}
+	return &patternFiles{warner: &cli.PatternWarner{Streams: a.Streams, Command: name}}
 }
 
 // flags adds -f and --encoding.
@@ -67,8 +67,8 @@ func (p *patternFiles) eachLine(path string, answer func(pattern string, pause b
 		if len(line.Text) == 0 {
 			continue
 		}
-		if p.doubter != nil {
-			p.doubter.Judge(path, line)
+		if p.warner != nil {
+			p.warner.Check(path, line)
 		}
 		if err := answer(string(line.Text), line.Pause); err != nil {
 			return err

@@ -21,7 +21,7 @@ func (a *app) repeats() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			a.warnOfDoubts(args[0], text)
+			a.warnIfMisread(args[0], text)
 			var tree affix.Tree
 			if err := tree.Append(text...); err != nil {
 				return decode.Blame(args[0], err)

@@ -112,7 +112,7 @@ func (a *app) readRows(path, encoding string) (*estimate.Text, error) {
 		return nil, err
 	}
 	rows, _ = chars.Composed.Apply(decode.MendLineEnds(rows))
-	a.warnOfDoubts(path, rows)
+	a.warnIfMisread(path, rows)
 	text, err := estimate.NewText(rows)
 	return text, decode.Blame(path, err)
 }

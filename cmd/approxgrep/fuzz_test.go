@@ -17,11 +17,13 @@ func FuzzSearch(f *testing.F) {
 	f.Add("café", "a cafe\u0301\r\n\x1b[2Jcaf\xe9\n\"caffé\"", uint8(1))
 	f.Add("ПРИВЕТ", "привет\nпревед", uint8(6))
 	f.Fuzz(func(t *testing.T, pattern, text string, choice uint8) {
-		flags := []string{"-a", "-i", "-w", "-x", "--ignore-accents", "--distance=damerau", "--distance=hamming", "--best-match"}
+		flags := strings.Fields("-a -i -w -x --ignore-accents --distance=damerau --distance=hamming --best-match")
 		grep := func(mode string) []byte {
 			var out bytes.Buffer
-			args := []string{"-aj1", "--no-index", mode, "-" + string('0'+choice%4), flags[choice/4%8], flags[choice/32], "-e", pattern}
-			if run(args, cli.Streams{In: strings.NewReader("\n" + text), Out: &out, Err: io.Discard}) == cli.Failure {
+			errors := "-" + string('0'+choice%4)
+			args := []string{"-aj1", "--no-index", mode, errors, flags[choice/4%8], flags[choice/32], "-e", pattern}
+			std := cli.Streams{In: strings.NewReader("\n" + text), Out: &out, Err: io.Discard}
+			if run(t.Context(), args, std) == cli.Failure {
 				t.Skip("the pattern is refused")
 			}
 			return out.Bytes()

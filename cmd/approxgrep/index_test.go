@@ -1,9 +1,10 @@
 package main
 
 import (
-	"errors"
+	"context"
 	"fmt"
 	"io"
+	"log"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,7 +16,7 @@ import (
 
 	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/corpus"
-	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/store/storetest"
 	"github.com/approx/approx/internal/testing/oracle"
 	"github.com/approx/approx/internal/tuning"
 )
@@ -26,21 +27,31 @@ func write(t *testing.T, path, text string) {
 }
 
 func build(t *testing.T, opt corpus.IndexOptions, paths ...string) corpus.IndexReport {
-	report, err := corpus.BuildIndex(t.Context(), ".approx", paths, opt)
+	return buildWith(t, tuning.Default(), opt, paths...)
+}
+
+func buildWith(t *testing.T, sizes tuning.Settings, opt corpus.IndexOptions, paths ...string) corpus.IndexReport {
+	report, err := corpus.BuildIndex(tuning.With(t.Context(), sizes), ".approx", paths, opt)
 	require.NoError(t, err)
 	return report
 }
 
-func shrinkShards(t *testing.T, shard int64, chunk int) {
-	t.Cleanup(tuning.Set(&tuning.Shard, shard))
-	t.Cleanup(tuning.Set(&tuning.Chunk, chunk))
+// smallShards returns settings with which even a small index is worth using.
+func smallShards(shard int64, chunk int) tuning.Settings {
+	sizes := tuning.Default()
+	sizes.Shard = shard
+	sizes.Chunk = chunk
+	sizes.IndexStart = 0
+	return sizes
 }
 
 var treeFiles = []string{"t/a", "t/a.c", "t/b/x", "t/b/y.c", "t/b.c", "t/.hidden", "t/c/d/e", "t/.ignore"}
 
 func changeFiles(t *testing.T, s *oracle.Source, words []string, n int) {
 	for range n {
-		path, text := oracle.Pick(s, treeFiles...), s.Text(oracle.Pick(s, 0, 100, 3000), oracle.Pick(s, 10, 10, 300), words, 2)
+		path := oracle.Pick(s, treeFiles...)
+		text := s.Text(oracle.Pick(s, 0, 100, 3000), oracle.Pick(s, 10, 10, 300), words, 2)
+		text = typeset(s, text)
 		if path == "t/.ignore" {
 			text = oracle.Pick(s, "*.c", "b", "")
 		}
@@ -60,45 +71,56 @@ func changeFiles(t *testing.T, s *oracle.Source, words []string, n int) {
 	}
 }
 
+// randomSearch returns the arguments of a search for some of the words.
+func randomSearch(s *oracle.Source, words []string) []string {
+	args := slices.DeleteFunc(randomModel(s).args, func(arg string) bool { return arg == "-a" })
+	args = args[:slices.Index(args, "-e")]
+	args = append(args, "-e", s.Mutate(oracle.Pick(s, words...), 1))
+	args = append(args, oracle.Pick(s, "t", "t", "./t/", ".", "t/a"))
+	args = append(args, oracle.Pick(s, "-F", "-a", "--hidden", "--include=*.c", "--exclude-dir=b", "--ignore-accents",
+		"--json", "--include=b/*", "-g*.c", "-g!b/", "-tc", "--max-depth=2", "-uuu", "--search-zip"))
+	args = append(args, oracle.Pick(s, "-F", "-F", "-F", "-U", "-U", "--records=^a", "-z"))
+	args = append(args, oracle.Pick(s, "-F", "-F", "--ignore-typography"))
+	for range oracle.Pick(s, 0, 0, 0, 0, 1, 5, 5, 130) {
+		args = append(args, "-e", s.Mutate(oracle.Pick(s, words[1:]...), 2))
+	}
+	return args
+}
+
 // Every engine must print what the scan does: with any flags, across shards, and while files change.
 func TestEnginesAgainstScan(t *testing.T) {
-	seeds, narrowed := 60, 0
-	if testing.Short() {
-		seeds = 8
-	}
-	defer tuning.Set(&tuning.IndexStart, 0)() // or auto would scan all these small files
+	seeds := oracle.Scale(5, 60)
+	narrowed := 0
 	for seed := range seeds {
 		t.Chdir(t.TempDir())
 		s := oracle.NewSource(seed)
-		shrinkShards(t, oracle.Pick[int64](s, 1500, 1<<20), 1+s.IntN(60))
-		t.Cleanup(tuning.Set(&tuning.Scan.Block, oracle.Pick(s, 1+s.IntN(200), 1<<18))) // so that a file's regions make several jobs
+		sizes := smallShards(oracle.Pick[int64](s, 1500, 1<<20), 1+s.IntN(60))
+		sizes.Block = oracle.Pick(s, 1+s.IntN(200), 1<<18) // so that a file's regions make several jobs
 		words := []string{s.Word(6), s.Word(11), s.Word(20)}
 		write(t, "t/a", "")
 		changeFiles(t, s, words, 10)
-		opt := corpus.IndexOptions{Files: corpus.Files{Hidden: s.OneIn(3), Binary: s.OneIn(2)}, ErrorTrees: 1, Threads: 1 + s.IntN(4)}
+		files := corpus.Files{Hidden: s.OneIn(3), Binary: s.OneIn(2)}
+		opt := corpus.IndexOptions{Files: files, ErrorTrees: 1, Threads: 1 + s.IntN(4)}
 		for round := range 6 {
-			fresh := round%2 == 0
-			if fresh {
-				build(t, opt, "t")
+			isFresh := round%2 == 0
+			if isFresh {
+				buildWith(t, sizes, opt, "t")
 			} else {
 				changeFiles(t, s, words, 2)
 			}
 			for range 8 {
-				args := slices.DeleteFunc(randomModel(s).args, func(arg string) bool { return arg == "-a" })
-				args = append(args[:slices.Index(args, "-e")], "-e", s.Mutate(oracle.Pick(s, words...), 1), oracle.Pick(s, "t", "t", "./t/", ".", "t/a"))
-				args = append(args, oracle.Pick(s, "-F", "-a", "--hidden", "--include=*.c", "--exclude-dir=b", "--ignore-accents", "--json"))
-				for range oracle.Pick(s, 0, 0, 0, 0, 1, 5, 5, 130) {
-					args = append(args, "-e", s.Mutate(oracle.Pick(s, words[1:]...), 2))
-				}
-				want, wantMessages, wantStatus := grep("", append(args, "--no-index")...)
+				args := randomSearch(s, words)
+				want, wantMessages, wantStatus := grepWith(sizes, "", append(args, "--no-index")...)
 				for _, engine := range []string{"auto", "affix", "errortree"} {
 					flags := slices.Concat(args, []string{"--engine", engine, "--explain"})
-					if fresh && s.OneIn(2) {
+					if isFresh && s.OneIn(2) {
 						flags = append(flags, "--no-refresh")
 					}
-					got, messages, status := grep("", flags...)
+					got, messages, status := grepWith(sizes, "", flags...)
 					explanation, messages, _ := strings.Cut(messages, "\n")
-					require.Equal(t, []string{want, wantMessages, fmt.Sprint(wantStatus)}, []string{got, messages, fmt.Sprint(status)}, "seed %d: %q", seed, flags)
+					require.Equal(t, want, got, "seed %d: %q", seed, flags)
+					require.Equal(t, wantMessages, messages, "seed %d: %q", seed, flags)
+					require.Equal(t, wantStatus, status, "seed %d: %q", seed, flags)
 					narrowed += strings.Count(explanation, "to read")
 				}
 			}
@@ -148,39 +170,51 @@ func TestUpdatesReadOnlyWhatChangedAndReclaimSpace(t *testing.T) {
 	require.Equal(t, "0:gooseberry\n", out)
 }
 
-// At each write of an update, a search must be right and a second writer refused. If that write then
-// fails, the old index must still be there.
-func TestFailingEachWrite(t *testing.T) {
+// updateIndex is a program that brings the index up to date, in shards of a few lines.
+func updateIndex() {
+	ctx := tuning.With(context.Background(), smallShards(100, 10))
+	if _, err := corpus.BuildIndex(ctx, ".approx", nil, corpus.IndexOptions{Threads: 1}); err != nil {
+		log.Fatal(err)
+	}
+}
+
+// Whichever write of an update fails, the old index must still be there. Between the writes of one
+// that succeeds, a search must be right and a second writer refused.
+func TestUpdateNeverLeavesAGap(t *testing.T) {
 	t.Chdir(t.TempDir())
-	shrinkShards(t, 100, 10)
 	write(t, "t/old", "gooseberry\n")
 	build(t, corpus.IndexOptions{}, "t")
+	write(t, "t/a", "x"+strings.Repeat(" ", 80)+"\n") // its shard is smaller than the later ones
 	write(t, "t/new", strings.Repeat("filler\n", 50))
 	before := shardFiles(t)
 	searchWorks := func() {
 		out, messages, _ := grep("", "--engine", "affix", "-h", "goosberry", "t")
 		require.Equal(t, "gooseberry\n", out, messages)
 	}
-	for allowed := 0; ; allowed++ {
-		left := allowed
-		restore := container.Intercept(func(file io.Writer, p []byte) (int, error) {
-			searchWorks()
-			_, err := corpus.BuildIndex(t.Context(), ".approx", nil, corpus.IndexOptions{})
-			require.ErrorContains(t, err, "another process is writing")
-			if left--; left < 0 {
-				return 0, errors.New("no space left")
-			}
-			return file.Write(p)
-		})
-		_, err := corpus.BuildIndex(t.Context(), ".approx", nil, corpus.IndexOptions{Threads: 1})
-		restore()
-		if searchWorks(); err == nil {
-			require.Greater(t, allowed, 4)
-			return
+
+	failures := 0
+	for limit := uint64(0); ; limit += oracle.Scale[uint64](300, 40) {
+		output, err := storetest.Limit{Bytes: limit}.Command(t, "limited-update").CombinedOutput()
+		searchWorks()
+		if err == nil {
+			break
 		}
-		require.ErrorContains(t, err, "no space left")
+		failures++
+		require.Contains(t, string(output), "file too large")
 		require.Equal(t, before, shardFiles(t))
 	}
+	require.Greater(t, failures, 3)
+
+	steps := 0
+	meanwhile := func(_, _ int64) {
+		steps++
+		searchWorks()
+		_, err := corpus.BuildIndex(t.Context(), ".approx", nil, corpus.IndexOptions{})
+		require.ErrorContains(t, err, "another process is writing")
+	}
+	write(t, "t/new", strings.Repeat("others\n", 50))
+	buildWith(t, smallShards(100, 10), corpus.IndexOptions{Threads: 1, Progress: meanwhile})
+	require.Greater(t, steps, 4)
 }
 
 func TestDamagedIndexWarnsAndScans(t *testing.T) {
@@ -197,14 +231,15 @@ func TestDamagedIndexWarnsAndScans(t *testing.T) {
 }
 
 // A file that the index rules out still gets the warning that a scan would give.
-func TestIndexRemembersItsDoubts(t *testing.T) {
+func TestIndexRemembersItsWarnings(t *testing.T) {
 	t.Chdir(t.TempDir())
 	write(t, "t/latin", "d\xe9j\xe0 vu\n")
 	write(t, "t/mac", "one\rtwo\r")
 	build(t, corpus.IndexOptions{}, "t")
 	for _, flag := range []string{"--engine=scan", "--engine=affix", "--no-refresh"} {
 		var messages strings.Builder
-		require.Equal(t, cli.NotFound, run([]string{"-0", "--engine=affix", flag, "séparément", "t"}, cli.Streams{Out: io.Discard, Err: &messages}))
+		args := []string{"-0", "--engine=affix", flag, "séparément", "t"}
+		require.Equal(t, cli.NotFound, run(t.Context(), args, cli.Streams{Out: io.Discard, Err: &messages}))
 		require.Regexp(t, "latin: .*--encoding.*\n.*mac: .*CR alone", messages.String(), flag)
 	}
 }
@@ -212,14 +247,14 @@ func TestIndexRemembersItsDoubts(t *testing.T) {
 // Where one shard of a large file gives up, the others still narrow the search.
 func TestScanOfOneShardOfAFile(t *testing.T) {
 	t.Chdir(t.TempDir())
-	shrinkShards(t, 1<<20, 2000)
+	sizes := smallShards(1<<20, 2000)
 	s := oracle.NewSource(1)
 	s.Alphabet = oracle.Alphabets[3]
-	write(t, "big", s.Text(900<<10, 80, []string{"filler"}, 1)+strings.Repeat("gooseberry\n", 150_000)+s.Text(900<<10, 80, []string{"filler"}, 1)+"goosberry\n")
-	build(t, corpus.IndexOptions{}, "big")
-	defer tuning.Set(&tuning.IndexStart, 0)()
+	filler := func() string { return s.Text(900<<10, 80, []string{"filler"}, 1) }
+	write(t, "big", filler()+strings.Repeat("gooseberry\n", 150_000)+filler()+"goosberry\n")
+	buildWith(t, sizes, corpus.IndexOptions{}, "big")
 	want, _, _ := grep("", "-n", "--no-index", "gooseberry", "big")
-	got, messages, _ := grep("", "-n", "-j1", "--explain", "gooseberry", "big")
+	got, messages, _ := grepWith(sizes, "", "-n", "-j1", "--explain", "gooseberry", "big")
 	require.True(t, got == want)
 	require.Regexp(t, "cheaper for [123] of 4 shards", messages)
 }

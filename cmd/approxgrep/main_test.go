@@ -12,12 +12,11 @@ import (
 
 	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/cmd/internal/scripttest"
-	"github.com/approx/approx/internal/tuning"
+	"github.com/approx/approx/internal/store/storetest"
 )
 
 func TestMain(m *testing.M) {
-	tuning.Unsieved = 0 // the texts here are short, and must go through the sieve all the same
-	testscript.Main(m, map[string]func(){name: main})
+	testscript.Main(m, map[string]func(){name: main, "limited-update": storetest.Limited(updateIndex)})
 }
 
 func TestScripts(t *testing.T) { scripttest.Run(t) }
@@ -28,7 +27,8 @@ func TestPipePrintsAsLinesArrive(t *testing.T) {
 		in, feed := io.Pipe()
 		results, out := io.Pipe()
 		status := make(chan int)
-		go func() { status <- run([]string{threads, "-m2", "a"}, cli.Streams{In: in, Out: out, Err: io.Discard}) }()
+		std := cli.Streams{In: in, Out: out, Err: io.Discard}
+		go func() { status <- run(t.Context(), []string{threads, "-m2", "a"}, std) }()
 		lines := bufio.NewReader(results)
 		for _, step := range [][2]string{{"a\n", "a\n"}, {"no\nalso\npartial", "also\n"}} {
 			_, err := io.WriteString(feed, step[0])

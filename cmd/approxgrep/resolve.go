@@ -10,56 +10,101 @@ import (
 	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/cmd/internal/printer"
 	"github.com/approx/approx/corpus"
-	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/store/indexdir"
 	"github.com/approx/approx/internal/text/decode"
 )
 
 // resolve settles what depends on several flags or on the streams, and returns the paths to search.
 func (s *settings) resolve(paths []string, std cli.Streams) ([]string, error) {
-	paths, err := s.resolveIndex(paths)
+	if s.k != unset && s.rate.Given {
+		return nil, cli.ErrBoundTwice
+	}
+	paths, err := s.resolvePaths(paths, std)
 	if err != nil {
 		return nil, err
 	}
-	if s.search.BestMatch && s.k == unset {
-		s.k = editdist.Unbounded
-	}
-	if len(paths) == 0 && !s.recursive && !cli.IsTerminal(std.In) {
-		paths = []string{decode.Stdin}
-	}
-	switch {
-	case s.noIndex:
-		s.search.Index = ""
-	case s.search.Index == "" && (s.search.Engine != corpus.Auto || !slices.Equal(paths, []string{decode.Stdin})):
-		s.search.Index = indexdir.Find()
-	}
-	if !s.pathGiven {
-		s.output.Path = len(paths) != 1 || isFolder(paths[0])
-	}
-	s.search.Stdin, s.search.MaxCount = std.In, int64(s.maxCount)
+	s.resolveIndex(paths)
+	s.search.Stdin = std.In
+	s.search.MaxCount = int64(s.maxCount)
+	s.resolvePrefixes(paths)
 	s.resolveMode()
 	s.resolveContext()
 	s.resolveOutput(std.Out)
+	if s.output.ByCost && s.search.Before+s.search.After > 0 {
+		return nil, errors.New("--sort cost cannot keep lines of context with their match: leave out -A, -B and -C")
+	}
 	return paths, nil
 }
 
-// resolveIndex checks an index that was named. Without paths it returns those that the index covers,
-// and takes over the flags that chose its files.
-func (s *settings) resolveIndex(paths []string) ([]string, error) {
-	if s.search.Index == "" || len(paths) > 0 {
+// resolvePaths says what to search if no path is given. None stands for the current folder.
+func (s *settings) resolvePaths(paths []string, std cli.Streams) ([]string, error) {
+	switch {
+	case len(paths) > 0:
 		return paths, nil
+	case s.search.Index != "":
+		return s.coveredPaths()
+	case s.recursive || cli.IsTerminal(std.In) || s.isForFolders(std.In):
+		return nil, nil
 	}
+	return []string{decode.Stdin}, nil
+}
+
+// isForFolders reports whether a flag from ripgrep shows that a folder is meant, and nothing is piped in.
+// Editors and fzf run their grep that way.
+func (s *settings) isForFolders(in io.Reader) bool {
+	walk := s.search.Walk
+	if !s.output.PerMatch && !s.output.Column && len(walk.Globs)+len(walk.Types)+len(walk.NotTypes) == 0 {
+		return false
+	}
+	file, ok := in.(*os.File)
+	if !ok {
+		return false
+	}
+	info, err := file.Stat()
+	return err != nil || info.Mode()&os.ModeCharDevice != 0
+}
+
+// coveredPaths returns those of the index that was named, and takes over the flags that chose its files.
+func (s *settings) coveredPaths() ([]string, error) {
 	paths, built, err := corpus.Coverage(s.search.Index)
-	if err == nil && len(paths) == 0 {
-		err = decode.Blame(s.search.Index, errors.New("this index covers nothing"))
+	if err != nil {
+		return nil, err
+	}
+	if len(paths) == 0 {
+		return nil, decode.Blame(s.search.Index, errors.New("this index covers nothing"))
 	}
 	files := &s.search.Files
-	files.Hidden, files.NoIgnore, files.Binary = files.Hidden || built.Hidden, files.NoIgnore || built.NoIgnore, files.Binary || built.Binary
-	files.ExcludeDirs, files.Encoding = append(files.ExcludeDirs, built.ExcludeDirs...), cmp.Or(files.Encoding, built.Encoding)
+	files.Hidden = files.Hidden || built.Hidden
+	files.NoIgnore = files.NoIgnore || built.NoIgnore
+	files.Binary = files.Binary || built.Binary
+	files.ExcludeDirs = append(files.ExcludeDirs, built.ExcludeDirs...)
+	files.Encoding = cmp.Or(files.Encoding, built.Encoding)
 	if len(files.Filters) == 0 {
 		files.Filters = built.Filters
 	}
-	return paths, err
+	return paths, nil
+}
+
+// resolveIndex looks for the nearest index, unless it could be of no use.
+func (s *settings) resolveIndex(paths []string) {
+	onlyStdin := slices.Equal(paths, []string{decode.Stdin})
+	switch {
+	case s.noIndex:
+		s.search.Index = ""
+	case s.search.Index == "" && (s.search.Engine != corpus.Auto || !onlyStdin):
+		s.search.Index = indexdir.Find()
+	}
+}
+
+func (s *settings) resolvePrefixes(paths []string) {
+	out := &s.output
+	if !s.pathGiven {
+		out.Path = out.PerMatch || len(paths) != 1 || isFolder(paths[0])
+	}
+	out.Column = out.Column || out.PerMatch
+	out.Number = out.Number || out.Column
+	out.Heading = out.Heading && out.Path && !out.PerMatch && !out.ByCost
+	out.NullData = s.search.Records.Null
 }
 
 func isFolder(path string) bool {
@@ -70,9 +115,11 @@ func isFolder(path string) bool {
 func (s *settings) resolveMode() {
 	switch {
 	case s.quiet:
-		s.output.Mode, s.search.MaxCount = printer.Nothing, 1
+		s.output.Mode = printer.Nothing
+		s.search.MaxCount = 1
 	case s.list != printer.Lines:
-		s.output.Mode, s.search.MaxCount = s.list, 1
+		s.output.Mode = s.list
+		s.search.MaxCount = 1
 	case s.count:
 		s.output.Mode = printer.Counts
 	case s.onlyMatching:
@@ -95,8 +142,9 @@ func (s *settings) resolveContext() {
 
 func (s *settings) resolveOutput(out io.Writer) {
 	terminal := cli.IsTerminal(out)
-	s.output.Terminal, s.output.Eager = terminal, s.output.Eager || terminal
-	plain := os.Getenv("NO_COLOR") != "" || cmp.Or(os.Getenv("TERM"), "dumb") == "dumb"
+	s.output.Terminal = terminal
+	s.output.Eager = s.output.Eager || terminal
+	plain := s.output.PerMatch || os.Getenv("NO_COLOR") != "" || cmp.Or(os.Getenv("TERM"), "dumb") == "dumb"
 	s.output.Color = s.color == "always" || s.color == "auto" && terminal && !plain
 	if file, ok := out.(*os.File); ok {
 		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {

@@ -2,42 +2,49 @@
 // so that small inputs cross many edges.
 package tuning
 
-// Sizes are in bytes.
-type Sizes struct {
+import "context"
+
+// Settings are the sizes, in bytes, and the costs that searching and indexing files work with.
+type Settings struct {
 	Block  int   // one read: it should stay in the second-level cache
 	Span   int64 // one job's share of a large file
 	Budget int   // the lines that one job of small files may hold
+
+	Window int // a longer paragraph is searched in windows of about this size
+	Margin int // the least text that a window shares with the next
+
+	Shard int64 // the most text in a shard of an index
+	Chunk int   // about the least text that an index can point to
+
+	IndexStart float64 // the nanoseconds that the first reads from an index take, whatever the search
 }
 
-// The most bytes of text in a shard of an index, and about those in one of its chunks: the least
-// that a search has to read.
-var (
-	Shard int64 = 128 << 20
-	Chunk       = 2 << 10
-)
+// Default returns the settings that were measured to be fastest.
+func Default() Settings {
+	return Settings{
+		Block:      256 << 10,
+		Span:       1 << 20,
+		Budget:     1 << 20,
+		Window:     1 << 20,
+		Margin:     16 << 10,
+		Shard:      128 << 20,
+		Chunk:      2 << 10,
+		IndexStart: 1.5e6,
+	}
+}
 
-// Scan is what a search uses.
-var Scan = Sizes{Block: 256 << 10, Span: 1 << 20, Budget: 1 << 20}
+type key struct{}
 
-// IndexStart is the nanoseconds that the first reads from an index take, whatever the search.
-var IndexStart = 1.5e6
+// With returns a context whose calls use other settings. They travel this way because they are no
+// part of any public options.
+func With(ctx context.Context, s Settings) context.Context {
+	return context.WithValue(ctx, key{}, s)
+}
 
-// Unsieved is how many bytes a pattern searches plainly before it plans its sieve, which takes about as
-// long. With an index, most patterns never get that far.
-var Unsieved int64 = 12 << 10
-
-// Cells is how many cells of its table an alignment holds at once, unless its checkpoints would take more.
-var Cells = 1 << 20
-
-// Bases is how many of them one job of a search in DNA takes.
-var Bases = 256 << 10
-
-// Rows is how many places a DNA index may always propose, before a scan can take over.
-var Rows int64 = 1 << 16
-
-// Set gives a size another value, and returns the function that undoes it.
-func Set[T any](size *T, value T) (restore func()) {
-	before := *size
-	*size = value
-	return func() { *size = before }
+// From returns the settings for a call.
+func From(ctx context.Context) Settings {
+	if s, ok := ctx.Value(key{}).(Settings); ok {
+		return s
+	}
+	return Default()
 }

@@ -36,13 +36,14 @@ func (f Flags) Func(name, short, usage string, set func(string) error) *pflag.Fl
 
 // Switch adds a flag without a value.
 func (f Flags) Switch(name, short, usage string, set func()) *pflag.Flag {
-	flag := f.VarPF(value{"bool", func(s string) error {
+	setIfBare := func(s string) error {
 		if s != "true" {
 			return errors.New("it takes no value")
 		}
 		set()
 		return nil
-	}}, name, short, usage)
+	}
+	flag := f.VarPF(value{"bool", setIfBare}, name, short, usage)
 	flag.NoOptDefVal = "true"
 	return flag
 }
@@ -71,9 +72,10 @@ func ParseNumber(s string, least, most int) (int, error) {
 func Choice[T any](f Flags, p *T, name, usage string, choices map[string]T) *pflag.Flag {
 	return f.Func(name, "", usage, func(s string) error {
 		choice, known := choices[s]
-		if *p = choice; !known {
+		if !known {
 			return fmt.Errorf("want one of %s", strings.Join(slices.Sorted(maps.Keys(choices)), ", "))
 		}
+		*p = choice
 		return nil
 	})
 }
@@ -114,9 +116,9 @@ func (f Flags) Files(p *corpus.Files) {
 			return nil
 		}
 	}
-	f.Func("include", "", "take only files whose name matches `GLOB`", filter(false))
-	f.Func("exclude", "", "skip files whose name matches `GLOB`", filter(true))
-	f.StringArrayVar(&p.ExcludeDirs, "exclude-dir", nil, "skip folders whose name matches `GLOB`")
+	f.Func("include", "", "take only files whose name, or with a slash whose path, matches `GLOB`", filter(false))
+	f.Func("exclude", "", "skip files that match `GLOB`", filter(true))
+	f.StringArrayVar(&p.ExcludeDirs, "exclude-dir", nil, "skip folders that match `GLOB`")
 	f.BoolVar(&p.Hidden, "hidden", false, "take hidden files and folders too")
 	f.BoolVar(&p.NoIgnore, "no-ignore", false, "disregard .gitignore and .ignore")
 	f.BoolVarP(&p.Binary, "text", "a", false, "treat binary files as text")
@@ -125,7 +127,8 @@ func (f Flags) Files(p *corpus.Files) {
 
 // Encoding adds --encoding.
 func (f Flags) Encoding(p *string) {
-	f.Func("encoding", "", "read files without a byte-order mark as `NAME`, such as latin1", func(name string) error {
+	const usage = "read files without a byte-order mark as `NAME`, or as the first that fits of a list: utf-8,latin1"
+	f.Func("encoding", "", usage, func(name string) error {
 		*p = name
 		return decode.CheckEncoding(name)
 	})

@@ -8,27 +8,32 @@ import (
 	"github.com/approx/approx/internal/text/decode"
 )
 
-// A PatternDoubter warns of the first line of a pattern file that may not be what its author meant.
-type PatternDoubter struct {
+// A PatternWarner warns of the first line of a pattern file that may not be what its author meant.
+type PatternWarner struct {
 	Streams
 	Command string
 	warned  bool
 }
 
-// Judge looks at one line.
-func (d *PatternDoubter) Judge(path string, line decode.Line) {
-	if d.warned {
+// Check looks at one line.
+func (w *PatternWarner) Check(path string, line decode.Line) {
+	if w.warned {
 		return
 	}
-	doubt := decode.Options{Strict: true}.Check(line.Text)
-	if n := len(line.Text); n == 0 {
-		doubt = errors.New("this pattern is empty, so it is found in every line")
-	} else if line.Text[n-1] == ' ' || line.Text[n-1] == '\t' {
-		doubt = errors.New("this pattern ends in a blank, which counts as part of it")
+	if oddity := oddityOf(line.Text); oddity != nil {
+		w.warned = true
+		w.Warn(w.Command, decode.Blame(path, decode.InLine(line.Number, oddity)).Error())
 	}
-	if d.warned = doubt != nil; d.warned {
-		d.Warn(d.Command, decode.Blame(path, decode.InLine(line.Number, doubt)).Error())
+}
+
+func oddityOf(pattern []byte) error {
+	if len(pattern) == 0 {
+		return errors.New("this pattern is empty, so it is found in every line")
 	}
+	if last := pattern[len(pattern)-1]; last == ' ' || last == '\t' {
+		return errors.New("this pattern ends in a blank, which counts as part of it")
+	}
+	return decode.Options{Strict: true}.Check(pattern)
 }
 
 // LongestPattern is in characters. A longer one is more likely a text or a genome that was given by mistake.

@@ -1,8 +1,9 @@
 package printer
 
 import (
-	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/text/chars"
+	"bytes"
+
+	"github.com/approx/approx/internal/text/show"
 )
 
 // Parameters of the terminal's "select graphic rendition" sequence. The errors differ
@@ -16,57 +17,67 @@ const (
 	gapStyle       = "1;4;33" // the character next to a missing one
 )
 
+func styleOf(op byte) string {
+	switch op {
+	case 'X':
+		return errorStyle
+	case 'I':
+		return gapStyle
+	}
+	return matchStyle
+}
+
+func (p *Printer) text(s []byte) {
+	if !p.Terminal {
+		p.buf = append(p.buf, s...)
+		return
+	}
+	for p.NullData && bytes.IndexByte(s, '\n') >= 0 { // the lines of a record stay lines
+		line, rest, _ := bytes.Cut(s, []byte{'\n'})
+		p.buf = append(show.Terminal(p.buf, line), '\n')
+		s = rest
+	}
+	p.buf = show.Terminal(p.buf, s)
+}
+
 func (p *Printer) styled(style string, s []byte) {
 	if !p.Color || len(s) == 0 {
 		p.text(s)
 		return
 	}
-	p.buf = append(append(append(p.buf, "\x1b["...), style...), 'm')
+	p.buf = append(p.buf, "\x1b["...)
+	p.buf = append(p.buf, style...)
+	p.buf = append(p.buf, 'm')
 	p.text(s)
 	p.buf = append(p.buf, "\x1b[0m"...)
 }
 
-// match prints a match with its errors marked.
-func (p *Printer) match(patterns *editdist.Set, line []byte, m editdist.Match) {
-	text := line[m.Start:m.End]
-	if !p.Color || m.Cost == 0 {
-		p.styled(matchStyle, text)
-		return
-	}
-	pattern := patterns.Pattern(m.Pattern)
-	cigar, _, _ := pattern.Align(text)
-	normal, shifts := chars.Form(pattern.Options().Accents).Apply(text)
-	styles, done := characterStyles(cigar), 0
-	for i, end := 0, 0; i < len(styles); i++ {
-		_, size := chars.First(normal[end:])
-		if end += size; i+1 == len(styles) || styles[i+1] != styles[i] {
-			p.styled(styles[i], text[done:shifts.Source(end)])
-			done = shifts.Source(end)
+// colored prints some of a row's line, with its matches marked.
+func (p *Printer) colored(r *row, start, end int) {
+	done := start
+	for i := r.next; p.Color && r.touches(i); i++ {
+		from := max(r.matches[i].Start, start)
+		to := min(r.matches[i].End, end)
+		if from < to {
+			p.text(r.Text[done:from])
+			p.match(r, i, from, to)
+			done = to
 		}
 	}
-	p.styled(matchStyle, text[done:])
+	p.text(r.Text[done:end])
 }
 
-// characterStyles returns the style of each character of the text in an alignment.
-func characterStyles(cigar editdist.CIGAR) (styles []string) {
-	var gaps []int
-	for _, run := range cigar {
-		style := errorStyle
-		switch run.Op {
-		case 'I':
-			gaps = append(gaps, len(styles))
-			continue
-		case '=':
-			style = matchStyle
-		}
-		for range run.Length {
-			styles = append(styles, style)
+// match prints some of a match, with its errors marked.
+func (p *Printer) match(r *row, match, start, end int) {
+	if !p.Color || r.matches[match].Cost == 0 {
+		p.styled(matchStyle, r.Text[start:end])
+		return
+	}
+	for _, span := range r.Spans(match) {
+		from := max(span.Start, start)
+		to := min(span.End, end)
+		if from < to {
+			p.styled(styleOf(span.Op), r.Text[from:to])
 		}
 	}
-	for _, i := range gaps {
-		if i = min(i, len(styles)-1); i >= 0 && styles[i] == matchStyle {
-			styles[i] = gapStyle
-		}
-	}
-	return styles
 }

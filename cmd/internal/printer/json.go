@@ -6,51 +6,66 @@ import (
 	"unicode/utf8"
 
 	"github.com/approx/approx/corpus"
-	"github.com/approx/approx/internal/text/chars"
+	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/text/show"
 )
 
+// raw appends JSON as it stands.
+func (p *Printer) raw(s string) { p.buf = append(p.buf, s...) }
+
 // jsonText and jsonNumber append a value after lead, which is JSON as it stands.
-func (p *Printer) jsonText(lead string, s []byte) { p.buf = show.JSON(append(p.buf, lead...), s) }
+func (p *Printer) jsonText(lead string, s []byte) {
+	p.raw(lead)
+	p.buf = show.JSON(p.buf, s)
+}
 
 func (p *Printer) jsonNumber(lead string, n int64) {
-	p.buf = strconv.AppendInt(append(p.buf, lead...), n, 10)
+	p.raw(lead)
+	p.buf = strconv.AppendInt(p.buf, n, 10)
 }
 
 func (p *Printer) jsonSummary(e *corpus.Event) {
-	if p.jsonText(`{"path":`, []byte(e.Path)); p.Mode == Counts {
+	p.jsonText(`{"path":`, []byte(e.Path))
+	if p.Mode == Counts {
 		p.jsonNumber(`,"count":`, e.Count)
 	}
-	p.buf = append(p.buf, "}\n"...)
+	p.raw("}\n")
 }
 
 func (p *Printer) jsonLine(e *corpus.Event) {
-	text := chars.TrimEOL(e.Text)
+	text := p.trim(e.Text)
 	p.jsonText(`{"path":`, []byte(e.Path))
 	p.jsonNumber(`,"number":`, e.Number)
 	p.jsonNumber(`,"offset":`, e.Offset)
-	if p.jsonText(`,"text":`, text); !utf8.Valid(text) {
+	p.jsonText(`,"text":`, text)
+	if !utf8.Valid(text) {
 		p.jsonText(`,"bytes":`, base64.StdEncoding.AppendEncode(nil, text))
 	}
-	if cost := p.cost(e); cost != noCost {
+	cost := p.cost(e)
+	if cost != noCost {
 		p.jsonNumber(`,"cost":`, int64(cost))
 	}
 	if e.Kind == corpus.Context {
-		p.buf = append(p.buf, `,"context":true`...)
+		p.raw(`,"context":true`)
 	}
-	p.buf = append(p.buf, `,"matches":[`...)
-	for i, m := range e.Patterns.Matches(e.Text) {
+	p.raw(`,"matches":[`)
+	for i, m := range e.Matches() {
 		if i > 0 {
-			p.buf = append(p.buf, ',')
+			p.raw(",")
 		}
-		pattern := e.Patterns.Pattern(m.Pattern)
-		cigar, _, _ := pattern.Align(text[m.Start:m.End])
-		p.jsonText(`{"pattern":`, []byte(pattern.String()))
-		p.jsonNumber(`,"start":`, int64(m.Start))
-		p.jsonNumber(`,"end":`, int64(m.End))
-		p.jsonNumber(`,"cost":`, int64(m.Cost))
-		p.jsonText(`,"cigar":`, []byte(cigar.String()))
-		p.buf = append(p.buf, '}')
+		p.jsonMatch(m, e.Align(i), len(text))
 	}
-	p.buf = append(p.buf, "]}\n"...)
+	p.raw("]}\n")
+	p.finishRow(cost)
+}
+
+// jsonMatch appends a match in a text of some size. A match of a flowed space may reach past that.
+func (p *Printer) jsonMatch(m editdist.Match, alignment corpus.Alignment, size int) {
+	p.jsonText(`{"pattern":`, []byte(alignment.Pattern))
+	p.jsonNumber(`,"start":`, int64(min(m.Start, size)))
+	p.jsonNumber(`,"end":`, int64(min(m.End, size)))
+	p.jsonNumber(`,"cost":`, int64(m.Cost))
+	p.raw(`,"cigar":"`)
+	p.buf = alignment.CIGAR.Append(p.buf)
+	p.raw(`"}`)
 }

@@ -18,29 +18,35 @@ import (
 //	status N COMMAND...  runs a command that must exit with N
 //	prints LINE...       checks all of the last command's standard output
 func Run(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: map[string]func(*testscript.TestScript, bool, []string){
-		"write": func(ts *testscript.TestScript, _ bool, args []string) {
-			ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(unescape(ts, args[1])), 0o600))
-		},
-		"status": func(ts *testscript.TestScript, _ bool, args []string) {
-			status, err := 0, ts.Exec(args[1], args[2:]...)
-			if exit, ok := errors.AsType[*exec.ExitError](err); ok {
-				status, err = exit.ExitCode(), nil
-			}
-			if ts.Check(err); strconv.Itoa(status) != args[0] {
-				ts.Fatalf("exit status %d, want %s", status, args[0])
-			}
-		},
-		"prints": func(ts *testscript.TestScript, _ bool, args []string) {
-			var want strings.Builder
-			for _, line := range args {
-				want.WriteString(unescape(ts, line) + "\n")
-			}
-			if got := ts.ReadFile("stdout"); got != want.String() {
-				ts.Fatalf("printed %q, want %q", got, want.String())
-			}
-		},
-	}})
+	verbs := map[string]func(*testscript.TestScript, bool, []string){"write": write, "status": status, "prints": prints}
+	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: verbs})
+}
+
+func write(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(unescape(ts, args[1])), 0o600))
+}
+
+func status(ts *testscript.TestScript, _ bool, args []string) {
+	got := 0
+	err := ts.Exec(args[1], args[2:]...)
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		got = exit.ExitCode()
+	} else {
+		ts.Check(err)
+	}
+	if strconv.Itoa(got) != args[0] {
+		ts.Fatalf("exit status %d, want %s", got, args[0])
+	}
+}
+
+func prints(ts *testscript.TestScript, _ bool, args []string) {
+	var want strings.Builder
+	for _, line := range args {
+		want.WriteString(unescape(ts, line) + "\n")
+	}
+	if got := ts.ReadFile("stdout"); got != want.String() {
+		ts.Fatalf("printed %q, want %q", got, want.String())
+	}
 }
 
 func unescape(ts *testscript.TestScript, s string) string {

@@ -26,7 +26,8 @@ func (*Opener) Open(path string) (File, error) {
 		return File{}, err
 	}
 	f := File{file: file}
-	if f.info, err = file.Stat(); err != nil {
+	f.info, err = file.Stat()
+	if err != nil {
 		f.Close()
 		return File{}, err
 	}

@@ -35,7 +35,8 @@ func (o *Opener) locate(path string) (fd int, name string) {
 		o.folder = folder
 	} else if !o.open && folder != "" { // it is worth opening for a second file
 		fd, err := unix.Open(folder, unix.O_RDONLY|unix.O_CLOEXEC|unix.O_DIRECTORY, 0)
-		o.fd, o.open = fd, err == nil
+		o.fd = fd
+		o.open = err == nil
 	}
 	if o.open {
 		return o.fd, name
@@ -60,7 +61,8 @@ func (o *Opener) Open(path string) (File, error) {
 		f.fd, err = unix.Openat(folder, name, unix.O_RDONLY|unix.O_CLOEXEC|unix.O_NONBLOCK, 0)
 	}
 	if err == nil {
-		if err = unix.Fstat(f.fd, &f.stat); err != nil {
+		err = unix.Fstat(f.fd, &f.stat)
+		if err != nil {
 			f.Close()
 		}
 	}
@@ -97,7 +99,8 @@ func (f *File) Is(info fs.FileInfo) bool {
 // ReadAt implements io.ReaderAt.
 func (f *File) ReadAt(p []byte, offset int64) (total int, err error) {
 	for total < len(p) {
-		switch n, err := syscall.Pread(f.fd, p[total:], offset+int64(total)); {
+		n, err := syscall.Pread(f.fd, p[total:], offset+int64(total))
+		switch {
 		case errors.Is(err, syscall.EINTR):
 		case err != nil:
 			return total, &fs.PathError{Op: "read", Path: f.path, Err: err}

@@ -3,52 +3,56 @@ package shard
 import (
 	"math"
 
+	"github.com/approx/approx/internal/index/fmindex"
 	"github.com/approx/approx/internal/store/container"
-	"github.com/approx/approx/internal/tuning"
 )
 
 // Costs in nanoseconds of one core, measured with the files in the page cache.
 const (
-	readCost    = 2500 // a block read alone
-	loadCost    = 0.25 // a byte read in a sweep
-	stepCost    = 130  // extending a string, once the index is in memory
-	locateCost  = 500  // finding a row's position, likewise
-	confirmCost = 1500 // a row's share of reading and searching its chunk, which several rows often share
+	readCost      = 2500 // a block read alone
+	loadCost      = 0.25 // a byte read in a sweep
+	stepCost      = 130  // extending a string, once the index is in memory
+	locateCost    = 500  // finding a row's position, likewise
+	confirmCost   = 1500 // a row's share of reading and searching its chunk, which several rows often share
+	candidateCost = 200  // checking a leaf of the error trees
 	// Finding a row's position takes about 8 steps, but rows of one string walk through the same blocks.
 	readsPerRow = 3
 	// Text is far from random: a symbol narrows a search by about this factor, not by 16.
 	narrowing = 6.5
 )
 
-// access is the cost of work that makes so many reads, or takes inMemory after loading everything.
-func access(reads, size, inMemory float64) float64 {
-	return min(reads*readCost, size*loadCost) + inMemory
-}
+// readingCost is that of so many single reads, or of loading all of size bytes if that is less.
+func readingCost(reads, size float64) float64 { return min(reads*readCost, size*loadCost) }
 
 func (s *Shard) affixCost(steps, rows float64) float64 {
-	return access(steps+readsPerRow*rows, s.affixSize(), steps*stepCost+rows*locateCost) + s.confirming(rows)
+	reading := readingCost(steps+readsPerRow*rows, s.affixSize())
+	return reading + steps*stepCost + rows*locateCost + s.confirmingCost(rows)
 }
 
-func (s *Shard) confirming(rows float64) float64 {
-	return min(rows, 2*float64(s.index.Len())/float64(tuning.Chunk)) * confirmCost
-}
-
-// expect has the index loaded at its first few reads, if it would come to that anyway.
-func (s *Shard) expect(patterns []Pattern) {
-	reads := 0
-	for _, p := range patterns {
-		reads += len(p.codes) * (p.errors + 1)
-	}
-	if float64(reads)*readCost > s.affixSize()*loadCost {
-		s.file.MissCost = container.EagerMissCost
-	}
+func (s *Shard) confirmingCost(rows float64) float64 {
+	return min(rows, 2*float64(s.chunks.Len())) * confirmCost
 }
 
 func (s *Shard) affixSize() float64 { return 1.7 * float64(s.index.Len()) }
 
+// indexFor returns the affix index, set to load itself at its first few reads if the query would come
+// to that anyway.
+func (s *Shard) indexFor(q *Query) *fmindex.Index {
+	reads := 0
+	for i := range q.patterns {
+		t := s.targetOf(&q.patterns[i])
+		reads += len(t.codes) * (t.errors + 1)
+	}
+	if float64(reads)*readCost > s.affixSize()*loadCost {
+		return s.index.WithMissCost(container.EagerMissCost)
+	}
+	return &s.index
+}
+
 func (s *Shard) affordableSteps(budget float64) int {
-	onDemand, loaded := budget/(readCost+stepCost), (budget-s.affixSize()*loadCost)/stepCost
-	return int(min(max(onDemand, loaded, 1), math.MaxInt32))
+	onDemand := budget / (readCost + stepCost)
+	afterLoading := (budget - s.affixSize()*loadCost) / stepCost
+	return int(min(max(onDemand, afterLoading, 1), math.MaxInt32))
 }
 
 // occurrences guesses how often some string of a given length occurs in the shard.
@@ -60,24 +64,52 @@ func (s *Shard) occurrences(length int) float64 {
 	return float64(s.index.Len()) / math.Pow(factor, float64(length))
 }
 
-// Predict returns the expected cost of Find, and of reading what it proposes, by the affix index and
-// by the error trees. The latter is infinite if they cannot serve.
-func (s *Shard) Predict(patterns []Pattern) (affix, trees float64) {
-	var steps, rows, walks, candidates float64
-	for _, p := range patterns {
-		m, k := len(p.codes)-p.wildcards, float64(p.errors)
+// letters returns how many characters of a pattern narrow the search.
+func (s *Shard) letters(p *pattern) int { return len(s.targetOf(p).codes) - p.wildcards }
+
+// expectedRows guesses at how many places a pattern matches: each of its variants is a random string.
+func (s *Shard) expectedRows(p *pattern) float64 {
+	m, k := s.letters(p), p.errors
+	logWays, _ := math.Lgamma(float64(k + 1))
+	variants := math.Exp(float64(k)*math.Log(float64(m)) - logWays) // about m choose k
+	return min(min(variants, math.MaxFloat64)*s.occurrences(m-k), s.occurrences(0))
+}
+
+// AffixCost returns the expected cost of FindByAffixes, and of reading what it proposes.
+func (s *Shard) AffixCost(q *Query) float64 {
+	var steps, rows float64
+	for i := range q.patterns {
+		p := &q.patterns[i]
+		m, k := s.letters(p), float64(p.errors)
 		// Each search matches one part exactly, and then branches while it has places left to tell apart.
-		steps += (k+1)*float64(m) + k*(k+1)*min(s.occurrences(m/(p.errors+1))/100, math.Pow(8, k))
-		variants := math.Pow(float64(m), k) / math.Gamma(k+1)
-		rows += min(variants*s.occurrences(m-p.errors), s.occurrences(0))
-		if errors := p.errors + p.wildcards; s.trees != nil && errors <= s.trees.Errors() {
-			leaves := float64(treeLeaves(errors))
-			walks, candidates = walks+3*leaves+treeDepth, candidates+2*leaves*s.occurrences(min(m-p.errors, treeDepth))
-		} else {
-			walks = math.Inf(1)
-		}
+		branches := min(s.occurrences(m/(p.errors+1))/100, math.Pow(8, k))
+		steps += (k+1)*float64(m) + k*(k+1)*branches
+		rows += s.expectedRows(p)
 	}
-	n := float64(s.index.Len())
-	trees = walks*readCost + access(candidates, n, candidates*200) + s.confirming(rows)
-	return s.affixCost(steps, rows), trees
+	return s.affixCost(steps, rows) + s.ligatureCost(q)
+}
+
+// TreeCost is AffixCost for FindByTrees. It is infinite if the trees are not built for the query.
+func (s *Shard) TreeCost(q *Query) float64 {
+	var reads, candidates, rows float64
+	for i := range q.patterns {
+		p := &q.patterns[i]
+		errors := p.errors + p.wildcards
+		if s.trees == nil || errors > s.trees.Errors() {
+			return math.Inf(1)
+		}
+		leaves := float64(treeLeaves(errors))
+		reads += 3*leaves + treeDepth
+		candidates += 2 * leaves * s.occurrences(min(s.letters(p)-p.errors, treeDepth))
+		rows += s.expectedRows(p)
+	}
+	checking := readingCost(candidates, float64(s.index.Len())) + candidates*candidateCost
+	return reads*readCost + checking + s.confirmingCost(rows) + s.ligatureCost(q)
+}
+
+func (s *Shard) ligatureCost(q *Query) float64 {
+	if !q.form.Typography {
+		return 0
+	}
+	return s.confirmingCost(float64(s.ligatures.Len()))
 }

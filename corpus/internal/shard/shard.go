@@ -1,9 +1,11 @@
 // Package shard is one self-contained part of a corpus index. It tells which chunks of which files
 // may match, and leaves the rest to the scanner.
 //
-// Since it only proposes, it need not hold the text itself. It indexes one symbol for each
-// character, without case or accents, and most text gets by with 16 symbols. That makes one index
-// serve every flag, halves its size, and leaves a search with errors far fewer ways to branch.
+// Since it only proposes, it need not hold the text itself. It indexes one symbol for each character,
+// without case or accents, and none for white space and hyphens. Most text gets by with 16 symbols.
+// That makes one index serve every flag, halves its size, and leaves a search with errors far fewer
+// ways to branch. No match is lost: if the same characters are merged or dropped in a pattern and in
+// a text, their edit distance cannot grow.
 package shard
 
 import (
@@ -14,7 +16,6 @@ import (
 	"github.com/approx/approx/internal/index/fmindex"
 	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/internal/store/indexdir"
-	"github.com/approx/approx/internal/text/chars"
 )
 
 // A Chunk is some whole lines of one piece of a file.
@@ -25,18 +26,25 @@ type Chunk struct {
 	start        uint32 // among the symbols
 }
 
-// A Shard is safe for concurrent use.
+// A Shard is immutable, and safe for concurrent use.
 type Shard struct {
 	file *container.File
 
-	symbolOf       []byte // by code
-	accents        bool   // some marks have no symbol, so not every character is there
-	index          fmindex.Index
-	chunks         container.Array[Chunk]
-	chunkAt        container.Array[uint32] // the chunk of every guideStep-th symbol
-	counter        *doccount.Index         // nil if it has none
-	firstDocuments []uint32                // of each piece
-	trees          *errortree.Index        // nil if it has none
+	// A shard of version 1 has a symbol for white space and hyphens too, and tells letters with a stroke
+	// from those without. It serves only searches that do the same.
+	isVersion1 bool
+	dropsSome  bool // some characters of the text have no symbol
+	composed   bool // the text had decomposed characters, or may have had
+
+	symbolOf  []byte // by code
+	index     fmindex.Index
+	chunks    container.Array[Chunk]
+	chunkAt   container.Array[uint32] // the chunk of every guideStep-th symbol
+	ligatures container.Array[uint32] // the chunks with a character that typography would make several
+
+	counter        *doccount.Index  // nil if it has none
+	firstDocuments []uint32         // of each piece
+	trees          *errortree.Index // nil if it has none
 }
 
 const (
@@ -45,44 +53,46 @@ const (
 	treeDepth  = 7
 )
 
-var format = indexdir.TextShard
+// IsCurrent reports whether a shard's file is of the version that a build would write.
+func IsCurrent(file *container.File) bool { return file.Version == indexdir.TextShard.Version }
 
 func (s *Shard) parts(c container.Codec) {
 	container.Slice(c, "symbols", &s.symbolOf)
-	container.Flag(c, "accents", &s.accents)
+	container.Flag(c, "accents", &s.dropsSome)
 	s.index.Parts(c.In("affix"))
 	container.Part(c, "chunks", &s.chunks)
 	container.Part(c, "guide", &s.chunkAt)
-	counts := s.counter != nil
-	if container.Flag(c, "counts", &counts); counts {
+	if !s.isVersion1 {
+		container.Flag(c, "composed", &s.composed)
+		container.Part(c, "ligatures", &s.ligatures)
+	}
+	c.Require(len(s.symbolOf) == codes, "symbols")
+	for _, symbol := range s.symbolOf {
+		c.Require(int(symbol) < s.index.Symbols(), "symbols")
+	}
+
+	hasCounter := s.counter != nil
+	container.Flag(c, "counts", &hasCounter)
+	if hasCounter {
 		s.counter = cmp.Or(s.counter, new(doccount.Index))
 		s.counter.Parts(c.In("counts"))
 		container.Slice(c, "counts.pieces", &s.firstDocuments)
+		c.Require(len(s.firstDocuments) > 0 && s.firstDocuments[0] == 0, "counts.pieces")
 	}
-	trees := s.trees != nil
-	if container.Flag(c, "error-trees", &trees); trees {
+
+	hasTrees := s.trees != nil
+	container.Flag(c, "error-trees", &hasTrees)
+	if hasTrees {
 		s.trees = cmp.Or(s.trees, new(errortree.Index))
 		s.trees.Parts(c.In("error-trees"))
 	}
 }
 
-// Open reads the shard's header from a file that has been inspected, and takes the file over.
-func Open(file *container.File) (*Shard, error) {
-	s := &Shard{file: file}
-	file.MissCost = container.TrueMissCost
-	return s, file.Decode(format, s.parts)
+// Open reads a shard's header from a file that has been inspected. The file must stay open.
+func Open(file *container.File, cost container.MissCost) (*Shard, error) {
+	s := &Shard{file: file, isVersion1: file.Version == 1, composed: true}
+	return s, file.Decode(indexdir.TextShard, func(c container.Codec) { s.parts(c.WithMissCost(cost)) })
 }
-
-// code maps a character to a byte, the same for all that can be equal to it.
-func code(r rune) byte {
-	if r = chars.Skeleton(r); r < 128 {
-		return byte(r)
-	}
-	return byte(r+r>>7) | 128
-}
-
-// treeLetter makes a character of a symbol, for the error trees.
-func treeLetter(symbol byte) byte { return symbol & 127 }
 
 // chunk returns the one that holds a symbol, and where its symbols end.
 func (s *Shard) chunk(pos int) (c Chunk, end uint32) {

@@ -5,36 +5,21 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/bmatcuk/doublestar/v4"
-
-	"github.com/approx/approx/internal/text/decode"
 )
 
-// The files that hold rules, strongest first. All but .ignore count only in a git
-// repository, and only up to its root.
-var ruleFiles = [...]string{".ignore", ".gitignore", ".git/info/exclude"}
-
-// rules are the rule files in force in a folder, for each kind the innermost.
-// A nil pointer has none.
+// rules are the files of rules that are in force in a folder. A nil pointer has none.
 type rules struct {
-	files  [len(ruleFiles)]*ruleFile
-	inRepo bool
+	// Each is the innermost of a chain. Those of .ignore outrank git's, which count only in a
+	// repository, and only up to its root.
+	plain, git *ruleFile
+	repository *repository
 }
 
 type ruleFile struct {
-	place string // of its folder
-	rules []rule
-	outer *ruleFile
-}
-
-// A rule is a line of a .gitignore file.
-type rule struct {
-	glob     string
-	suffix   string // what a name must end with; it spares most calls of the matcher
-	anchored bool   // the glob is for the path below the file's folder, not for the name
-	dirOnly  bool
-	verdict  verdict
+	place    string // of the folder that its paths start from
+	rules    []rule
+	foldCase bool
+	outer    *ruleFile
 }
 
 type verdict int
@@ -54,14 +39,15 @@ func (o *Options) rulesAbove(path string) (place string, r *rules) {
 	if resolved, err := filepath.EvalSymlinks(absolute); err == nil {
 		absolute = resolved
 	}
-	for _, name := range strings.Split(strings.TrimSuffix(filepath.ToSlash(absolute), "/"), "/") {
+	has := func(name string) bool {
+		o.watch(place+name, true)
+		_, err := os.Stat(place + name)
+		return err == nil
+	}
+	disregard := func(string, error) {} // a parent's faults are no concern of this search
+	for name := range strings.SplitSeq(strings.TrimSuffix(filepath.ToSlash(absolute), "/"), "/") {
 		if place != "" {
-			// A parent's faults are no concern of this search.
-			r = o.enter(r, place, place, func(name string) bool {
-				o.watch(place+name, true)
-				_, err := os.Stat(place + name)
-				return err == nil
-			}, func(string, error) {})
+			r = o.enter(r, place, place, has, disregard)
 		}
 		place += name + "/"
 	}
@@ -69,79 +55,90 @@ func (o *Options) rulesAbove(path string) (place string, r *rules) {
 }
 
 // enter returns the rules inside a folder, given those outside and which names it has.
-func (o *Options) enter(r *rules, path, place string, has func(name string) bool, fail func(path string, err error)) *rules {
-	inner, isRoot := rules{}, has(".git")
-	if r != nil {
-		inner = *r
+func (o *Options) enter(outside *rules, path, place string, has func(string) bool, fail func(string, error)) *rules {
+	var inside rules
+	if outside != nil {
+		inside = *outside
 	}
-	if isRoot {
-		inner.inRepo = true
-		clear(inner.files[1:])
+	// read puts a file at the head of a chain, if it is there.
+	read := func(chain **ruleFile, path string, foldCase bool) {
+		text, err := o.readIfThere(path)
+		if err != nil {
+			fail(path, err)
+		}
+		if len(text) > 0 {
+			*chain = &ruleFile{place: place, rules: parseRules(text, foldCase), foldCase: foldCase, outer: *chain}
+		}
 	}
-	for kind, name := range ruleFiles {
-		if kind > 0 && !inner.inRepo || !has(name) && (kind < 2 || !isRoot) {
-			continue
+
+	if has(".git") {
+		inside.repository = o.openRepository(path)
+		inside.git = nil
+		for _, excludes := range inside.repository.excludeFiles {
+			read(&inside.git, excludes, inside.repository.foldCase)
 		}
-		o.watch(Join(path, name), false)
-		if info, err := os.Stat(Join(path, name)); err != nil || !info.Mode().IsRegular() {
-			continue
-		}
-		file := &ruleFile{place: place, outer: inner.files[kind]}
-		for line, err := range (decode.Options{}).Lines(Join(path, name)) {
-			if err != nil {
-				fail(Join(path, name), err)
-			} else if rule, ok := parseRule(string(line.Text)); ok {
-				file.rules = append(file.rules, rule)
-			}
-		}
-		inner.files[kind] = file
 	}
-	if inner == (rules{}) {
+	if inside.repository != nil && has(".gitignore") && !isLink(Join(path, ".gitignore")) {
+		read(&inside.git, Join(path, ".gitignore"), inside.repository.foldCase)
+	}
+	if has(".ignore") {
+		read(&inside.plain, Join(path, ".ignore"), false)
+	}
+	if inside == (rules{}) {
 		return nil
 	}
-	return &inner
+	return &inside
 }
 
-func parseRule(line string) (r rule, ok bool) {
-	if !strings.HasSuffix(line, `\ `) {
-		line = strings.TrimRight(line, " ")
-	}
-	if line == "" || line[0] == '#' {
-		return r, false
-	}
-	if r.verdict = ignored; line[0] == '!' {
-		r.verdict, line = wanted, line[1:]
-	}
-	line, r.dirOnly = strings.CutSuffix(line, "/")
-	r.anchored = strings.Contains(line, "/")
-	r.glob = strings.TrimPrefix(line, "/")
-	if strings.HasSuffix(r.glob, "/**") { // what is inside, not the folder itself
-		r.glob += "/*"
-	}
-	r.suffix = r.glob[strings.LastIndexAny(r.glob, `*?]}\/`)+1:]
-	return r, doublestar.ValidatePattern(r.glob)
+func isLink(path string) bool {
+	info, err := os.Lstat(path)
+	return err == nil && info.Mode()&os.ModeSymlink != 0
 }
 
-// judge applies the rules to an entry of the folder at place.
-func (r *rules) judge(place, name string, isDir bool) verdict {
+// readIfThere returns the text of a regular file that the walk depends on, or "" if there is none.
+func (o *Options) readIfThere(path string) (string, error) {
+	o.watch(path, false)
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return "", nil
+	}
+	text, err := os.ReadFile(path)
+	return strings.TrimPrefix(string(text), "\uFEFF"), err
+}
+
+// decide applies the rules to an entry of the folder at place.
+func (r *rules) decide(place, name string, isDir bool) verdict {
 	if r == nil {
 		return undecided
 	}
-	for _, file := range r.files {
-		for ; file != nil; file = file.outer {
-			for _, rule := range slices.Backward(file.rules) {
-				if rule.dirOnly && !isDir || !strings.HasSuffix(name, rule.suffix) {
-					continue
-				}
-				subject := name
-				if rule.anchored {
-					subject = place[len(file.place):] + name
-				}
-				if doublestar.MatchUnvalidated(rule.glob, subject) {
-					return rule.verdict
-				}
+	if v := r.plain.decide(place, name, isDir); v != undecided {
+		return v
+	}
+	return r.git.decide(place, name, isDir)
+}
+
+// decide lets the last rule that matches, of the innermost file that has one, decide.
+func (f *ruleFile) decide(place, name string, isDir bool) verdict {
+	for ; f != nil; f = f.outer {
+		folders, name := place[len(f.place):], name
+		if f.foldCase {
+			folders = lowerASCII(folders)
+			name = lowerASCII(name)
+		}
+		for i := range slices.Backward(f.rules) {
+			if f.rules[i].matches(folders, name, isDir) {
+				return f.rules[i].verdict
 			}
 		}
 	}
 	return undecided
+}
+
+func lowerASCII(s string) string {
+	lower := []byte(s)
+	for i, b := range lower {
+		if 'A' <= b && b <= 'Z' {
+			lower[i] += 'a' - 'A'
+		}
+	}
+	return string(lower)
 }

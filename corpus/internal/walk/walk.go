@@ -1,54 +1,18 @@
-// Package walk lists the files to search, in path order, by ripgrep's rules: it
-// leaves out hidden and ignored entries and follows no symbolic link within a folder.
+// Package walk lists the files to search, in path order, by ripgrep's rules: it leaves out hidden and
+// ignored entries, and follows no symbolic link within a folder unless it is asked to.
 package walk
 
 import (
-	"fmt"
+	"errors"
 	"io/fs"
 	"iter"
 	"os"
-	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/bmatcuk/doublestar/v4"
-
 	"github.com/approx/approx/internal/text/decode"
 )
-
-// A Filter includes or excludes the files whose name matches a glob.
-type Filter struct {
-	Glob    string
-	Exclude bool
-}
-
-// Options choose the files.
-type Options struct {
-	Hidden, NoIgnore bool
-	// The last filter that matches decides. If none does, a file is left out only if
-	// the first filter is one that includes.
-	Filters     []Filter
-	ExcludeDirs []string
-	Threads     int
-	// Watch, if set, is told of each path that the listing depends on, before that is read. For some
-	// it matters only whether they are there. It is called concurrently.
-	Watch func(path string, presenceOnly bool)
-}
-
-// Check reports a malformed glob.
-func (o *Options) Check() error {
-	globs := slices.Clone(o.ExcludeDirs)
-	for _, f := range o.Filters {
-		globs = append(globs, f.Glob)
-	}
-	for _, glob := range globs {
-		if !doublestar.ValidatePattern(glob) {
-			return fmt.Errorf("malformed glob %q", glob)
-		}
-	}
-	return nil
-}
 
 // An Entry is a file, or a path that could not be read.
 type Entry struct {
@@ -63,7 +27,7 @@ type Entry struct {
 // The path "" is the current folder, without "./" in front of its files.
 func (o *Options) Files(paths []string) iter.Seq[Entry] {
 	return func(yield func(Entry) bool) {
-		w := walker{o, make(chan struct{}, max(o.Threads-1, 0)*4), yield}
+		w := walker{Options: o, globs: newGlobs(o.Globs), ahead: make(chan struct{}, max(o.Threads-1, 0)*4)}
 		for root, path := range paths {
 			w.yield = func(e Entry) bool {
 				e.Root = root
@@ -78,33 +42,30 @@ func (o *Options) Files(paths []string) iter.Seq[Entry] {
 
 type walker struct {
 	*Options
+	globs globs
 	ahead chan struct{} // holds a token for each folder being listed ahead of its turn
 	yield func(Entry) bool
 }
 
+// root walks one of the given paths. Like visit, it returns false once the caller wants no more.
 func (w *walker) root(path string) bool {
 	if path == decode.Stdin {
 		return w.yield(Entry{Path: path, Named: true, Stream: true})
 	}
-	switch info, err := os.Stat(orDot(path)); {
+	info, err := os.Stat(orDot(path))
+	switch {
 	case err != nil:
 		return w.yield(Entry{Path: path, Named: true, Err: err})
 	case !info.IsDir():
-		return !w.keepsFile(path) || w.yield(Entry{Path: path, Named: true, Stream: !info.Mode().IsRegular()})
-	case path != "" && !w.keepsDir(filepath.Clean(path)):
+		return !w.keepsNamedFile(path) || w.yield(Entry{Path: path, Named: true, Stream: !info.Mode().IsRegular()})
+	case !w.keepsNamedFolder(path), w.MaxDepth < 0:
 		return true
 	}
-	root := &folder{path: path}
+	root := &folder{path: path, info: info}
 	if !w.NoIgnore {
 		root.place, root.rules = w.rulesAbove(orDot(path))
 	}
 	return w.visit(root)
-}
-
-func (o *Options) watch(path string, presenceOnly bool) {
-	if o.Watch != nil {
-		o.Watch(path, presenceOnly)
-	}
 }
 
 func orDot(path string) string {
@@ -123,18 +84,30 @@ func Join(folder, name string) string {
 }
 
 type folder struct {
-	path     string
-	place    string // its absolute path, with slashes and one at the end
-	rules    *rules
+	path  string
+	place string // its absolute path, with slashes and one at the end
+	depth int    // 0 for one that was given
+	rules *rules
+
+	// To tell a loop, when links are followed:
+	parent *folder
+	info   fs.FileInfo
+
 	listed   chan struct{} // nil unless it is listed ahead
 	children []child
 }
 
+// A child is a folder if it has one, and otherwise an entry to yield.
 type child struct {
 	Entry
 	folder *folder
 }
 
+func (f *folder) fail(path string, err error) {
+	f.children = append(f.children, child{Entry: Entry{Path: path, Err: err}})
+}
+
+// visit yields the files below a folder. Meanwhile other goroutines list the folders that come next.
 func (w *walker) visit(f *folder) bool {
 	if f.listed == nil {
 		w.list(f)
@@ -142,17 +115,26 @@ func (w *walker) visit(f *folder) bool {
 		<-f.listed
 		<-w.ahead
 	}
-	children, offered := f.children, 0
+	children := f.children
 	f.children = nil
+	offered := 0 // the children before this one have had their chance to be listed ahead
 	for i, c := range children {
-		for offered = max(offered, i+1); offered < len(children) && w.listAhead(children[offered].folder); {
+		offered = max(offered, i+1)
+		for offered < len(children) && w.listAhead(children[offered].folder) {
 			offered++
 		}
-		if c.folder != nil && !w.visit(c.folder) || c.folder == nil && !w.yield(c.Entry) {
+		if !w.visitChild(c) {
 			return false
 		}
 	}
 	return true
+}
+
+func (w *walker) visitChild(c child) bool {
+	if c.folder != nil {
+		return w.visit(c.folder)
+	}
+	return w.yield(c.Entry)
 }
 
 // listAhead starts to list f, if it is a folder. It returns false if too many are under way.
@@ -173,70 +155,80 @@ func (w *walker) listAhead(f *folder) bool {
 	}
 }
 
+// list fills in a folder's children.
 func (w *walker) list(f *folder) {
 	w.watch(orDot(f.path), false)
 	entries, err := os.ReadDir(orDot(f.path))
 	f.children = make([]child, 0, len(entries))
-	fail := func(path string, err error) {
-		f.children = append(f.children, child{Entry: Entry{Path: path, Err: err}})
-	}
 	if err != nil {
-		fail(orDot(f.path), err)
+		f.fail(orDot(f.path), err)
 	}
 	if !w.NoIgnore {
-		f.rules = w.enter(f.rules, f.path, f.place, func(name string) bool {
-			_, found := slices.BinarySearchFunc(entries, name, func(e fs.DirEntry, name string) int { return strings.Compare(e.Name(), name) })
+		has := func(name string) bool {
+			_, found := slices.BinarySearchFunc(entries, name, func(e fs.DirEntry, name string) int {
+				return strings.Compare(e.Name(), name)
+			})
 			return found
-		}, fail)
+		}
+		f.rules = w.enter(f.rules, f.path, f.place, has, f.fail)
 	}
 	for _, e := range entries {
-		name := e.Name()
-		verdict := f.rules.judge(f.place, name, e.IsDir())
-		switch {
-		case verdict == ignored, verdict != wanted && name[0] == '.' && !w.Hidden:
-		case e.IsDir() && w.keepsDir(name):
-			f.children = append(f.children, child{folder: &folder{path: Join(f.path, name), place: f.place + name + "/", rules: f.rules}})
-		case e.Type().IsRegular() && w.keepsFile(name):
-			f.children = append(f.children, child{Entry: Entry{Path: Join(f.path, name)}})
+		w.add(f, e)
+	}
+}
+
+var errLoop = errors.New("this link leads to a folder that it lies in")
+
+// add makes an entry of a folder one of its children, unless the options leave it out.
+func (w *walker) add(f *folder, e fs.DirEntry) {
+	name := e.Name()
+	path := Join(f.path, name)
+	kind := e.Type()
+	var info fs.FileInfo
+	var err error
+	if w.Follow && !kind.IsRegular() {
+		info, err = os.Stat(path)
+		if err == nil {
+			kind = info.Mode()
 		}
 	}
-}
-
-// Keeps reports whether the options' rules for names let through a file that lies at a relative
-// path, with slashes, below the folder root. It does not look at ignore files.
-func (o *Options) Keeps(root, relative string) bool {
-	if len(o.Filters)+len(o.ExcludeDirs) == 0 {
-		return true
+	switch {
+	case !w.keeps(f, path, name, kind.IsDir()):
+	case err != nil:
+		f.fail(path, err)
+	case kind.IsRegular():
+		f.children = append(f.children, child{Entry: Entry{Path: path}})
+	case !kind.IsDir(), f.depth+1 == w.MaxDepth:
+	case w.Follow && f.liesIn(info):
+		f.fail(path, errLoop)
+	default:
+		inner := &folder{path: path, place: f.place + name + "/", depth: f.depth + 1, rules: f.rules, parent: f, info: info}
+		f.children = append(f.children, child{folder: inner})
 	}
-	folders, name := path.Split(relative)
-	for folder := range strings.SplitSeq(strings.TrimSuffix(folders, "/"), "/") {
-		if folder != "" && !o.keepsDir(folder) {
-			return false
-		}
-	}
-	return o.keepsFile(name) && (root == "" || o.keepsDir(filepath.Clean(root)))
 }
 
-func (o *Options) keepsFile(path string) bool {
-	for _, f := range slices.Backward(o.Filters) {
-		if matchesTail(f.Glob, path) {
-			return !f.Exclude
-		}
-	}
-	return len(o.Filters) == 0 || o.Filters[0].Exclude
-}
-
-func (o *Options) keepsDir(path string) bool {
-	return !slices.ContainsFunc(o.ExcludeDirs, func(glob string) bool { return matchesTail(strings.TrimRight(glob, "/"), path) })
-}
-
-// matchesTail reports whether glob matches path, or a part of it that follows a slash.
-func matchesTail(glob, path string) bool {
-	path = filepath.ToSlash(path)
-	for more := true; more; _, path, more = strings.Cut(path, "/") {
-		if doublestar.MatchUnvalidated(glob, path) {
+func (f *folder) liesIn(other fs.FileInfo) bool {
+	for ; f != nil; f = f.parent {
+		if os.SameFile(f.info, other) {
 			return true
 		}
 	}
 	return false
+}
+
+// keeps applies all rules to an entry of a folder. Globs outrank ignore files, which outrank types.
+// What any of them asks for is taken even if it is hidden.
+func (w *walker) keeps(f *folder, path, name string, isDir bool) bool {
+	if !w.passesFilters(path, name, isDir) {
+		return false
+	}
+	if byGlobs := w.globs.decide(path, name, isDir); byGlobs != undecided {
+		return byGlobs == wanted
+	}
+	byRules := f.rules.decide(f.place, name, isDir)
+	byType := w.decideByType(name, isDir)
+	if byRules == ignored || byType == ignored {
+		return false
+	}
+	return name[0] != '.' || w.Hidden || byRules == wanted || byType == wanted
 }

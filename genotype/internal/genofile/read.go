@@ -47,7 +47,7 @@ func (d *Data) readByContent(text io.Reader, opt decode.Options) error {
 	switch {
 	case bytes.HasPrefix(head, []byte("##")), bytes.HasPrefix(head, []byte("#CHROM")):
 		return d.readVCF(buffered, opt)
-	case bytes.IndexByte(head, 0) >= 0 && decode.DoubtStart(head) != decode.UnmarkedUTF16:
+	case bytes.IndexByte(head, 0) >= 0 && decode.StartWarnings(head) != decode.UnmarkedUTF16:
 		return errors.New("this is no VCF, PLINK file or table; save a workbook as CSV, and BCF as VCF")
 	}
 	return d.readTable(buffered, opt)

@@ -19,7 +19,7 @@ import (
 )
 
 // TextShard is the format of the shards of a text index.
-var TextShard = container.Format{Kind: "text shard", Version: 1}
+var TextShard = container.Format{Kind: "text shard", Version: 2}
 
 // Default is the name of an index that commands find by themselves.
 const Default = ".approx"
@@ -80,9 +80,15 @@ func NewWriter(dir string) (*Writer, error) {
 	if err != nil {
 		return nil, decode.Blame(dir, err)
 	}
-	isForeign := func(e fs.DirEntry) bool { return !isOurs(e.Name()) }
-	if slices.ContainsFunc(entries, isForeign) && !container.Is(Manifest(dir)) {
+	isForeign := func(e fs.DirEntry) bool { return !isOurs(e.Name()) && !isOurGitIgnore(dir, e.Name()) }
+	isShared := slices.ContainsFunc(entries, isForeign)
+	if isShared && !container.Is(Manifest(dir)) {
 		return nil, decode.Blame(dir, errors.New("this folder holds other files, and no index"))
+	}
+	if !isShared {
+		if err := hideFromGit(dir); err != nil {
+			return nil, err
+		}
 	}
 	lock, err := os.OpenFile(filepath.Join(dir, lockName), os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {

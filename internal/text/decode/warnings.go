@@ -97,9 +97,3 @@ func (o Options) Check(text []byte) error {
 	}
 	return nil
 }
-
-// DoubtStart is StartWarnings.
-func DoubtStart(block []byte) Warnings { return StartWarnings(block) }
-
-// DoubtEncoding is EncodingWarnings.
-func DoubtEncoding(block []byte) Warnings { return EncodingWarnings(block) }

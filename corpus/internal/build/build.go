@@ -1,0 +1,178 @@
+// Package build makes and updates the index of a corpus, in four steps: open the old index, list the
+// files, build shards for those that are new or have changed, and write the manifest.
+package build
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"reflect"
+
+	"github.com/approx/approx/corpus/internal/index"
+	"github.com/approx/approx/corpus/internal/source"
+	"github.com/approx/approx/corpus/internal/walk"
+	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/store/indexdir"
+	"github.com/approx/approx/internal/text/decode"
+	"github.com/approx/approx/internal/tuning"
+)
+
+// Options are those of corpus.IndexOptions, with Memory and Threads settled.
+type Options struct {
+	Files      source.Options
+	ErrorTrees int
+	Counts     index.Counts
+	Rebuild    bool
+	Memory     int64
+	Threads    int
+	Note       func(message string)
+	Progress   func(done, total int64)
+}
+
+// A Report says what building did.
+type Report struct {
+	Indexed, Kept, Removed int
+	Bytes                  int64
+	Shards                 int
+	Skipped                []walk.Entry // Err is nil for a binary or compressed one
+}
+
+// A builder is the state of one build.
+type builder struct {
+	Options
+	ctx    context.Context
+	sizes  tuning.Settings
+	dir    string
+	report Report
+
+	old     *index.Index // it has shards and records only if they can be kept
+	watcher index.Watcher
+	roots   []string
+	files   []file // in the order of their keys
+	shards  []plannedShard
+}
+
+// A file is one that the index is to cover.
+type file struct {
+	walk.Entry
+	index.Record
+	key  string
+	kept bool // the old index has it as it is now
+}
+
+type plannedShard struct {
+	name   string
+	bytes  int64
+	pieces []index.Piece
+}
+
+var errNoPaths = errors.New("there is nothing to index: give a path")
+
+// Run builds or updates the index in dir.
+func Run(ctx context.Context, dir string, paths []string, opt Options) (Report, error) {
+	if err := checkPaths(dir, paths); err != nil {
+		return Report{}, err
+	}
+	writer, err := indexdir.NewWriter(dir)
+	if err != nil {
+		return Report{}, err
+	}
+	defer writer.Close()
+
+	b := &builder{Options: opt, ctx: ctx, sizes: tuning.From(ctx), dir: dir}
+	steps := []func() error{
+		b.openOld,
+		func() error { return b.survey(paths) },
+		func() error { return writer.Protect(b.paths()) },
+		b.buildShards,
+		b.writeManifest,
+	}
+	for _, step := range steps {
+		if err := cmp.Or(b.guarded(step), ctx.Err()); err != nil {
+			return b.report, err
+		}
+	}
+	return b.report, nil
+}
+
+// guarded runs a step that may read the old manifest.
+func (b *builder) guarded(step func() error) (err error) {
+	defer (*container.File)(nil).Guard(&err)
+	return step()
+}
+
+func hasIndex(dir string) bool {
+	_, err := os.Stat(indexdir.Manifest(dir))
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
+func checkPaths(dir string, paths []string) error {
+	if len(paths) == 0 && !hasIndex(dir) {
+		return errNoPaths
+	}
+	for _, path := range paths {
+		if path == decode.Stdin {
+			return decode.Blame(path, errors.New("an index points into files, so save this as one first"))
+		}
+		if _, err := os.Stat(cmp.Or(path, ".")); err != nil {
+			return decode.Blame(path, err)
+		}
+	}
+	return nil
+}
+
+func (b *builder) note(message string) {
+	if b.Note != nil {
+		b.Note(message)
+	}
+}
+
+// openOld reads the index that is there, if any, and takes over its options where none are given.
+func (b *builder) openOld() (err error) {
+	b.old, err = index.Empty(b.dir)
+	if err != nil || b.Rebuild || !hasIndex(b.dir) {
+		return err
+	}
+	old, err := index.Open(b.dir, index.Updating)
+	if errors.Is(err, container.ErrDamaged) {
+		b.note(err.Error() + "; building it anew")
+		return nil
+	}
+	if err != nil {
+		return fmt.Errorf("%w; --rebuild replaces it", err)
+	}
+	old.Close() // all of it is in memory
+	b.old = old
+
+	if reflect.ValueOf(b.Files).IsZero() {
+		b.Files = old.Files
+	}
+	b.ErrorTrees = cmp.Or(b.ErrorTrees, old.ErrorTrees)
+	b.Counts = cmp.Or(b.Counts, old.Counts)
+	readsAlike := b.Files.Binary == old.Files.Binary && decode.SameEncoding(b.Files.Encoding, old.Files.Encoding)
+	if !readsAlike || b.ErrorTrees != old.ErrorTrees || b.Counts != old.Counts {
+		old.ShardNames = nil
+		old.Records = container.Array[index.Record]{}
+	}
+	return nil
+}
+
+// Stale returns the number of files that are new, changed or gone since an index was built, or that it
+// could not take.
+func Stale(x *index.Index, threads int) (files int, err error) {
+	defer x.File.Guard(&err)
+	b := builder{Options: Options{Files: x.Files, Threads: threads}, ctx: context.Background(), dir: x.Dir, old: x}
+	if err := b.survey(nil); err != nil {
+		return 0, err
+	}
+	b.recognise()
+	for _, f := range b.files {
+		if !f.kept {
+			files++
+		}
+	}
+	return files + b.report.Removed, nil
+}

@@ -1,0 +1,80 @@
+package matcher
+
+import (
+	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/text/chars"
+)
+
+// Literals is the Matcher for literal patterns. Each is its own needle.
+type Literals struct{ *editdist.Set }
+
+// Align implements Matcher.
+func (l Literals) Align(line []byte, m editdist.Match) Alignment {
+	pattern := l.Pattern(m.Pattern)
+	cigar, _, _ := pattern.Align(line[m.Start:m.End])
+	return Alignment{Pattern: pattern.String(), CIGAR: cigar}
+}
+
+// CharacterEnds implements Matcher.
+func (l Literals) CharacterEnds(line []byte, m editdist.Match) []int {
+	return characterEnds(line, m, l.Pattern(m.Pattern).Options().Accents)
+}
+
+// Limit implements Matcher.
+func (l Literals) Limit(k int) Matcher { return Literals{l.Set.Limit(k)} }
+
+// Longest implements Matcher.
+func (l Literals) Longest() (longest int) {
+	for i := range l.Len() {
+		longest = max(longest, l.Pattern(i).Longest())
+	}
+	return longest
+}
+
+// IsASCII implements Matcher.
+func (l Literals) IsASCII() bool {
+	for i := range l.Len() {
+		if !chars.IsASCII(l.Pattern(i).String()) {
+			return false
+		}
+	}
+	return true
+}
+
+// Needles implements Matcher.
+func (l Literals) Needles() (needles []*editdist.Pattern, ok bool) {
+	for i := range l.Len() {
+		needles = append(needles, l.Pattern(i))
+	}
+	return needles, true
+}
+
+// Only implements Matcher.
+func (l Literals) Only(needles []int) Matcher {
+	patterns := make([]*editdist.Pattern, len(needles))
+	for i, number := range needles {
+		patterns[i] = l.Pattern(number)
+	}
+	return Literals{editdist.NewSet(patterns...)}
+}
+
+// What a byte of text costs, in nanoseconds of one core.
+const (
+	sieveCost  = 0.02 // for each pattern and error allowed, and one more
+	piecesCost = 20   // however many long patterns there are
+)
+
+// ScanCost implements Matcher. Long patterns share one pass once that is cheaper than a sieve for each.
+func (l Literals) ScanCost() float64 {
+	var long, short float64
+	for i := range l.Len() {
+		p := l.Pattern(i)
+		cost := sieveCost * float64(min(p.Errors(), 8)+1)
+		if len(p.String())/(p.Errors()+1) < 4 {
+			short += cost
+		} else {
+			long += cost
+		}
+	}
+	return short + min(long, piecesCost)
+}

@@ -1,0 +1,130 @@
+package records
+
+import (
+	"github.com/approx/approx/corpus/internal/matcher"
+	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/text/flow"
+)
+
+// An Excerpt is a record, or some lines of one, with its matches.
+type Excerpt struct {
+	Start, End int              // in the record
+	Matches    []editdist.Match // with offsets into the excerpt
+
+	// What the matcher saw:
+	line     []byte
+	compared []editdist.Match // the same matches, with offsets into line
+	source   *flow.Map        // from line to the record; nil if they are the same
+}
+
+// Examine returns all of a record as an excerpt, which may share its memory.
+func (f *Format) Examine(m matcher.Matcher, record []byte) Excerpt {
+	e := Excerpt{End: len(record), line: record}
+	if f.isAsCompared(record) {
+		e.compared = m.Matches(record)
+		e.Matches = e.compared
+		return e
+	}
+	e.source = new(flow.Map)
+	e.line = f.appendLine(nil, record, e.source)
+	done := 0
+	for _, compared := range m.Matches(e.line) {
+		match := compared
+		match.Start = max(e.source.Start(compared.Start), done) // two matches can share a ligature
+		match.End = e.source.End(compared.End)
+		if match.Start >= match.End {
+			continue
+		}
+		if f.form.Flowed {
+			match.Start, match.End = flow.TrimLineEnds(record, match.Start, match.End)
+		}
+		e.Matches = append(e.Matches, match)
+		e.compared = append(e.compared, compared)
+		done = match.End
+	}
+	return e
+}
+
+// Touched returns the lines of a matching paragraph, between two offsets, that matches touch. Matches
+// that share a line are in one excerpt. If only an empty string matches, that touches all lines. The
+// excerpts do not share the paragraph's memory.
+func (f *Format) Touched(m matcher.Matcher, paragraph []byte, from, to int) (excerpts []Excerpt) {
+	whole := f.Examine(m, paragraph)
+	if len(whole.Matches) == 0 {
+		return []Excerpt{{Start: from, End: to, line: whole.line}}
+	}
+	for i, match := range whole.Matches {
+		match.Start = max(match.Start, from)
+		match.End = min(match.End, to)
+		if match.Start >= match.End {
+			continue
+		}
+		if len(excerpts) == 0 || match.Start >= excerpts[len(excerpts)-1].End {
+			start := lines.start(paragraph, match.Start)
+			excerpts = append(excerpts, Excerpt{Start: start, line: whole.line, source: whole.source})
+		}
+		e := &excerpts[len(excerpts)-1]
+		if match.End > e.End {
+			e.End = lines.end(paragraph, match.End-1)
+		}
+		match.Start -= e.Start
+		match.End -= e.Start
+		e.Matches = append(e.Matches, match)
+		e.compared = append(e.compared, whole.compared[i])
+	}
+	return excerpts
+}
+
+// Cost returns the least cost of a match in the excerpt, if there is one.
+func (e *Excerpt) Cost(m matcher.Matcher) (cost int, ok bool) {
+	if len(e.Matches) == 0 {
+		return m.Cost(e.line)
+	}
+	cost = e.Matches[0].Cost
+	for _, match := range e.Matches {
+		cost = min(cost, match.Cost)
+	}
+	return cost, true
+}
+
+// Align returns the alignment of the match with some number, with offsets into the excerpt.
+func (e *Excerpt) Align(m matcher.Matcher, number int) matcher.Alignment {
+	alignment := m.Align(e.line, e.compared[number])
+	if e.source == nil {
+		return alignment
+	}
+	for i := range alignment.Groups {
+		group := &alignment.Groups[i]
+		if group.Start >= 0 {
+			group.Start = e.within(number, e.source.Start(group.Start))
+			group.End = max(e.within(number, e.source.End(group.End)), group.Start)
+		}
+	}
+	return alignment
+}
+
+// CharacterEnds returns where in the excerpt each character of a match ends, as the alignment counts them.
+func (e *Excerpt) CharacterEnds(m matcher.Matcher, number int) []int {
+	ends := m.CharacterEnds(e.line, e.compared[number])
+	if e.source == nil {
+		return ends
+	}
+	for i, end := range ends {
+		ends[i] = e.within(number, e.source.End(end))
+	}
+	return ends
+}
+
+// within turns an offset into the record into the nearest one of the excerpt that lies in a match.
+func (e *Excerpt) within(number, offset int) int {
+	match := e.Matches[number]
+	return min(max(offset-e.Start, match.Start), match.End)
+}
+
+// TouchedInWindow is Touched for the own lines of a window, which need not match.
+func (f *Format) TouchedInWindow(m matcher.Matcher, block Block) []Excerpt {
+	if f.CountMatching(m, block.Text) == 0 { // far faster than looking for each match
+		return nil
+	}
+	return f.Touched(m, block.Text, block.Window.From, block.Window.To)
+}

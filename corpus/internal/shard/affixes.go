@@ -1,0 +1,140 @@
+package shard
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/approx/approx/internal/index/fmindex"
+	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/machine/memory"
+	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/match/scheme"
+)
+
+// An affixSearch is one query's search of the compressed affix tree. It first finds the rows at which
+// each pattern may match, which is cheap. Only if those are few enough does it find their positions.
+type affixSearch struct {
+	*Shard
+	ctx     context.Context
+	index   *fmindex.Index // the shard's, read in the way that suits this query
+	query   *Query
+	threads int
+}
+
+// A span is some rows at which a pattern may match.
+type span struct {
+	pattern  int
+	from, to uint32
+}
+
+// A proposal is what the index says of some of the patterns.
+type proposal struct {
+	spans       []span // those of one pattern do not overlap
+	steps, rows int
+	err         error
+}
+
+const (
+	patternsPerJob = 64
+	rowsPerJob     = 2048
+)
+
+func (s *affixSearch) run(budget float64) (places []place, ok bool, err error) {
+	maxSteps := s.affordableSteps(budget / 2)
+	patterns := len(s.query.patterns)
+	jobs := parallel.Spans(0, patterns, patternsPerJob)
+	propose := func(some [2]int) proposal { return s.propose(some[0], some[1], maxSteps) }
+	var all proposal
+	for p := range parallel.Map(min(s.threads, patterns/patternsPerJob), jobs, propose) {
+		all.spans = append(all.spans, p.spans...)
+		all.steps += p.steps
+		all.rows += p.rows
+		if p.err != nil || all.steps > maxSteps || s.affixCost(0, float64(all.rows)) > budget {
+			return nil, false, p.err
+		}
+	}
+	places, err = s.locate(all)
+	return places, err == nil, err
+}
+
+// propose searches for the patterns with the numbers from one up to another.
+func (s *affixSearch) propose(from, to, maxSteps int) (result proposal) {
+	defer s.file.Guard(&result.err)
+	// Locating a row, and reading its chunk, is worth some dozens of steps.
+	searcher := scheme.Searcher{Index: s.index, LocateSteps: 40, MinLength: 16, MaxSteps: maxSteps}
+	for p := range searcher.Search(s.compile(from, to)) {
+		row := p.At[scheme.Left]
+		result.spans = append(result.spans, span{pattern: p.Query.ID, from: row, to: row + p.Size})
+		if len(result.spans)%1024 == 0 && s.ctx.Err() != nil {
+			break
+		}
+	}
+	result.rows = removeOverlaps(result.spans)
+	result.steps = searcher.Steps
+	result.err = s.ctx.Err()
+	return result
+}
+
+func (s *affixSearch) compile(from, to int) (queries []*scheme.Query) {
+	var compilers [3]scheme.Compiler // by metric
+	for number := from; number < to; number++ {
+		t := s.targetOf(&s.query.patterns[number])
+		symbols := s.symbolsOf(t)
+		c := &compilers[t.metric]
+		c.Symbols = s.index.Symbols()
+		c.Mode = kernel.Mode(t.metric)
+		c.Cut = nil
+		if len(s.query.patterns) <= fewPatterns && t.errors > 0 && t.wildcards == 0 {
+			c.Cut = func(from, to, n int) []int { return rarestCut(s.index, symbols[from:to], n) }
+		}
+		queries = c.Compile(queries, number, symbols, t.errors)
+	}
+	return queries
+}
+
+// removeOverlaps sorts spans, trims each that overlaps an earlier one of its pattern, and counts their rows.
+func removeOverlaps(spans []span) (rows int) {
+	slices.SortFunc(spans, func(a, b span) int { return cmp.Or(a.pattern-b.pattern, cmp.Compare(a.from, b.from)) })
+	for i := range spans {
+		this := &spans[i]
+		if i > 0 && this.pattern == spans[i-1].pattern {
+			this.from = max(this.from, spans[i-1].to)
+			this.to = max(this.to, this.from)
+		}
+		rows += int(this.to - this.from)
+	}
+	return rows
+}
+
+// locate returns the place of each row of a proposal.
+func (s *affixSearch) locate(p proposal) ([]place, error) {
+	if err := memory.Check("searching the index for such common patterns", 16*int64(p.rows)); err != nil {
+		return nil, err
+	}
+	rows := make([]uint32, 0, p.rows)
+	for _, span := range p.spans {
+		for row := span.from; row < span.to; row++ {
+			rows = append(rows, row)
+		}
+	}
+	threads := min(s.threads, len(rows)/rowsPerJob)
+	for err := range parallel.Map(threads, slices.Chunk(rows, rowsPerJob), s.replaceByPositions) {
+		if err != nil {
+			return nil, err
+		}
+	}
+	places := make([]place, 0, len(rows))
+	for _, span := range p.spans {
+		for range span.to - span.from {
+			places = append(places, newPlace(rows[len(places)], span.pattern))
+		}
+	}
+	return places, nil
+}
+
+func (s *affixSearch) replaceByPositions(rows []uint32) (err error) {
+	defer s.file.Guard(&err)
+	s.index.Locate(rows)
+	return s.ctx.Err()
+}

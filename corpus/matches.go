@@ -1,0 +1,132 @@
+package corpus
+
+import (
+	"slices"
+
+	"github.com/approx/approx/corpus/internal/records"
+	"github.com/approx/approx/editdist"
+)
+
+// isLine reports whether the event has searched text, and comes from a search.
+func (e *Event) isLine() bool { return e.sink != nil && (e.Kind == Selected || e.Kind == Context) }
+
+// isLoneLine reports whether the event is a line of context from a paragraph. Matching it alone would
+// be wrong at its ends.
+func (e *Event) isLoneLine() bool { return e.Kind == Context && e.sink.format.IsParagraphs() }
+
+func (e *Event) examine() *records.Excerpt {
+	s := e.sink
+	if s.excerpt == nil {
+		s.examined = s.format.Examine(s.matcher.matcher, e.Text)
+		s.excerpt = &s.examined
+	}
+	return s.excerpt
+}
+
+// Matches returns the matches in a line as editdist.Set.Matches picks them, with offsets into Text.
+func (e *Event) Matches() []editdist.Match {
+	if !e.isLine() || e.isLoneLine() {
+		return nil
+	}
+	return e.examine().Matches
+}
+
+// Cost returns the least cost of a match in a line, if it has one.
+func (e *Event) Cost() (cost int, ok bool) {
+	if !e.isLine() {
+		return 0, false
+	}
+	if e.sink.format.IsParagraphs() && e.sink.excerpt != nil {
+		return e.sink.excerpt.Cost(e.sink.matcher.matcher)
+	}
+	return e.sink.matcher.Cost(e)
+}
+
+// Cost returns the least cost of a match in a line that another matcher's search has yielded. With no
+// bound, that tells how far a line is that does not match.
+func (m Matcher) Cost(line *Event) (cost int, ok bool) {
+	if !line.isLine() || m.matcher == nil {
+		return 0, false
+	}
+	return line.sink.format.Cost(m.matcher, line.Text)
+}
+
+// An Alignment says how a match came about.
+type Alignment struct {
+	Pattern string
+	CIGAR   editdist.CIGAR // of the characters as they were compared
+	Groups  []Group        // one for each parenthesis of a regular expression
+}
+
+// A Group is the part of Event.Text that a parenthesis matched. Start is -1 if it took no part.
+type Group struct {
+	Name       string
+	Start, End int
+}
+
+// Align returns the alignment of Matches()[match].
+func (e *Event) Align(match int) Alignment {
+	found := e.examine().Align(e.sink.matcher.matcher, match)
+	alignment := Alignment{Pattern: found.Pattern, CIGAR: found.CIGAR}
+	for _, group := range found.Groups {
+		alignment.Groups = append(alignment.Groups, Group(group))
+	}
+	return alignment
+}
+
+// A Span is a part of a match in Event.Text.
+type Span struct {
+	Start, End int
+	// Op is '=' for characters that are right, 'X' for wrong or extra ones, and 'I' for a right one
+	// that stands next to a missing one.
+	Op byte
+}
+
+// Spans cuts Matches()[match] into the parts that a display marks differently, left to right.
+func (e *Event) Spans(match int) (spans []Span) {
+	excerpt := e.examine()
+	m := excerpt.Matches[match]
+	done := m.Start
+	add := func(end int, op byte) {
+		switch last := len(spans) - 1; {
+		case end <= done:
+			return
+		case last >= 0 && spans[last].Op == op:
+			spans[last].End = end
+		default:
+			spans = append(spans, Span{Start: done, End: end, Op: op})
+		}
+		done = end
+	}
+	if m.Cost > 0 {
+		ends := excerpt.CharacterEnds(e.sink.matcher.matcher, match)
+		ops := characterOps(e.Align(match).CIGAR)
+		for i := range min(len(ends), len(ops)) {
+			add(ends[i], ops[i])
+		}
+	}
+	add(m.End, '=')
+	return spans
+}
+
+// characterOps returns the Span.Op of each character of the text in an alignment.
+func characterOps(cigar editdist.CIGAR) (ops []byte) {
+	var gaps []int // how many characters come before each
+	for _, run := range cigar {
+		switch run.Op {
+		case 'I':
+			gaps = append(gaps, len(ops))
+		case '=':
+			ops = append(ops, slices.Repeat([]byte{'='}, run.Length)...)
+		default:
+			ops = append(ops, slices.Repeat([]byte{'X'}, run.Length)...)
+		}
+	}
+	for _, gap := range gaps {
+		next := min(gap, len(ops)-1)
+		if next >= 0 && ops[next] == '=' {
+			ops[next] = 'I'
+		}
+	}
+	return ops
+}
