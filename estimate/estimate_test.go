@@ -168,7 +168,7 @@ func TestNoText(t *testing.T) {
 	}
 }
 
-// Estimate has no error to return, so Open must refuse whatever would lead it astray.
+// Estimate has no error to return, so Open must refuse whatever would make it panic.
 func TestPartsThatDoNotFit(t *testing.T) {
 	t.Parallel()
 	text := oracle.Fibonacci(90) + "\nabc cab\nacb\nbacca\n"

@@ -131,17 +131,38 @@ func gatherLabels(text []byte, starts, lengths []int32) []byte {
 	return labels
 }
 
+// Checking every node of a saved tree would make opening six times as slow. So children and label stay
+// within the tree themselves, and a node whose numbers cannot be right has none.
+
 func (t *tree) children(node int) (from, to int) {
-	return t.firstChild.At(node), t.firstChild.At(node + 1)
+	from, to = t.firstChild.At(node), t.firstChild.At(node+1)
+	if from <= node || to < from || to > t.counts.Len() {
+		return 0, 0
+	}
+	return from, to
 }
 
-func (t *tree) label(node int) []byte { return t.text[t.starts.At(node):][:t.lengths.At(node)] }
+func (t *tree) label(node int) []byte {
+	start, length := t.starts.At(node), t.lengths.At(node)
+	if length > len(t.text)-start {
+		return nil
+	}
+	return t.text[start : start+length]
+}
+
+// childFrom returns the first of some siblings whose label starts with b or a later byte, or else to.
+func (t *tree) childFrom(from, to int, b byte) int {
+	return from + sort.Search(to-from, func(i int) bool {
+		start := t.starts.At(from + i)
+		return start >= len(t.text) || t.text[start] >= b
+	})
+}
 
 // find returns the highest node whose path starts with a pattern that is not empty, and the rest of that path.
 func (t *tree) find(pattern []byte) (node int, rest []byte, ok bool) {
 	for len(pattern) > 0 {
 		from, to := t.children(node)
-		node = from + sort.Search(to-from, func(i int) bool { return t.text[t.starts.At(from+i)] >= pattern[0] })
+		node = t.childFrom(from, to, pattern[0])
 		if node == to {
 			return 0, nil, false
 		}
@@ -162,26 +183,6 @@ func (t *tree) parts(c container.Codec) {
 	container.Slice(c, "labels", &t.text)
 	t.starts.Parts(c.In("starts"))
 	t.lengths.Parts(c.In("lengths"))
-	if c.Opening() {
-		t.check(c)
-	}
-}
-
-// check requires that the nodes form a tree, and that every edge has a label within the text.
-func (t *tree) check(c container.Codec) {
 	n := t.counts.Len()
 	c.Require(n > 0 && t.firstChild.Len() == n+1 && t.starts.Len() == n && t.lengths.Len() == n, "counts")
-	before := t.firstChild.At(0)
-	c.Require(before == 1 && t.firstChild.At(n) == n, "children")
-	for node := 1; node < n; node++ {
-		first := t.firstChild.At(node)
-		if first < before || first <= node || first > n {
-			c.Require(false, "children")
-		}
-		before = first
-		length := t.lengths.At(node)
-		if length == 0 || length > len(t.text)-t.starts.At(node) {
-			c.Require(false, "labels")
-		}
-	}
 }

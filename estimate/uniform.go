@@ -30,8 +30,8 @@ func newUniform(t *Text, threshold int) (*uniform, error) {
 	var sampledRows [256][]int
 	var seen [256]int
 	for row, b := range earlier {
-		isLast := seen[b] == t.counts[b]-1
-		if (seen[b]%step == 0 || isLast) && b != '\n' {
+		isKept := seen[b]%step == 0 || seen[b] == t.counts[b]-1
+		if isKept && b != '\n' {
 			sampledRows[b] = append(sampledRows[b], row)
 		}
 		seen[b]++
