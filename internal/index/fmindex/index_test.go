@@ -125,7 +125,9 @@ func TestLongerTextsInMemoryAndFromFiles(t *testing.T) {
 	t.Parallel()
 	for seed := range oracle.Scale(18, 240) {
 		s := oracle.NewSource(seed)
-		opt := Options{Symbols: []int{4, 16, 256}[seed%3], Rate: 1 << s.IntN(6), LeftOnly: s.OneIn(4), Parallel: s.OneIn(2)}
+		opt := Options{Symbols: []int{4, 16, 256}[seed%3], Rate: 1 << s.IntN(6)}
+		opt.LeftOnly = s.OneIn(4)
+		opt.Parallel = s.OneIn(2)
 		// The rows end just before, at and just after the end of a block.
 		length := nibbleBlockSize*(1+s.IntN(4)) - seed/3%3
 		text := string(randomText(s, length, opt.Symbols))

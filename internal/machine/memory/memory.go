@@ -19,7 +19,8 @@ func Check(job string, need int64) error {
 	if need < 16<<20 { // not worth asking the system
 		return nil
 	}
-	if have := Available(); need > have {
+	have := Available()
+	if need > have {
 		return fmt.Errorf("%s needs about %s of memory, and %s is available", job, Format(need), Format(have))
 	}
 	return nil
