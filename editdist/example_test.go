@@ -22,6 +22,31 @@ func Example() {
 	// wallnut 1 2=1D4=
 }
 
+// A set finds the lines that hold any of several names, however they are misspelt.
+func ExampleSet() {
+	var patterns []*editdist.Pattern
+	for _, name := range []string{"Tchaikovsky", "Dvořák", "Lutosławski"} {
+		p, err := editdist.Compile(name, 2, editdist.Options{IgnoreCase: true, Accents: editdist.Unaccented})
+		if err != nil {
+			log.Fatal(err)
+		}
+		patterns = append(patterns, p)
+	}
+	composers := editdist.NewSet(patterns...)
+
+	text := []byte("Friday: TCHAIKOWSKI, then Dvorak\nSaturday: closed\nSunday: Lutoslavski\n")
+	for start, end := range composers.Lines(text) {
+		line := text[start:end]
+		for _, m := range composers.Matches(line) {
+			fmt.Printf("%s is %v, at a cost of %d\n", line[m.Start:m.End], composers.Pattern(m.Pattern), m.Cost)
+		}
+	}
+	// Output:
+	// TCHAIKOWSKI is Tchaikovsky, at a cost of 2
+	// Dvorak is Dvořák, at a cost of 0
+	// Lutoslavski is Lutosławski, at a cost of 1
+}
+
 func ExampleDistance() {
 	fmt.Println(editdist.Distance("receive", "recieve", editdist.Options{}))
 	fmt.Println(editdist.Distance("receive", "recieve", editdist.Options{Metric: editdist.Damerau}))

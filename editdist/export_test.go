@@ -11,6 +11,19 @@ func (p *Pattern) SieveAtOnce(level kernel.Level) *Pattern {
 	return p
 }
 
+// ShareIfPossible makes even a few patterns of a set share a pass.
+func (p *Pattern) ShareIfPossible() *Pattern {
+	changed := *p.settings
+	changed.sieveBias = 1e9
+	p.settings = &changed
+	return p
+}
+
+// Shared returns how many patterns go through each of the shared filters.
+func (s *Set) Shared() (words, passages int) {
+	return len(s.division().words), len(s.division().passages)
+}
+
 // HoldFewCells makes even the shortest alignment go back through checkpoints.
 func (p *Pattern) HoldFewCells() *Pattern {
 	changed := *p.settings

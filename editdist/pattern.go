@@ -26,7 +26,7 @@ import (
 )
 
 // A Pattern is a compiled string with a bound on the cost of a match.
-// It is safe for concurrent use.
+// It is safe for concurrent use. A nil or zero Pattern matches nothing.
 type Pattern struct {
 	compiled
 	k int
@@ -55,9 +55,11 @@ type settings struct {
 	unsieved int64
 	// An alignment holds so many cells of its table at once, unless its checkpoints would take more.
 	cells int
+	// In a set, the predicted cost of the pattern's own sieve is multiplied by this.
+	sieveBias float64
 }
 
-var usualSettings = settings{unsieved: 12 << 10, cells: 1 << 20}
+var usualSettings = settings{unsieved: 12 << 10, cells: 1 << 20, sieveBias: 1}
 
 // Compile prepares pattern for matches that cost at most k. Both may be of any size.
 func Compile(pattern string, k int, opt Options) (*Pattern, error) {
@@ -80,14 +82,42 @@ func Compile(pattern string, k int, opt Options) (*Pattern, error) {
 	return p, nil
 }
 
+// nothing stands in for a pattern that was never compiled. Its one character is not in any text,
+// since no text decodes to this surrogate.
+var nothing = sync.OnceValue(func() *Pattern {
+	p, _ := Compile("", 0, Options{})
+	p.chars = []rune{0xD800}
+	p.masks = myers.NewMasks(p.chars, myers.Equality{})
+	return p
+})
+
+// orNothing makes a nil or zero pattern usable.
+func (p *Pattern) orNothing() *Pattern {
+	if p == nil || p.masks == nil {
+		return nothing()
+	}
+	return p
+}
+
 // String returns the pattern as it was given.
-func (p *Pattern) String() string { return p.source }
+func (p *Pattern) String() string { return p.orNothing().source }
 
 // Options returns the options as they were given.
-func (p *Pattern) Options() Options { return p.opt }
+func (p *Pattern) Options() Options { return p.orNothing().opt }
 
 func (p *Pattern) normalize(text []byte) ([]byte, chars.Shifts) {
 	return chars.Form(p.opt.Accents).Apply(text)
+}
+
+// withAccents returns the pattern with the given treatment of accents.
+func (p *Pattern) withAccents(accents Accents) *Pattern {
+	if p.opt.Accents == accents {
+		return p
+	}
+	opt := p.opt
+	opt.Accents = accents
+	changed, _ := Compile(p.source, p.k, opt) // all of these have passed before
+	return changed
 }
 
 // limit returns the pattern with a bound of at most k.
@@ -100,6 +130,7 @@ func (p *Pattern) limit(k int) *Pattern {
 
 // Distance returns the distance from the pattern to all of s, if it is at most k.
 func (p *Pattern) Distance(s []byte) (distance int, ok bool) {
+	p = p.orNothing()
 	s, _ = p.normalize(s)
 	return p.lowest(s, 0, len(s), WholeLine, 0)
 }
@@ -107,13 +138,13 @@ func (p *Pattern) Distance(s []byte) (distance int, ok bool) {
 // Ends yields, left to right, each offset of text at which a match ends, and the least
 // cost of one. It takes text as a single line, so an LF is a character like any other.
 func (p *Pattern) Ends(text []byte) iter.Seq2[int, int] {
-	return p.sourceEnds(text, p.opt.Anchor)
+	return p.orNothing().sourceEnds(text, p.Options().Anchor)
 }
 
 // Prefixes yields, left to right, the length of each prefix of s that is within k of the
 // pattern, and its distance.
 func (p *Pattern) Prefixes(s []byte) iter.Seq2[int, int] {
-	return p.sourceEnds(s, atStart)
+	return p.orNothing().sourceEnds(s, atStart)
 }
 
 func (p *Pattern) sourceEnds(text []byte, anchor Anchor) iter.Seq2[int, int] {
@@ -152,11 +183,17 @@ func mostGaps(k, cost int) int {
 func (p *Pattern) cheapestError() int { return min(p.costs.Insert, p.costs.Delete, p.costs.Substitute) }
 
 // Errors returns the most operations in a match: k, unless there are weights.
-func (p *Pattern) Errors() int { return mostGaps(p.k, p.cheapestError()) }
+func (p *Pattern) Errors() int {
+	p = p.orNothing()
+	return mostGaps(p.k, p.cheapestError())
+}
 
 // Longest returns the most characters in a match, counted after the treatment of accents.
 // If nothing bounds them, it is at least math.MaxInt/8.
-func (p *Pattern) Longest() int { return len(p.chars) + mostGaps(p.k, p.costs.Insert) }
+func (p *Pattern) Longest() int {
+	p = p.orNothing()
+	return len(p.chars) + mostGaps(p.k, p.costs.Insert)
+}
 
 // shortest returns the fewest characters in a match. It may be negative.
 func (p *Pattern) shortest() int { return len(p.chars) - mostGaps(p.k, p.costs.Delete) }

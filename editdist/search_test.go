@@ -2,6 +2,8 @@ package editdist_test
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"testing"
 
@@ -19,6 +21,9 @@ func checkSearch(t *testing.T, patterns []string, k int, opt editdist.Options, t
 		compiled := make([]*editdist.Pattern, len(patterns))
 		for i, p := range patterns {
 			compiled[i] = compile(t, p, k, opt).SieveAtOnce(level)
+			if len(patterns) > 2 && i%8 > 0 {
+				compiled[i].ShareIfPossible()
+			}
 			bounds[i] = k
 		}
 		return editdist.NewSet(compiled...)
@@ -92,14 +97,75 @@ func TestSearchRandomText(t *testing.T) {
 
 func TestSearchManyPatterns(t *testing.T) {
 	t.Parallel()
-	for seed := range oracle.Scale(8, 40) {
+	for seed := range oracle.Scale(24, 200) {
 		s := oracle.NewSource(seed)
-		k, patterns := s.IntN(3), make([]string, 100)
+		k, patterns := s.IntN(3), make([]string, oracle.Pick(s, 10, 10, oracle.Scale(30, 100)))
 		for i := range patterns {
-			patterns[i] = s.Word((k + 1) * (3 + s.IntN(7)))
+			patterns[i] = s.Word(k + 1 + s.IntN(9*(k+1)))
 		}
 		checkSearch(t, patterns, k, randomOptions(s), s.Text(600, oracle.Pick(s, 0, 8), patterns, k))
 	}
+}
+
+func TestSearchManyLongPatterns(t *testing.T) {
+	t.Parallel()
+	for seed := range oracle.Scale(16, 300) {
+		s := oracle.NewSource(seed)
+		k := 4 + s.IntN(8)
+		patterns := make([]string, 4)
+		for i := range patterns {
+			patterns[i] = s.Word(k * (4 + s.IntN(8)))
+		}
+		checkSearch(t, patterns, k, randomOptions(s), s.Text(1200, oracle.Pick(s, 0, 8, 300), patterns, k))
+	}
+}
+
+func TestOnlyManyPatternsShareAPass(t *testing.T) {
+	t.Parallel()
+	s := oracle.NewSource(0)
+	s.Alphabet = oracle.Split("eeetttaaooinshrdlucmfw")
+	setOf := func(n, length, k int) *editdist.Set {
+		var patterns []*editdist.Pattern
+		for range n {
+			patterns = append(patterns, compile(t, s.Word(length), k, editdist.Options{}))
+		}
+		return editdist.NewSet(patterns...)
+	}
+	words, _ := setOf(2, 10, 1).Shared()
+	require.Zero(t, words)
+	words, _ = setOf(1000, 10, 2).Shared()
+	require.Equal(t, 1000, words)
+	_, passages := setOf(100, 200, 20).Shared()
+	require.Equal(t, 100, passages)
+
+	for _, n := range []int{1, 100} {
+		require.Less(t, setOf(n, 200, 2).ScanCost(), setOf(n, 200, 40).ScanCost())
+		require.Less(t, setOf(n, 200, 40).ScanCost(), setOf(n, 200, 80).ScanCost())
+	}
+}
+
+func TestNilSetsAndPatternsMatchNothing(t *testing.T) {
+	t.Parallel()
+	text := []byte("a whale\n\n\xed\xa0\x80\n")
+	for _, set := range []*editdist.Set{nil, {}, editdist.NewSet(), editdist.NewSet(nil, new(editdist.Pattern))} {
+		require.Zero(t, set.Limit(1).Count(text))
+		require.Empty(t, maps.Collect(set.Lines(text)))
+		require.Empty(t, set.Matches(text))
+		require.Equal(t, set.Len() == 0, set.ScanCost() == 0)
+		_, ok := set.Cost(text)
+		require.False(t, ok)
+	}
+	for _, p := range []*editdist.Pattern{nil, {}} {
+		require.Empty(t, p.String())
+		require.Zero(t, p.Errors())
+		require.Empty(t, slices.Collect(p.Search(text)))
+		require.Empty(t, maps.Collect(p.Ends(text)))
+		require.Empty(t, maps.Collect(p.Prefixes(text)))
+		_, _, ok := p.Align(nil)
+		require.False(t, ok)
+	}
+	whale := compile(t, "whäle", 0, editdist.Options{Accents: editdist.Unaccented})
+	require.Equal(t, []editdist.Match{{Pattern: 1, Start: 2, End: 7}}, editdist.NewSet(nil, whale).Matches(text))
 }
 
 // A match must be found wherever it lies against the edges of words, tiles and chunks.

@@ -2,76 +2,77 @@ package editdist
 
 import (
 	"iter"
-	"slices"
-
-	"github.com/bits-and-blooms/bitset"
+	"sync"
 
 	"github.com/approx/approx/internal/text/chars"
 )
 
 // A Set searches lines of text for any of its patterns. A line ends with LF or CRLF,
-// which no match includes. A Set is safe for concurrent use.
+// which no match includes. A Set is safe for concurrent use. A nil or zero Set has no patterns.
+//
+// Many patterns share one pass over the text, through error trees over their pieces.
 type Set struct {
 	patterns []*Pattern
 	form     chars.Form
-	alone    []int // the patterns that go through their own sieve
-	indexes  []*pieceIndex
+	division func() *division
 }
 
-// NewSet returns the set of the given patterns. Without any it matches nothing.
-// They all get the first one's treatment of accents.
+// NewSet returns the set of the given patterns. Without any it matches nothing, and so does
+// a nil pattern. They all get the first one's treatment of accents.
 func NewSet(patterns ...*Pattern) *Set {
-	s := &Set{patterns: slices.Clone(patterns)}
-	// Long pieces have a pass of their own, lest short ones make them common.
-	var long, short []int
+	s := &Set{patterns: make([]*Pattern, len(patterns))}
+	var first *Pattern
 	for i, p := range patterns {
-		s.form = chars.Form(patterns[0].opt.Accents)
-		if chars.Form(p.opt.Accents) != s.form {
-			opt := p.opt
-			opt.Accents = Accents(s.form)
-			p, _ = Compile(p.source, p.k, opt) // both options have passed before
-			s.patterns[i] = p
+		if p.orNothing() == nothing() {
+			s.patterns[i] = nothing()
+			continue
 		}
-		switch room, _ := p.pieceRoom(); {
-		case room >= 6:
-			long = append(long, i)
-		case room >= 4:
-			short = append(short, i)
-		default:
-			s.alone = append(s.alone, i)
+		if first == nil {
+			first = p
+			s.form = chars.Form(first.opt.Accents)
 		}
+		s.patterns[i] = p.withAccents(first.opt.Accents)
 	}
-	if len(long) < sievesPerPass {
-		long, short = nil, append(short, long...)
-	}
-	for _, members := range [][]int{long, short} {
-		if len(members) < sievesPerPass {
-			s.alone = append(s.alone, members...)
-		} else {
-			s.indexes = append(s.indexes, newPieceIndex(s.patterns, members))
-		}
-	}
+	s.division = sync.OnceValue(func() *division { return divide(s.patterns) })
 	return s
 }
 
 // Len returns the number of patterns.
-func (s *Set) Len() int { return len(s.patterns) }
+func (s *Set) Len() int {
+	if s == nil {
+		return 0
+	}
+	return len(s.patterns)
+}
 
 // Pattern returns the pattern at index i of the arguments to NewSet.
 func (s *Set) Pattern(i int) *Pattern { return s.patterns[i] }
 
 // Limit returns the set of the same patterns, with no bound above k.
 func (s *Set) Limit(k int) *Set {
-	patterns := make([]*Pattern, len(s.patterns))
-	for i, p := range s.patterns {
-		patterns[i] = p.limit(max(k, 0))
+	patterns := make([]*Pattern, s.Len())
+	for i := range patterns {
+		patterns[i] = s.patterns[i].limit(max(k, 0))
 	}
 	return NewSet(patterns...)
+}
+
+// ScanCost predicts the nanoseconds of one core that Lines takes for each byte of text in which
+// matches are rare. It grows with the number of patterns and with their errors, and is meant for
+// choosing between a scan and an index: it can be out by a factor of two or three.
+func (s *Set) ScanCost() float64 {
+	if s.Len() == 0 {
+		return 0
+	}
+	return s.division().cost
 }
 
 // Lines yields the start and end of each line of text that matches, in order.
 // The span includes the line end.
 func (s *Set) Lines(text []byte) iter.Seq2[int, int] {
+	if s.Len() == 0 {
+		return func(func(start, end int) bool) {}
+	}
 	return linesInForm(s.form, text, s.lines)
 }
 
@@ -93,6 +94,7 @@ func linesInForm(form chars.Form, text []byte, search func([]byte) iter.Seq2[int
 	}
 }
 
+// lines is Lines for text that is in the set's form.
 func (s *Set) lines(text []byte) iter.Seq2[int, int] {
 	return func(yield func(start, end int) bool) {
 		if len(s.patterns) == 1 {
@@ -109,6 +111,9 @@ func (s *Set) lines(text []byte) iter.Seq2[int, int] {
 
 // Count returns the number of lines that Lines yields, in less time.
 func (s *Set) Count(text []byte) int {
+	if s.Len() == 0 {
+		return 0
+	}
 	text, _ = s.form.ApplyToLines(text)
 	if len(s.patterns) == 1 {
 		return s.patterns[0].lines(text, nil)
@@ -116,46 +121,18 @@ func (s *Set) Count(text []byte) int {
 	return int(s.lineStarts(text).Count())
 }
 
-func (s *Set) lineStarts(text []byte) *bitset.BitSet {
-	starts := bitset.New(uint(len(text)))
-	for _, i := range s.alone {
-		s.patterns[i].lines(text, func(start, _ int) bool {
-			starts.Set(uint(start))
-			return true
-		})
-	}
-	for _, x := range s.indexes {
-		x.lines(s.patterns, text, func(start int) { starts.Set(uint(start)) })
-	}
-	return starts
-}
-
-// candidates returns the patterns that may match line.
-func (s *Set) candidates(line []byte) []int {
-	if len(s.indexes) == 0 {
-		return s.alone
-	}
-	found := slices.Clone(s.alone)
-	for _, x := range s.indexes {
-		x.find(line, func(last int, owners []int) int {
-			if found = append(found, owners...); len(found) > 2*len(s.patterns) {
-				slices.Sort(found)
-				found = slices.Compact(found)
-			}
-			return last + 1
-		})
-	}
-	slices.Sort(found)
-	return slices.Compact(found)
-}
-
 // Cost returns the least cost of a match in one line, if there is a match.
 func (s *Set) Cost(line []byte) (cost int, ok bool) {
+	if s.Len() == 0 {
+		return 0, false
+	}
 	line, _ = s.form.Apply(chars.TrimEOL(line))
 	for _, i := range s.candidates(line) {
 		p := s.patterns[i]
-		if c, found := p.lowest(line, 0, len(line), p.opt.Anchor, 0); found && (!ok || c < cost) {
-			cost, ok = c, true
+		lowest, found := p.lowest(line, 0, len(line), p.opt.Anchor, 0)
+		if found && (!ok || lowest < cost) {
+			cost = lowest
+			ok = true
 		}
 	}
 	return cost, ok

@@ -127,6 +127,9 @@ func (m *Masks) addCompared(row Row, r rune) {
 	}
 }
 
+// Len returns the number of characters in the pattern.
+func (m *Masks) Len() int { return len(m.pattern) }
+
 // Wildcards returns the positions that match every character.
 func (m *Masks) Wildcards() Row { return m.rows[:m.words] }
 

@@ -1,6 +1,8 @@
 package myers
 
 import (
+	"iter"
+	"slices"
 	"unicode/utf8"
 )
 
@@ -135,6 +137,24 @@ func (s Search) endsInBand(text []byte, pos int, yield func(end, cost int) bool)
 			cost -= words[last].Rise(int(bottom) + 1)
 			rows = 64 * last
 			words = words[:last]
+		}
+	}
+}
+
+// Prefixes yields the length of each prefix of text, from 0 up, and its edit distance from the
+// pattern, which is not empty. It steps every word, and takes characters that need not form UTF-8.
+func (m *Masks) Prefixes(text []rune) iter.Seq2[int, int] {
+	return func(yield func(length, distance int) bool) {
+		words := slices.Repeat([]Column{First()}, m.words)
+		distance := m.Len()
+		bottom := uint(m.Len()-1) % 64
+		for length := 0; yield(length, distance) && length < len(text); length++ {
+			rises := uint64(1) << 63
+			var falls uint64
+			for w, equal := range m.Row(text[length]) {
+				words[w], rises, falls = words[w].Step(equal, 0, rises>>63, falls>>63)
+			}
+			distance += int(rises>>bottom&1) - int(falls>>bottom&1)
 		}
 	}
 }

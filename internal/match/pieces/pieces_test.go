@@ -1,6 +1,8 @@
 package pieces_test
 
 import (
+	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -59,4 +61,43 @@ func checkCuts(t *testing.T, p pieces.Pattern) {
 		shortest = min(shortest, piece.Len())
 	}
 	require.Equal(t, shortest, p.Shortest())
+}
+
+// leastWeight tries every way to place the pieces from number i on.
+func leastWeight(p pieces.Pattern, lengths []int, weights [][]float32, i, from int) float32 {
+	if i == len(lengths) {
+		return 0
+	}
+	least := float32(math.Inf(1))
+	for start := from; start+lengths[i] <= p.Length; start++ {
+		least = min(least, weights[i][start]+leastWeight(p, lengths, weights, i+1, start+lengths[i]+p.Gap()))
+	}
+	return least
+}
+
+func TestPlaceFindsTheLeastWeight(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for round := range 500 {
+		p := pieces.Pattern{Length: 11 + rng.IntN(6), Swaps: round%2 == 0}
+		var lengths []int
+		var weights [][]float32
+		for range 1 + rng.IntN(3) {
+			lengths = append(lengths, 1+rng.IntN(3))
+			row := make([]float32, p.Length)
+			for start := range row {
+				row[start] = float32(rng.IntN(9))
+			}
+			weights = append(weights, row)
+		}
+		starts, sum := p.Place(lengths, func(piece, start int) float32 { return weights[piece][start] })
+		require.Equal(t, leastWeight(p, lengths, weights, 0, 0), sum)
+		free := 0
+		for i, start := range starts {
+			require.GreaterOrEqual(t, start, free)
+			free = start + lengths[i] + p.Gap()
+			sum -= weights[i][start]
+		}
+		require.LessOrEqual(t, free-p.Gap(), p.Length)
+		require.Zero(t, sum)
+	}
 }
