@@ -15,6 +15,8 @@ import (
 
 var scanSections = []section{
 	{"scan", benchScan},
+	{"patterns", benchPatterns},
+	{"longpatterns", benchLongPatterns},
 }
 
 // total adds up the counts that grep -c printed.
@@ -38,11 +40,13 @@ func treCount(pattern string, k int, file string) int {
 func unfilteredCount(pattern string, k int, root string) (count int) {
 	set := editdist.NewSet(must(editdist.Compile(pattern, k, editdist.Options{})))
 	for _, path := range treeFiles(root) {
-		if text := must(os.ReadFile(path)); !decode.IsBinary(text, 0) {
-			for line := range bytes.Lines(text) {
-				if _, ok := set.Cost(line); ok {
-					count++
-				}
+		text := must(os.ReadFile(path))
+		if decode.IsBinary(text, 0) {
+			continue
+		}
+		for line := range bytes.Lines(text) {
+			if _, ok := set.Cost(line); ok {
+				count++
 			}
 		}
 	}
@@ -54,34 +58,8 @@ func benchScan() {
 	peer("ugrep", "ugrep")
 	peer("agrep", "glimpse")
 	peer("tre-agrep", "tre-agrep")
-
-	header("Pattern, k", "File", "approxgrep", "tre-agrep", "ugrep -Z", "agrep")
-	for _, c := range []struct {
-		pattern, file string
-		k             int
-	}{
-		{"whale", "english.txt", 1}, {"necesary", "english.txt", 2}, {"photosynthesis", "english.txt", 3},
-		{"безопасность", "russian.txt", 2}, {"自由软件", "chinese.txt", 1},
-	} {
-		count := func(words string) int {
-			return total(command(fmt.Sprint(words, c.k), c.pattern, data(c.file)).once().output)
-		}
-		ours, right := count("approxgrep -c -"), treCount(c.pattern, c.k, c.file)
-		agree(c.pattern, ours, right)
-		row(fmt.Sprintf("`%s`, %d", c.pattern, c.k), c.file, fmt.Sprint(ours), fmt.Sprint(right), fmt.Sprint(count("ugrep -acF -Z")), fmt.Sprint(count("agrep -c -")))
-	}
-
-	rng := rand.New(rand.NewPCG(2026, 1))
-	english := func(pattern string, k int) int { return 10 * treCount(pattern, k, "english.txt") }
-	header("Work", "Patterns", "rg", "Time ÷ rg", "With `-j 1`", "Faster than ugrep -Z", "Faster than agrep")
-	for k := range 3 {
-		scanRow("english-x10.txt", k, phrases(rng, "english.txt", "a-z", 5, 6, 7, 8, 10, 12, 16, 24, 32), english)
-	}
-	scanRow("english-x10.txt", 3, phrases(rng, "english.txt", "a-z", 12, 13, 14, 16, 20, 24, 32), english)
-	scanRow("russian-x50.txt", 2, phrases(rng, "russian.txt", "а-я", 5, 6, 8, 10, 12, 16, 24), func(pattern string, k int) int {
-		return 50 * treCount(pattern, k, "russian.txt")
-	})
-	scanRow("linux", 2, identifiers(rng, data("linux"), 5), func(pattern string, k int) int { return unfilteredCount(pattern, k, "linux") })
+	scanAnswers()
+	scanTimes()
 
 	header("Flags, on english-x10.txt", "Peak memory")
 	for _, flags := range []string{"-c -2", "-n -2", "-v -n"} {
@@ -89,7 +67,52 @@ func benchScan() {
 	}
 }
 
-func scanRow(path string, k int, patterns []string, right func(pattern string, k int) int) {
+// scanAnswers prints how many lines each tool finds.
+func scanAnswers() {
+	header("Pattern, k", "File", "approxgrep", "tre-agrep", "ugrep -Z", "agrep")
+	for _, c := range []struct {
+		pattern, file string
+		k             int
+	}{
+		{"whale", "english.txt", 1},
+		{"necesary", "english.txt", 2},
+		{"photosynthesis", "english.txt", 3},
+		{"безопасность", "russian.txt", 2},
+		{"自由软件", "chinese.txt", 1},
+	} {
+		count := func(words string) string {
+			return fmt.Sprint(total(command(fmt.Sprint(words, c.k), c.pattern, data(c.file)).once().output))
+		}
+		ours := count("approxgrep -c -")
+		right := fmt.Sprint(treCount(c.pattern, c.k, c.file))
+		agree(c.pattern, ours, right)
+		row(fmt.Sprintf("`%s`, %d", c.pattern, c.k), c.file, ours, right, count("ugrep -acF -Z"), count("agrep -c -"))
+	}
+}
+
+// A counter returns the right number of lines for a pattern.
+type counter func(pattern string, k int) int
+
+// copiesOf counts in a file that is so many copies of another.
+func copiesOf(file string, copies int) counter {
+	return func(pattern string, k int) int { return copies * treCount(pattern, k, file) }
+}
+
+func scanTimes() {
+	rng := rand.New(rand.NewPCG(2026, 1))
+	english := copiesOf("english.txt", 10)
+	russian := copiesOf("russian.txt", 50)
+	linux := func(pattern string, k int) int { return unfilteredCount(pattern, k, "linux") }
+	header("Work", "Patterns", "rg", "Time ÷ rg", "With `-j 1`", "Faster than ugrep -Z", "Faster than agrep")
+	for k := range 3 {
+		scanRow("english-x10.txt", k, phrases(rng, "english.txt", "a-z", 5, 6, 7, 8, 10, 12, 16, 24, 32), english)
+	}
+	scanRow("english-x10.txt", 3, phrases(rng, "english.txt", "a-z", 12, 13, 14, 16, 20, 24, 32), english)
+	scanRow("russian-x50.txt", 2, phrases(rng, "russian.txt", "а-я", 5, 6, 8, 10, 12, 16, 24), russian)
+	scanRow("linux", 2, identifiers(rng, data("linux"), 5), linux)
+}
+
+func scanRow(path string, k int, patterns []string, right counter) {
 	var rg []time.Duration
 	var ours, single, ugrep, agrep []float64
 	for _, pattern := range patterns {
@@ -105,10 +128,13 @@ func scanRow(path string, k int, patterns []string, right func(pattern string, k
 		r := race(jobs...)
 		agree(pattern, total(r[1].output), right(pattern, k))
 		agree(pattern+" on one thread", r[2].output, r[1].output)
-		rg, ours, single = append(rg, r[0].time), append(ours, ratio(r[1].time, r[0].time)), append(single, ratio(r[2].time, r[0].time))
+		rg = append(rg, r[0].time)
+		ours = append(ours, ratio(r[1].time, r[0].time))
+		single = append(single, ratio(r[2].time, r[0].time))
 		for i, faster := range []*[]float64{&ugrep, &agrep}[:len(r)-3] {
 			*faster = append(*faster, ratio(r[3+i].time, r[1].time))
 		}
 	}
-	row(fmt.Sprintf("%s, k = %d", path, k), fmt.Sprint(len(patterns)), duration(median(rg)), spread(ours), spread(single), spread(ugrep), spread(agrep))
+	work := fmt.Sprintf("%s, k = %d", path, k)
+	row(work, fmt.Sprint(len(patterns)), duration(median(rg)), spread(ours), spread(single), spread(ugrep), spread(agrep))
 }
