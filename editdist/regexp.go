@@ -13,18 +13,26 @@ import (
 // A Regexp is a compiled regular expression with a bound on the cost of a match. A RegexpSet
 // searches for it. It is safe for concurrent use.
 type Regexp struct {
-	source  string
-	opt     Options
-	expr    *regex.Expr
-	rules   regex.Rules
+	definition
 	matcher *regex.Matcher
 	// literals returns patterns that select the same lines at the same costs, if that is faster.
 	literals func() []*Pattern
 }
 
+// A definition is all that a Regexp is made from.
+type definition struct {
+	source     string
+	opt        Options
+	mapLiteral func(string) string
+	expr       *regex.Expr
+	rules      regex.Rules
+}
+
 const (
-	// Each goroutine that searches may use so many bytes for the states of a set's automata.
-	regexpCache = 32 << 20
+	// Each goroutine that searches may use so many bytes for the states of a set's automata,
+	// or in a large set so many for each.
+	regexpCache      = 32 << 20
+	leastRegexpCache = 64 << 10
 	// An automaton gets through so many bytes in the time that planning its filter takes.
 	regexpUnfiltered = 16 << 10
 	// From so many words on, a list is found faster by hashing their pieces than by one filter.
@@ -49,10 +57,6 @@ func CompileRegexp(expr string, k int, opt Options) (*Regexp, error) {
 	case opt.Any != "" || opt.Compare != nil:
 		return nil, errors.New("a regular expression has no other wildcards than its own: write . or a class")
 	}
-	parsed, err := regex.Parse(expr, opt.IgnoreCase, chars.Form(opt.Accents))
-	if err != nil {
-		return nil, err
-	}
 	rules := regex.Rules{
 		Bound:       min(k, regex.Infinite-1),
 		Insert:      costs.Insert,
@@ -71,11 +75,22 @@ func CompileRegexp(expr string, k int, opt Options) (*Regexp, error) {
 		weights := *opt.Costs // patterns are compiled later, when the caller may have changed its own
 		opt.Costs = &weights
 	}
-	return newRegexp(expr, opt, parsed, rules), nil
+	return definition{source: expr, opt: opt, rules: rules}.parse()
 }
 
-func newRegexp(source string, opt Options, expr *regex.Expr, rules regex.Rules) *Regexp {
-	re := &Regexp{source: source, opt: opt, expr: expr, rules: rules, matcher: regex.NewMatcher(expr, rules)}
+// parse returns the Regexp for a definition whose expr is missing or out of date.
+func (d definition) parse() (*Regexp, error) {
+	dialect := regex.Dialect{IgnoreCase: d.opt.IgnoreCase, Form: chars.Form(d.opt.Accents), MapLiteral: d.mapLiteral}
+	expr, err := regex.Parse(d.source, dialect)
+	if err != nil {
+		return nil, err
+	}
+	d.expr = expr
+	return d.newRegexp(), nil
+}
+
+func (d definition) newRegexp() *Regexp {
+	re := &Regexp{definition: d, matcher: regex.NewMatcher(d.expr, d.rules)}
 	re.literals = sync.OnceValue(re.compileLiterals)
 	return re
 }
@@ -113,9 +128,18 @@ func (re *Regexp) Limit(k int) *Regexp {
 	if k >= re.rules.Bound {
 		return re
 	}
-	rules := re.rules
-	rules.Bound = max(k, 0)
-	return newRegexp(re.source, re.opt, re.expr, rules)
+	d := re.definition
+	d.rules.Bound = max(k, 0)
+	return d.newRegexp()
+}
+
+// MapLiterals returns the expression for texts that have been put through f, which may turn ’ into ',
+// say. Each run of literal characters is replaced by its image, and a class gains those of its
+// members. It undoes an earlier call.
+func (re *Regexp) MapLiterals(f func(string) string) (*Regexp, error) {
+	d := re.definition
+	d.mapLiteral = f
+	return d.parse()
 }
 
 // Needles returns patterns for an index to look up: a line that the expression matches is matched

@@ -28,17 +28,13 @@ func NewRegexpSet(regexps ...*Regexp) *RegexpSet {
 	for i, re := range regexps {
 		s.form = chars.Form(regexps[0].opt.Accents)
 		re = re.withAccents(Accents(s.form))
+		re = re.withCache(max(regexpCache/len(regexps), leastRegexpCache))
 		s.regexps[i] = re
-
-		const leastCache = 64 << 10
-		rules := re.rules
-		rules.CacheBytes = max(rules.CacheBytes/len(regexps), leastCache)
-		matcher := regex.NewMatcher(re.expr, rules)
-		s.matchers = append(s.matchers, matcher)
+		s.matchers = append(s.matchers, re.matcher)
 		if patterns := re.literals(); patterns != nil {
 			literals = append(literals, patterns...)
 		} else {
-			s.others = append(s.others, matcher)
+			s.others = append(s.others, re.matcher)
 		}
 	}
 	s.literals = NewSet(literals...)
@@ -49,13 +45,24 @@ func (re *Regexp) withAccents(accents Accents) *Regexp {
 	if accents == re.opt.Accents {
 		return re
 	}
-	opt := re.opt
-	opt.Accents = accents
-	changed, err := CompileRegexp(re.source, re.rules.Bound, opt)
+	d := re.definition
+	d.opt.Accents = accents
+	changed, err := d.parse()
 	if err != nil { // an accent has joined a character of the syntax, such as the d of \d
-		return newRegexp(re.source, opt, re.expr, re.rules)
+		return d.newRegexp()
 	}
 	return changed
+}
+
+// withCache returns the expression with a cache of at most so many bytes. If that is re itself,
+// a new set profits from the states that others have built.
+func (re *Regexp) withCache(size int) *Regexp {
+	if re.rules.CacheBytes <= size {
+		return re
+	}
+	d := re.definition
+	d.rules.CacheBytes = size
+	return d.newRegexp()
 }
 
 // Len returns the number of expressions.

@@ -149,6 +149,14 @@ func TestRegexpMatches(t *testing.T) {
 	}
 }
 
+func TestRegexpMapLiterals(t *testing.T) {
+	t.Parallel()
+	plain := strings.NewReplacer("’", "'", "”", `"`, "ﬁ", "fi", "\n", " ").Replace
+	re, err := compileRegexp(t, `it’s\nﬁ+ne[”!] [^”\n]+`, 0, editdist.Options{}).MapLiterals(plain)
+	require.NoError(t, err)
+	require.Equal(t, `it's fifine" a b 16=`, describeMatches(editdist.NewRegexpSet(re), `it's fifine" a b" c`))
+}
+
 func TestRegexpErrors(t *testing.T) {
 	t.Parallel()
 	for expr, want := range map[string]string{

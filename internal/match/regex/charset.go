@@ -80,33 +80,10 @@ func complement(ranges []span) []span {
 	return others
 }
 
-// All letters that lose an accent lie between these two.
-const firstAccented, lastAccented = 0xC0, 0xA7FF
-
-// withPlainLetters adapts a class to text whose accents are taken off: [é] gains e, and [^é] loses it.
-func withPlainLetters(ranges []span) []span {
-	negated := len(ranges) > 0 && ranges[len(ranges)-1].last == unicode.MaxRune
-	if negated {
-		return complement(withPlainLetters(complement(ranges)))
+// encode returns characters as the bytes of a text.
+func encode(characters []rune) (text []byte) {
+	for _, r := range characters {
+		text = chars.Append(text, r)
 	}
-	all := slices.Clone(ranges)
-	for _, s := range ranges {
-		for r := max(s.first, firstAccented); r <= min(s.last, lastAccented); r++ {
-			if plain, ok := withoutAccent(r); ok && plain != r {
-				all = append(all, span{plain, plain})
-			}
-		}
-	}
-	return merge(all)
-}
-
-// withoutAccent returns what r becomes in unaccented text, or false if r is itself an accent.
-func withoutAccent(r rune) (plain rune, ok bool) {
-	var buffer [utf8.UTFMax]byte
-	normal, _ := chars.Unaccented.Apply(chars.Append(buffer[:0], r))
-	if len(normal) == 0 {
-		return 0, false
-	}
-	plain, _ = chars.First(normal)
-	return plain, true
+	return text
 }

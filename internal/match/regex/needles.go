@@ -24,13 +24,13 @@ func (m *Matcher) Needles() []Needle {
 
 	var words []word
 	for _, probe := range probes {
-		if len(probe.word)-probe.errors < 2 {
+		if indexedLength(probe.word)-probe.errors < 2 {
 			return nil
 		}
 		words = append(words, probe.word)
 	}
 	var needles []Needle
-	for i, text := range m.expr.encode(words) {
+	for i, text := range m.expr.asStrings(words) {
 		needles = append(needles, Needle{text, probes[i].errors})
 	}
 	return needles
@@ -42,10 +42,23 @@ func estimateLookUp(p probe) (steps, hits float64) {
 	// What people search for is far more common than a random string, so a character is taken to
 	// rule out only half of the places. That favours long needles.
 	const narrowing = 0.5
-	length := len(p.word)
+	length := indexedLength(p.word)
+	if length <= p.errors {
+		return 0, math.Inf(1)
+	}
 	hits = math.Pow(narrowing, float64(length-p.errors))
 	for i := range p.errors {
 		hits *= float64(length-i) / float64(i+1) // the places of the errors
 	}
 	return float64(length * (p.errors + 1) * (p.errors + 1)), hits
+}
+
+// indexedLength counts the characters that a text index knows: all but white space and hyphens.
+func indexedLength(w word) (length int) {
+	for _, r := range w {
+		if r > ' ' && r != '-' {
+			length++
+		}
+	}
+	return length
 }

@@ -42,18 +42,25 @@ type Expr struct {
 	alphabet func() *alphabet
 }
 
-// Parse reads an expression in Go's syntax, for texts that are in the given form.
-func Parse(source string, ignoreCase bool, form chars.Form) (*Expr, error) {
-	if form != chars.AsWritten {
+// A Dialect says how the characters of an expression are to be taken.
+type Dialect struct {
+	IgnoreCase bool
+	Form       chars.Form          // in which the texts are
+	MapLiteral func(string) string // if not nil, what has been done to the texts before they got that form
+}
+
+// Parse reads an expression in Go's syntax.
+func Parse(source string, dialect Dialect) (*Expr, error) {
+	if dialect.Form != chars.AsWritten {
 		// Accents come off later, since that would change the meaning of a range such as [à-ü].
 		source = chars.Compose(source)
 	}
-	tree, err := parse(source, ignoreCase)
+	tree, err := parse(source, dialect.IgnoreCase)
 	if err != nil {
 		return nil, err
 	}
-	c := converter{unaccented: form == chars.Unaccented, setOf: map[string]*charSet{}}
-	e := &Expr{root: c.convert(tree), groupNames: tree.CapNames()[1:], form: form}
+	c := converter{Dialect: dialect, setOf: map[string]*charSet{}}
+	e := &Expr{root: c.convert(tree), groupNames: tree.CapNames()[1:], form: dialect.Form}
 	e.sets = c.sets
 	e.forward, err = newAutomaton(e.root)
 	if err != nil {

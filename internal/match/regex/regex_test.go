@@ -12,7 +12,6 @@ import (
 	"github.com/approx/approx/internal/machine/kernel"
 	"github.com/approx/approx/internal/testing/oracle"
 	"github.com/approx/approx/internal/testing/regexoracle"
-	"github.com/approx/approx/internal/text/chars"
 )
 
 // A trial is an expression under some rules, for the engines and for the oracle.
@@ -27,7 +26,7 @@ type trial struct {
 func (c *trial) String() string { return fmt.Sprintf("%q, k=%d, %+v", c.Expr, c.k, c.rules) }
 
 func newTrial(t *testing.T, sample regexoracle.Sample, rules oracle.Rules, k int) *trial {
-	expr, err := Parse(sample.Expr, rules.IgnoreCase, chars.AsWritten)
+	expr, err := Parse(sample.Expr, Dialect{IgnoreCase: rules.IgnoreCase})
 	require.NoError(t, err)
 	weight := func(cost int) int {
 		if cost == oracle.Infinite {
@@ -256,7 +255,7 @@ func TestCoversAndNeedlesLoseNothing(t *testing.T) {
 		}
 		var random []Needle
 		for _, probe := range p.plan(c.matcher.expr.root, c.matcher.rules.Errors()).cheapest(1) {
-			texts := c.matcher.expr.encode([]word{probe.word})
+			texts := c.matcher.expr.asStrings([]word{probe.word})
 			if texts == nil {
 				random = nil
 				break

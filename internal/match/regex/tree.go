@@ -5,6 +5,7 @@ import (
 	"regexp/syntax"
 	"slices"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/approx/approx/internal/text/chars"
 )
@@ -39,9 +40,9 @@ const exactName = "exact"
 
 // A converter turns Go's syntax tree into nodes.
 type converter struct {
-	unaccented bool
-	sets       []*charSet
-	setOf      map[string]*charSet // by the ranges as they were written
+	Dialect
+	sets  []*charSet
+	setOf map[string]*charSet // by the ranges as they were written
 }
 
 var assertions = map[syntax.Op]condition{
@@ -90,14 +91,7 @@ func (c *converter) convert(re *syntax.Regexp) *node {
 
 func (c *converter) literal(text []rune, ignoreCase bool) *node {
 	n := &node{kind: sequence}
-	for _, r := range text {
-		if c.unaccented {
-			plain, ok := withoutAccent(r)
-			if !ok {
-				continue
-			}
-			r = plain
-		}
+	for _, r := range c.asCompared(text) {
 		cases := []rune{r}
 		if ignoreCase {
 			cases = chars.Cases(nil, r)
@@ -112,6 +106,51 @@ func (c *converter) literal(text []rune, ignoreCase bool) *node {
 	return n
 }
 
+// asCompared returns literal characters as they would stand in a text.
+func (c *converter) asCompared(literal []rune) []rune {
+	if c.MapLiteral == nil && c.Form != chars.Unaccented {
+		return literal
+	}
+	text := encode(literal)
+	if c.MapLiteral != nil {
+		text = []byte(c.MapLiteral(string(text)))
+	}
+	text, _ = c.Form.Apply(text)
+	return chars.Decode(nil, text)
+}
+
+// All that loses an accent lies below this. Beyond it, only a small range is likely to be about
+// the characters that a mapping changes.
+const lastAccented, smallRange = 0xA7FF, 0x100
+
+// adapt gives a class what its members become in a text. Without accents, [é] gains e and [^é] loses it.
+func (c *converter) adapt(ranges []span) []span {
+	if c.MapLiteral == nil && c.Form != chars.Unaccented {
+		return ranges
+	}
+	if ranges[len(ranges)-1].last < unicode.MaxRune {
+		return c.withImages(ranges, 0)
+	}
+	// Where a line end has become a space, [^\n] is still meant to match that.
+	return complement(c.withImages(complement(ranges), utf8.RuneSelf))
+}
+
+// withImages adds to ranges what each member from first on becomes, if that is one character.
+func (c *converter) withImages(ranges []span, first rune) []span {
+	all := slices.Clone(ranges)
+	for _, s := range ranges {
+		if s.last-s.first > smallRange {
+			s.last = min(s.last, lastAccented)
+		}
+		for r := max(s.first, first); r <= s.last; r++ {
+			if image := c.asCompared([]rune{r}); len(image) == 1 && image[0] != r {
+				all = append(all, span{image[0], image[0]})
+			}
+		}
+	}
+	return merge(all)
+}
+
 // class returns the node for the ranges whose first and last characters are listed.
 func (c *converter) class(bounds ...rune) *node {
 	if len(bounds) == 0 {
@@ -124,11 +163,7 @@ func (c *converter) class(bounds ...rune) *node {
 		for pair := range slices.Chunk(bounds, 2) {
 			ranges = append(ranges, span{pair[0], pair[1]})
 		}
-		ranges = merge(ranges)
-		if c.unaccented {
-			ranges = withPlainLetters(ranges)
-		}
-		c.setOf[key] = newCharSet(len(c.sets), ranges)
+		c.setOf[key] = newCharSet(len(c.sets), c.adapt(merge(ranges)))
 		c.sets = append(c.sets, c.setOf[key])
 	}
 	return &node{kind: character, set: c.setOf[key]}

@@ -152,21 +152,18 @@ func (e *Expr) Literals() (literals []string, ignoreCase bool) {
 	hasCases := func(set *charSet) bool { return len(folded(set)) < len(asWritten(set)) }
 	if slices.ContainsFunc(e.sets, hasCases) {
 		if words := spell(inAllCases); words != nil {
-			return e.encode(words), true
+			return e.asStrings(words), true
 		}
 	}
-	return e.encode(spell(asWritten)), false
+	return e.asStrings(spell(asWritten)), false
 }
 
-// encode returns words of characters as strings. It returns nil if one would not be read back as
+// asStrings returns words of characters as strings. It returns nil if one would not be read back as
 // the same characters, as happens when an accent joins a letter or stray bytes form a sequence.
-func (e *Expr) encode(words []word) []string {
+func (e *Expr) asStrings(words []word) []string {
 	var encoded []string
 	for _, w := range words {
-		var text []byte
-		for _, r := range w {
-			text = chars.Append(text, r)
-		}
+		text := encode(w)
 		normal, _ := e.form.Apply(text)
 		if !slices.Equal(chars.Decode(nil, normal), w) {
 			return nil
