@@ -35,6 +35,14 @@ func Literals(patterns *editdist.Set) Matcher {
 	return Matcher{matcher: matcher.Literals{Set: patterns}, set: patterns}
 }
 
+// Regexps returns the matcher for a set of regular expressions.
+func Regexps(expressions *editdist.RegexpSet) Matcher {
+	if expressions == nil {
+		return Matcher{}
+	}
+	return Matcher{matcher: matcher.NewRegexps(expressions)}
+}
+
 func (m Matcher) limit(k int) Matcher {
 	if m.set != nil {
 		return Literals(m.set.Limit(k))

@@ -19,9 +19,10 @@ func (s *settings) patternFlags(f cli.Flags) {
 			return nil
 		}
 	}
-	f.Func("regexp", "e", "search for `PATTERN`, which is literal; may be repeated", source(false))
+	f.Func("regexp", "e", "search for `PATTERN`; may be repeated", source(false))
 	f.Func("file", "f", "search for each line of `FILE`", source(true))
-	f.BoolP("fixed-strings", "F", false, "patterns are literal, as they always are")
+	f.BoolVarP(&s.regexps, "extended-regexp", "E", false, "patterns are regular expressions, in Go's syntax")
+	f.VarPF(fixedFlag{s}, "fixed-strings", "F", "patterns are literal, as they are by default").NoOptDefVal = "true"
 	f.Number(&s.k, "max-errors", "k", 0, cli.Huge, "allow `N` errors, also -0 to -9 (default 1, or 0 under 4 characters)")
 	s.digitFlags(f)
 	f.ErrorRate(&s.rate)

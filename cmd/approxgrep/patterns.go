@@ -43,6 +43,9 @@ func (s *settings) readPatterns(std cli.Streams) (patterns []string, err error) 
 			patterns = append(patterns, source.value)
 		}
 	}
+	if s.regexps {
+		warnOfOtherDialects(patterns, std)
+	}
 	return patterns, nil
 }
 
@@ -89,6 +92,9 @@ func (s *settings) compile(patterns []string, bound func(length int) int) (corpu
 		if err := cli.CheckPattern(strconv.Itoa(i+1), pattern); err != nil {
 			return corpus.Matcher{}, err
 		}
+	}
+	if s.regexps {
+		return s.compileRegexps(patterns, bound)
 	}
 	return s.compileLiterals(patterns, bound)
 }

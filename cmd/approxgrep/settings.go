@@ -21,7 +21,8 @@ Usage:
   approxgrep [FLAGS] PATTERN [PATH...]
   approxgrep [FLAGS] (-e PATTERN | -f FILE)... [PATH...]
 
-PATTERN is literal text. Folders are searched recursively, and "-" is standard input.
+PATTERN is literal text, or with -E a regular expression in Go's syntax.
+Folders are searched recursively, and "-" is standard input.
 Without PATH it reads standard input, or the current folder if that is a terminal.
 The exit status is 0 if a line is selected, 1 if none is, and 2 after an error.
 
@@ -29,6 +30,7 @@ Examples:
   approxgrep recieve notes.txt               one error, the default
   approxgrep -2 -inw --show-cost kubernetes  whole words in this folder, two errors
   approxgrep --best-match Tchaikovsky a.gz   the closest lines, however far
+  approxgrep -E 'invoice (?<exact>20\d\d)'   an expression, with a part that has no errors
   approxgrep -U 'we hold these truths' docs  a phrase, wherever the lines break
   approxgrep -3 --sort cost Schwarzenegger   the closest lines first
   approxgrep --error-rate 0.1 -f titles.txt  one error for each ten characters
@@ -46,6 +48,7 @@ type settings struct {
 	groups   []manual.Section // the flags, by subject
 
 	sources              []patternSource
+	regexps              bool
 	k                    int
 	rate                 cli.Rate
 	smartCase            bool

@@ -67,5 +67,30 @@ func (p *Printer) jsonMatch(m editdist.Match, alignment corpus.Alignment, size i
 	p.jsonNumber(`,"cost":`, int64(m.Cost))
 	p.raw(`,"cigar":"`)
 	p.buf = alignment.CIGAR.Append(p.buf)
-	p.raw(`"}`)
+	p.raw(`"`)
+	if len(alignment.Groups) > 0 {
+		p.raw(`,"groups":[`)
+		for i, group := range alignment.Groups {
+			if i > 0 {
+				p.raw(",")
+			}
+			p.jsonGroup(group, size)
+		}
+		p.raw("]")
+	}
+	p.raw("}")
+}
+
+// jsonGroup appends a group, or null for one that the match does not pass through.
+func (p *Printer) jsonGroup(group corpus.Group, size int) {
+	if group.Start < 0 {
+		p.raw("null")
+		return
+	}
+	p.jsonNumber(`{"start":`, int64(min(group.Start, size)))
+	p.jsonNumber(`,"end":`, int64(min(group.End, size)))
+	if group.Name != "" {
+		p.jsonText(`,"name":`, []byte(group.Name))
+	}
+	p.raw("}")
 }
