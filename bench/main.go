@@ -24,6 +24,7 @@ type section struct {
 
 var sections = slices.Concat(
 	scanSections,
+	regexSections,
 	treeSections,
 	spellSections,
 	indexSections,
