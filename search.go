@@ -102,7 +102,13 @@ func appendRange(ids []int, from, to int) []int {
 	return ids
 }
 
-var treeMatches parallel.Pool[[]errortree.Match]
+// A lookupScratch is the memory that a look-up needs only until it returns.
+type lookupScratch struct {
+	found   []errortree.Match
+	matches []Match
+}
+
+var lookupScratches parallel.Pool[lookupScratch]
 
 // Lookup returns the records within k errors of query, sorted by distance and then by id.
 func (x *Index) Lookup(query string, k int) ([]Match, error) {
@@ -112,28 +118,25 @@ func (x *Index) Lookup(query string, k int) ([]Match, error) {
 	}
 	f.whole = true
 	seen := x.snapshot(&f)
-	found := treeMatches.Get()
-	defer treeMatches.Put(found)
-	*found, err = lookUpKeys((*found)[:0], seen.batches, &f)
+	s := lookupScratches.Get()
+	defer lookupScratches.Put(s)
+	s.found, err = lookUpKeys(s.found[:0], seen.batches, &f)
 	if err != nil {
 		return nil, err
 	}
 
-	var matches []Match
+	s.matches = s.matches[:0]
 	var candidates []int
-	if f.dontCares == 0 {
-		matches = slices.Grow(matches, len(*found))
-		for _, m := range *found {
-			matches = append(matches, Match{Record: m.Document, End: len(seen.records[m.Document]), Distance: m.Errors})
-		}
-	} else {
-		for _, m := range *found {
+	for _, m := range s.found {
+		if f.dontCares > 0 {
 			candidates = append(candidates, m.Document)
+			continue
 		}
+		s.matches = append(s.matches, Match{Record: m.Document, End: len(seen.records[m.Document]), Distance: m.Errors})
 	}
 	candidates = append(candidates, seen.recent...)
 	if len(candidates) == 0 {
-		return closestFirst(matches), nil
+		return closestFirst(s.matches), nil
 	}
 
 	pattern, err := editdist.Compile(query, k, x.opt.distance())
@@ -142,20 +145,21 @@ func (x *Index) Lookup(query string, k int) ([]Match, error) {
 	}
 	for _, id := range candidates {
 		record := seen.records[id]
-		if distance, ok := pattern.Distance([]byte(record)); ok {
-			matches = append(matches, Match{Record: id, End: len(record), Distance: distance})
+		distance, ok := pattern.Distance([]byte(record))
+		if ok {
+			s.matches = append(s.matches, Match{Record: id, End: len(record), Distance: distance})
 		}
 	}
-	return closestFirst(matches), nil
+	return closestFirst(s.matches), nil
 }
 
-// closestFirst sorts matches by distance, given that they are in the order of their records.
-// The distances are few and small, so it counts them and compares nothing.
+// closestFirst returns a copy of matches, which are in the order of their records, sorted by
+// distance. The distances are few and small, so it counts them and compares nothing.
 func closestFirst(matches []Match) []Match {
-	byDistance := func(a, b Match) int { return cmp.Compare(a.Distance, b.Distance) }
-	if slices.IsSortedFunc(matches, byDistance) {
-		return matches
+	if len(matches) == 0 {
+		return nil
 	}
+	byDistance := func(a, b Match) int { return cmp.Compare(a.Distance, b.Distance) }
 	greatest := slices.MaxFunc(matches, byDistance).Distance
 	next := make([]int, greatest+2) // where the next match of each distance goes
 	for _, m := range matches {
@@ -201,7 +205,8 @@ func (x *Index) Find(pattern string, k int) ([]Match, error) {
 	finder.emptyMatches = finder.emptyCost == 0 || finder.emptyCost <= k && f.metric != editdist.Hamming
 	var matches []Match
 	for _, id := range candidates {
-		if best, ok := finder.best(seen.records[id]); ok {
+		best, ok := finder.best(seen.records[id])
+		if ok {
 			best.Record = id
 			matches = append(matches, best)
 		}

@@ -3,10 +3,13 @@ package main
 import (
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"time"
 
+	"github.com/approx/approx/affix"
 	"github.com/approx/approx/errortree"
+	"github.com/approx/approx/suffixtree"
 )
 
 func benchErrorTrees() {
@@ -48,4 +51,32 @@ func measureLayout(text []byte, queries []errortree.Query, opt errortree.Options
 	})
 	size = figure(float64(index.Size()) / float64(len(text)))
 	return size, duration(elapsed / time.Duration(len(queries))), len(found)
+}
+
+// benchPipeline builds the folded trees of a text shard by each route.
+func benchPipeline() {
+	text := must(os.ReadFile(data("english.txt")))[5e6:6e6]
+	opt := errortree.Options{Errors: 1, WeakDepth: 7}
+	var suffixes *suffixtree.Tree
+	var affixes *affix.Tree
+	var sorted, fromSuffixes, fromAffixes *errortree.Index
+
+	header("1 MB of english.txt, k = 1", "The online tree", "The error trees")
+	elapsed := timed(3, func() { sorted = must(errortree.FromTexts([][]byte{text}, opt)) })
+	row("FromTexts", "", duration(elapsed))
+
+	online := timed(3, func() { suffixes = must(suffixtree.New(text)) })
+	elapsed = timed(3, func() { fromSuffixes = must(errortree.FromSuffixTree(suffixes, opt)) })
+	row("FromSuffixTree", duration(online), duration(elapsed))
+
+	online = timed(3, func() {
+		affixes = new(affix.Tree)
+		check(affixes.Append(text...))
+	})
+	elapsed = timed(3, func() { fromAffixes = must(errortree.FromAffixTree(affixes, opt)) })
+	row("FromAffixTree", duration(online), duration(elapsed))
+
+	want := len(must(sorted.Find("necessary", 1)))
+	agree("occurrences by way of the suffix tree", len(must(fromSuffixes.Find("necessary", 1))), want)
+	agree("occurrences by way of the affix tree", len(must(fromAffixes.Find("necessary", 1))), want)
 }

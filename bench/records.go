@@ -20,7 +20,7 @@ func benchLookup() {
 	header("100,000 records", "New", "Lookup: median", "Mean", "Worst", "Matches", "Loop ÷ Lookup")
 	rng := rand.New(rand.NewPCG(15, 3))
 	words := strings.Fields(string(must(os.ReadFile(data("words-100k.txt")))))
-	measureLookup("words-100k.txt", words, 41, rng)
+	measureLookup("words-100k.txt", words, 201, rng)
 	for _, letters := range []string{"abcdefghijklmnopqrstuvwxyz0123456789", "0123456789"} {
 		urls := make([]string, 100_000)
 		for i := range urls {
@@ -44,7 +44,8 @@ func withTypos(rng *rand.Rand, record string) string {
 	for range 1 + rng.IntN(2) {
 		at := rng.IntN(len(text))
 		letter := 'a' + rng.Int32N(26)
-		switch edit := rng.IntN(3); {
+		edit := rng.IntN(3)
+		switch {
 		case edit == 0:
 			text = slices.Insert(text, at, letter)
 		case edit == 1 && len(text) > 1:

@@ -10,6 +10,7 @@ import (
 var treeSections = []section{
 	{"trees", benchTrees},
 	{"errortrees", benchErrorTrees},
+	{"pipeline", benchPipeline},
 	{"lookup", benchLookup},
 	{"join", benchJoin},
 	{"analysis", benchAnalysis},

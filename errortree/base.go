@@ -1,13 +1,16 @@
 package errortree
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"sort"
 	"unicode/utf8"
 
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/internal/text/chars"
 )
@@ -56,21 +59,26 @@ func (b *base) documentAt(offset int) int {
 // While it is built, the smallest index takes this much for each string.
 const leastBytesPerString = 48
 
-// read copies the documents. It stops early if their suffixes cannot fit in the budget.
+// read copies the documents, unless their suffixes cannot fit in the budget.
 func (b *base) read(documents int, document func(int) []byte, budget int64) error {
-	var text []byte
+	var length int64
+	for i := range documents {
+		length += int64(len(document(i)))
+	}
+	if b.suffixes && length*leastBytesPerString > budget {
+		advice := fmt.Sprintf("no setting would fit more than %s of text", memory.Format(budget/leastBytesPerString))
+		return tooLarge(length*leastBytesPerString, budget, advice)
+	}
+	length += int64(documents)
+	if length >= 1<<entryBits {
+		return errors.New("error trees hold less than 1 GiB of text")
+	}
+
+	text := memory.Make[byte](int(length))[:0]
 	starts := make([]uint32, 1, documents+1)
 	for i := range documents {
-		next := document(i)
-		need := int64(len(text)+len(next)) * leastBytesPerString
-		if b.suffixes && need > budget {
-			return tooLarge(need, budget, "")
-		}
-		text = append(text, next...)
+		text = append(text, document(i)...)
 		text = append(text, 0)
-		if len(text) >= 1<<entryBits {
-			return errors.New("error trees hold less than 1 GiB of text")
-		}
 		starts = append(starts, uint32(len(text)))
 	}
 	b.text = container.Of(text)
@@ -156,19 +164,20 @@ type symbolText struct {
 const padding = 8
 
 func (b *base) toSymbols() symbolText {
-	t := symbolText{symbols: make([]byte, 0, b.text.Len()+padding)}
+	t := symbolText{symbols: memory.Make[byte](b.text.Len() + padding)[:0]}
 	for i := range b.documents() {
 		t.symbols = b.appendSymbols(t.symbols, b.document(i))
 		t.symbols = append(t.symbols, 0)
 	}
 	if len(t.symbols) < b.text.Len() {
-		t.offsets = b.characterOffsets()
+		t.offsets = b.characterOffsets(len(t.symbols))
 	}
 	t.symbols = append(t.symbols, make([]byte, padding)...)
 	return t
 }
 
-func (b *base) characterOffsets() (offsets []uint32) {
+func (b *base) characterOffsets(characters int) []uint32 {
+	offsets := make([]uint32, 0, characters)
 	for i := range b.documents() {
 		at, end := b.bounds(i)
 		for at < end {
@@ -192,7 +201,12 @@ func (t *symbolText) offset(at uint32) int {
 }
 
 // origins returns that of each document, or of each suffix, the empty ones too.
-func (t *symbolText) origins(suffixes bool) (origins []uint32) {
+func (t *symbolText) origins(suffixes bool) []uint32 {
+	count := t.len()
+	if !suffixes {
+		count = bytes.Count(t.symbols[:t.len()], []byte{0})
+	}
+	origins := make([]uint32, 0, count+1) // the hashed layout adds the end
 	for at := range t.len() {
 		if suffixes || at == 0 || t.symbols[at-1] == 0 {
 			origins = append(origins, uint32(at))

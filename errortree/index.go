@@ -72,7 +72,7 @@ type Index struct {
 
 // FromWords indexes a list of words. A match starts at the start of one.
 func FromWords(words []string, opt Options) (*Index, error) {
-	return build(len(words), func(i int) []byte { return []byte(words[i]) }, false, nil, opt)
+	return build(len(words), func(i int) []byte { return memory.Bytes(words[i]) }, false, nil, opt)
 }
 
 // FromTexts indexes all suffixes of some texts, so a match starts anywhere. Search them with Find,
