@@ -85,6 +85,10 @@ func (f *Format) matchingOneByOne(m matcher.Matcher, block []byte) iter.Seq2[int
 type view struct {
 	lines  []byte
 	places []place
+
+	// For the usual paragraphs, these stand in for the places:
+	block  []byte
+	flowed flow.Paragraphs
 }
 
 // A place says which record a line of a view stands for.
@@ -95,14 +99,23 @@ var views parallel.Pool[view]
 func (v *view) show(f *Format, block []byte) {
 	v.lines = v.lines[:0]
 	v.places = v.places[:0]
+	if f.IsParagraphs() && (!f.form.Typography || flow.IsPlain(block)) {
+		v.block = block
+		v.lines = v.flowed.Append(v.lines, block)
+		return
+	}
 	for start, end := range f.All(block) {
 		v.places = append(v.places, place{line: len(v.lines), start: start, end: end})
 		v.lines = f.appendLine(v.lines, block[start:end], nil)
 	}
 }
 
-// record returns the edges of the record whose line starts at an offset.
+// record returns the edges of the record whose line starts at an offset. Offsets must come in order.
 func (v *view) record(line int) (start, end int) {
+	if len(v.places) == 0 {
+		first := v.flowed.Source(line)
+		return lines.start(v.block, first), paragraphs{}.end(v.block, first)
+	}
 	i := sort.Search(len(v.places), func(i int) bool { return v.places[i].line >= line })
 	return v.places[i].start, v.places[i].end
 }

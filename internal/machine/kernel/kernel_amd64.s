@@ -3018,3 +3018,265 @@ report:
 	VZEROUPPER
 	MOVQ    R8, ret+8(FP)
 	RET
+
+DATA spaceBytes<>+0(SB)/8, $0x8080808080808020
+DATA spaceBytes<>+8(SB)/8, $0x80800d0c0b0a0980
+DATA spaceBytes<>+16(SB)/8, $0x8080808080808020
+DATA spaceBytes<>+24(SB)/8, $0x80800d0c0b0a0980
+DATA spaceBytes<>+32(SB)/8, $0x8080808080808020
+DATA spaceBytes<>+40(SB)/8, $0x80800d0c0b0a0980
+DATA spaceBytes<>+48(SB)/8, $0x8080808080808020
+DATA spaceBytes<>+56(SB)/8, $0x80800d0c0b0a0980
+GLOBL spaceBytes<>(SB), RODATA|NOPTR, $64
+
+DATA hyphenBytes<>+0(SB)/8, $0x8080808080808010
+DATA hyphenBytes<>+8(SB)/8, $0x80802d8080808080
+DATA hyphenBytes<>+16(SB)/8, $0x8080808080808010
+DATA hyphenBytes<>+24(SB)/8, $0x80802d8080808080
+DATA hyphenBytes<>+32(SB)/8, $0x8080808080808010
+DATA hyphenBytes<>+40(SB)/8, $0x80802d8080808080
+DATA hyphenBytes<>+48(SB)/8, $0x8080808080808010
+DATA hyphenBytes<>+56(SB)/8, $0x80802d8080808080
+GLOBL hyphenBytes<>(SB), RODATA|NOPTR, $64
+
+// func markSpacesAVX512(text *byte, n int, marks *uint64)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·markSpacesAVX512(SB), NOSPLIT, $0-24
+	MOVQ         text+0(FP), AX
+	MOVQ         n+8(FP), CX
+	MOVQ         marks+16(FP), DX
+	VMOVDQU64    spaceBytes<>+0(SB), Z0
+	VMOVDQU64    hyphenBytes<>+0(SB), Z1
+	MOVL         $0x0000000a, BX
+	VPBROADCASTB BX, Z2
+	MOVL         $0x0000007f, BX
+	VPBROADCASTB BX, Z3
+
+loop:
+	VMOVDQU64 (AX), Z4
+	VPANDQ    Z4, Z3, Z5
+	VPSHUFB   Z4, Z0, Z6
+	VPCMPEQB  Z4, Z6, K1
+	KMOVQ     K1, (DX)
+	VPCMPEQB  Z4, Z2, K1
+	KMOVQ     K1, 8(DX)
+	VPSHUFB   Z5, Z1, Z4
+	VPCMPEQB  Z5, Z4, K1
+	KMOVQ     K1, 16(DX)
+	ADDQ      $0x40, AX
+	ADDQ      $0x28, DX
+	SUBQ      $0x40, CX
+	JA        loop
+	VZEROUPPER
+	RET
+
+// func markSpacesAVX2(text *byte, n int, marks *uint64)
+// Requires: AVX, AVX2
+TEXT ·markSpacesAVX2(SB), NOSPLIT, $0-24
+	MOVQ         text+0(FP), AX
+	MOVQ         n+8(FP), CX
+	MOVQ         marks+16(FP), DX
+	VMOVDQU      spaceBytes<>+0(SB), Y0
+	VMOVDQU      hyphenBytes<>+0(SB), Y1
+	MOVL         $0x0000000a, BX
+	VMOVD        BX, X2
+	VPBROADCASTB X2, Y2
+	MOVL         $0x0000007f, BX
+	VMOVD        BX, X3
+	VPBROADCASTB X3, Y3
+
+loop:
+	VMOVDQU   (AX), Y4
+	VPAND     Y4, Y3, Y5
+	VPSHUFB   Y4, Y0, Y6
+	VPCMPEQB  Y4, Y6, Y6
+	VPMOVMSKB Y6, BX
+	MOVL      BX, (DX)
+	VPCMPEQB  Y4, Y2, Y4
+	VPMOVMSKB Y4, BX
+	MOVL      BX, 8(DX)
+	VPSHUFB   Y5, Y1, Y4
+	VPCMPEQB  Y5, Y4, Y4
+	VPMOVMSKB Y4, BX
+	MOVL      BX, 16(DX)
+	VMOVDQU   32(AX), Y4
+	VPAND     Y4, Y3, Y5
+	VPSHUFB   Y4, Y0, Y6
+	VPCMPEQB  Y4, Y6, Y6
+	VPMOVMSKB Y6, BX
+	MOVL      BX, 4(DX)
+	VPCMPEQB  Y4, Y2, Y4
+	VPMOVMSKB Y4, BX
+	MOVL      BX, 12(DX)
+	VPSHUFB   Y5, Y1, Y4
+	VPCMPEQB  Y5, Y4, Y4
+	VPMOVMSKB Y4, BX
+	MOVL      BX, 20(DX)
+	ADDQ      $0x40, AX
+	ADDQ      $0x28, DX
+	SUBQ      $0x40, CX
+	JA        loop
+	VZEROUPPER
+	RET
+
+// func packSpacesAVX512(text *byte, n int, marks *uint64, out *byte) int
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI2, POPCNT
+TEXT ·packSpacesAVX512(SB), NOSPLIT, $0-40
+	MOVQ         text+0(FP), AX
+	MOVQ         n+8(FP), CX
+	MOVQ         marks+16(FP), DX
+	MOVQ         out+24(FP), BX
+	MOVL         $0x00000020, SI
+	VPBROADCASTB SI, Z0
+	MOVL         $0x0000000a, SI
+	VPBROADCASTB SI, Z1
+
+loop:
+	VMOVDQU64   (AX), Z2
+	KMOVQ       (DX), K1
+	VMOVDQU8    Z0, K1, Z2
+	KMOVQ       32(DX), K1
+	VMOVDQU8    Z1, K1, Z2
+	KMOVQ       24(DX), K1
+	VPCOMPRESSB Z2, K1, Z2
+	VMOVDQU64   Z2, (BX)
+	POPCNTQ     24(DX), SI
+	ADDQ        SI, BX
+	ADDQ        $0x40, AX
+	ADDQ        $0x28, DX
+	SUBQ        $0x40, CX
+	JA          loop
+	MOVQ        out+24(FP), AX
+	SUBQ        AX, BX
+	VZEROUPPER
+	MOVQ        BX, ret+32(FP)
+	RET
+
+DATA byteOfBit<>+0(SB)/8, $0x0000000000000000
+DATA byteOfBit<>+8(SB)/8, $0x0101010101010101
+DATA byteOfBit<>+16(SB)/8, $0x0202020202020202
+DATA byteOfBit<>+24(SB)/8, $0x0303030303030303
+GLOBL byteOfBit<>(SB), RODATA|NOPTR, $32
+
+DATA bitInByte<>+0(SB)/8, $0x8040201008040201
+DATA bitInByte<>+8(SB)/8, $0x8040201008040201
+DATA bitInByte<>+16(SB)/8, $0x8040201008040201
+DATA bitInByte<>+24(SB)/8, $0x8040201008040201
+GLOBL bitInByte<>(SB), RODATA|NOPTR, $32
+
+// func packSpacesAVX2(text *byte, n int, marks *uint64, out *byte) int
+// Requires: AVX, AVX2, POPCNT
+TEXT ·packSpacesAVX2(SB), NOSPLIT, $0-40
+	MOVQ         text+0(FP), AX
+	MOVQ         n+8(FP), CX
+	MOVQ         marks+16(FP), DX
+	MOVQ         out+24(FP), BX
+	LEAQ         packOrder<>+0(SB), SI
+	VMOVDQU      spaceBytes<>+0(SB), Y0
+	VMOVDQU      byteOfBit<>+0(SB), Y1
+	VMOVDQU      bitInByte<>+0(SB), Y2
+	MOVL         $0x00000020, DI
+	VMOVD        DI, X3
+	VPBROADCASTB X3, Y3
+	MOVL         $0x0000000a, DI
+	VMOVD        DI, X4
+	VPBROADCASTB X4, Y4
+
+loop:
+	VMOVDQU      (AX), Y5
+	VPSHUFB      Y5, Y0, Y6
+	VPCMPEQB     Y5, Y6, Y6
+	VPBLENDVB    Y6, Y3, Y5, Y5
+	VPBROADCASTD 32(DX), Y6
+	VPSHUFB      Y1, Y6, Y6
+	VPAND        Y2, Y6, Y6
+	VPCMPEQB     Y2, Y6, Y6
+	VPBLENDVB    Y6, Y4, Y5, Y5
+	MOVL         24(DX), DI
+	VEXTRACTI128 $0x00, Y5, X6
+	MOVBQZX      DI, R8
+	VMOVQ        (SI)(R8*8), X7
+	VPSHUFB      X7, X6, X7
+	VMOVQ        X7, (BX)
+	POPCNTQ      R8, R8
+	ADDQ         R8, BX
+	SHRQ         $0x08, DI
+	VPSRLDQ      $0x08, X6, X6
+	MOVBQZX      DI, R8
+	VMOVQ        (SI)(R8*8), X7
+	VPSHUFB      X7, X6, X7
+	VMOVQ        X7, (BX)
+	POPCNTQ      R8, R8
+	ADDQ         R8, BX
+	SHRQ         $0x08, DI
+	VPSRLDQ      $0x08, X6, X6
+	VEXTRACTI128 $0x01, Y5, X5
+	MOVBQZX      DI, R8
+	VMOVQ        (SI)(R8*8), X6
+	VPSHUFB      X6, X5, X6
+	VMOVQ        X6, (BX)
+	POPCNTQ      R8, R8
+	ADDQ         R8, BX
+	SHRQ         $0x08, DI
+	VPSRLDQ      $0x08, X5, X5
+	MOVBQZX      DI, R8
+	VMOVQ        (SI)(R8*8), X6
+	VPSHUFB      X6, X5, X6
+	VMOVQ        X6, (BX)
+	POPCNTQ      R8, R8
+	ADDQ         R8, BX
+	SHRQ         $0x08, DI
+	VPSRLDQ      $0x08, X5, X5
+	VMOVDQU      32(AX), Y5
+	VPSHUFB      Y5, Y0, Y6
+	VPCMPEQB     Y5, Y6, Y6
+	VPBLENDVB    Y6, Y3, Y5, Y5
+	VPBROADCASTD 36(DX), Y6
+	VPSHUFB      Y1, Y6, Y6
+	VPAND        Y2, Y6, Y6
+	VPCMPEQB     Y2, Y6, Y6
+	VPBLENDVB    Y6, Y4, Y5, Y5
+	MOVL         28(DX), DI
+	VEXTRACTI128 $0x00, Y5, X6
+	MOVBQZX      DI, R8
+	VMOVQ        (SI)(R8*8), X7
+	VPSHUFB      X7, X6, X7
+	VMOVQ        X7, (BX)
+	POPCNTQ      R8, R8
+	ADDQ         R8, BX
+	SHRQ         $0x08, DI
+	VPSRLDQ      $0x08, X6, X6
+	MOVBQZX      DI, R8
+	VMOVQ        (SI)(R8*8), X7
+	VPSHUFB      X7, X6, X7
+	VMOVQ        X7, (BX)
+	POPCNTQ      R8, R8
+	ADDQ         R8, BX
+	SHRQ         $0x08, DI
+	VPSRLDQ      $0x08, X6, X6
+	VEXTRACTI128 $0x01, Y5, X5
+	MOVBQZX      DI, R8
+	VMOVQ        (SI)(R8*8), X6
+	VPSHUFB      X6, X5, X6
+	VMOVQ        X6, (BX)
+	POPCNTQ      R8, R8
+	ADDQ         R8, BX
+	SHRQ         $0x08, DI
+	VPSRLDQ      $0x08, X5, X5
+	MOVBQZX      DI, R8
+	VMOVQ        (SI)(R8*8), X6
+	VPSHUFB      X6, X5, X6
+	VMOVQ        X6, (BX)
+	POPCNTQ      R8, R8
+	ADDQ         R8, BX
+	SHRQ         $0x08, DI
+	VPSRLDQ      $0x08, X5, X5
+	ADDQ         $0x40, AX
+	ADDQ         $0x28, DX
+	SUBQ         $0x40, CX
+	JA           loop
+	MOVQ         out+24(FP), AX
+	SUBQ         AX, BX
+	VZEROUPPER
+	MOVQ         BX, ret+32(FP)
+	RET

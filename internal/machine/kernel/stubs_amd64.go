@@ -63,3 +63,15 @@ func probeHammingAVX2(r *byte) uint64
 
 //go:noescape
 func probeDamerauAVX2(r *byte) uint64
+
+//go:noescape
+func markSpacesAVX512(text *byte, n int, marks *uint64)
+
+//go:noescape
+func markSpacesAVX2(text *byte, n int, marks *uint64)
+
+//go:noescape
+func packSpacesAVX512(text *byte, n int, marks *uint64, out *byte) int
+
+//go:noescape
+func packSpacesAVX2(text *byte, n int, marks *uint64, out *byte) int

@@ -33,6 +33,7 @@ func main() {
 			probe(v, mode)
 		}
 	}
+	spaceKernels()
 	Generate()
 }
 

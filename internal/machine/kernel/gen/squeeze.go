@@ -164,20 +164,26 @@ func (s *squeezer) shuffling(packs Mem) func() {
 		VPCMPGTB(continuation, x, x)
 		VPMOVMSKB(x, kept.As32())
 		MOVL(kept.As32(), at(s.starts, 0))
-		for half := range 2 {
-			lane := XMM()
-			VEXTRACTI128(U8(half), last, lane)
-			for range 2 {
-				mask, packed := GP64(), XMM()
-				MOVBQZX(kept.As8(), mask)
-				VMOVQ(Mem{Base: order, Index: mask, Scale: 8}, packed)
-				VPSHUFB(packed, lane, packed)
-				VMOVQ(packed, at(s.symbols, 0))
-				POPCNTQ(mask, mask)
-				ADDQ(mask, s.symbols)
-				SHRQ(U8(8), kept)
-				VPSRLDQ(U8(8), lane, lane)
-			}
+		packByShuffles(last, kept, order, s.symbols)
+	}
+}
+
+// packByShuffles stores the bytes of x that have a bit in kept, and moves out past them. Order is the
+// address of packOrder.
+func packByShuffles(x reg.VecVirtual, kept reg.GPVirtual, order, out reg.Register) {
+	for half := range 2 {
+		lane := XMM()
+		VEXTRACTI128(U8(half), x, lane)
+		for range 2 {
+			mask, packed := GP64(), XMM()
+			MOVBQZX(kept.As8(), mask)
+			VMOVQ(Mem{Base: order, Index: mask, Scale: 8}, packed)
+			VPSHUFB(packed, lane, packed)
+			VMOVQ(packed, at(out, 0))
+			POPCNTQ(mask, mask)
+			ADDQ(mask, out)
+			SHRQ(U8(8), kept)
+			VPSRLDQ(U8(8), lane, lane)
 		}
 	}
 }

@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package kernel
+
+func markSpacesVector(Level, []byte, []SpaceMarks) bool { return false }
+
+func packSpacesVector(Level, []byte, []byte, []SpaceMarks) (n int, done bool) { return 0, false }
