@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 )
@@ -20,11 +19,10 @@ type packer struct {
 
 var (
 	bzip2Packer = packer{"bzip2", func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }}
-	// With one goroutine the decoder holds nothing that needs closing.
-	zstdPacker = packer{"zstd", func(r io.Reader) (io.Reader, error) { return zstd.NewReader(r, zstd.WithDecoderConcurrency(1)) }}
+	zstdPacker  = packer{"zstd", openZstd}
 
 	packers = []signature[packer]{
-		{"\x1F\x8B\x08", packer{"gzip", func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }}},
+		{"\x1F\x8B\x08", packer{"gzip", openGzip}},
 		{"\xFD7zXZ\x00", packer{"xz", openXZ}},
 		{"\x28\xB5\x2F\xFD", zstdPacker},
 		{"?\x2A\x4D\x18", zstdPacker}, // a skippable frame, which pzstd writes first
@@ -32,6 +30,11 @@ var (
 		{"BZh?\x17\x72\x45\x38\x50\x90", bzip2Packer}, // an empty file
 	}
 )
+
+// openZstd uses one goroutine, so that the decoder holds nothing that needs closing.
+func openZstd(r io.Reader) (io.Reader, error) {
+	return zstd.NewReader(r, zstd.WithDecoderConcurrency(1))
+}
 
 // The xz decoder takes some cuts for a proper end, so xzSource insists on the footer's magic.
 type xzSource struct {
@@ -64,27 +67,37 @@ type unpacker struct {
 }
 
 func (u *unpacker) Read(p []byte) (n int, err error) {
+	if u.plain == nil && u.err == nil {
+		u.err = u.explain(u.start())
+	}
 	if u.err != nil {
 		return 0, u.err
 	}
-	if u.plain == nil {
-		var plain io.Reader
-		if plain, err = u.open(u.packed); err == nil {
-			u.plain = plain
-		} else if errors.Is(err, io.EOF) {
-			err = io.ErrUnexpectedEOF
-		}
+	n, err = u.plain.Read(p)
+	u.done += int64(n)
+	u.err = u.explain(err)
+	return n, u.err
+}
+
+func (u *unpacker) start() error {
+	plain, err := u.open(u.packed)
+	if errors.Is(err, io.EOF) {
+		return io.ErrUnexpectedEOF
 	}
 	if err == nil {
-		n, err = u.plain.Read(p)
-		u.done += int64(n)
+		u.plain = plain
 	}
+	return err
+}
+
+func (u *unpacker) explain(err error) error {
 	switch {
+	case err == nil, errors.Is(err, io.EOF):
+		return err
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		err = fmt.Errorf("the %s data is cut off after %d bytes of text", u.name, u.done)
-	case err != nil && !errors.Is(err, io.EOF):
-		err = fmt.Errorf("cannot unpack %s data after %d bytes of text: %w", u.name, u.done, err)
+		return fmt.Errorf("the %s data is cut off after %d bytes of text", u.name, u.done)
+	case errors.Is(err, errNoEndBlock):
+		return fmt.Errorf("the %s data is cut off after %d bytes of text: %w", u.name, u.done, err)
 	}
-	u.err = err
-	return n, err
+	return fmt.Errorf("cannot unpack %s data after %d bytes of text: %w", u.name, u.done, err)
 }
