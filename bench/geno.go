@@ -37,7 +37,8 @@ func benchGeno() {
 	header("All pairs of", "approx", "Peer", "Its time", "Faster")
 	for _, name := range []string{"mouse", "hlc"} {
 		r := race(command("approx geno pairs --max-rate 0.02", data(name+".bed")),
-			command("plink2 --threads 2 --silent --make-king-table --bfile", name, "--out", filepath.Join(scratch, name)))
+			command("plink2 --threads 2 --silent --make-king-table --bfile", name,
+				"--out", filepath.Join(scratch, name)))
 		byTrie := command("approx geno pairs --max-rate 0.02 --engine trie", name+".bed").once()
 		agree(name+" by the other engine", byTrie.output, r[0].output)
 		genoRow(name, "`plink2 --make-king-table`", r)
@@ -49,6 +50,12 @@ func benchGeno() {
 	theirs := pairCounts(r[1].output, "DC", [4]int{1, 2, 3, 5})
 	agree("the counts beside gtcheck's", slices.Equal(ours, theirs), true)
 	genoRow("eur.vcf.gz, all printed", "`bcftools gtcheck`", r)
+
+	bcf := filepath.Join(scratch, "eur.bcf")
+	command("bcftools view -Ob -o", bcf, "eur.vcf.gz").once()
+	r = race(command("approx geno pairs --max-rate 1", bcf), command("approx geno pairs --max-rate 1 eur.vcf.gz"))
+	agree("the pairs from BCF", r[0].output == r[1].output, true)
+	genoRow("the same as BCF", "approx on the VCF", r)
 }
 
 // genoRow prints a race of approx against one other command.

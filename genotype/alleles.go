@@ -1,14 +1,11 @@
 package genotype
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 
 	"github.com/approx/approx/genotype/internal/genofile"
 )
-
-var complement = map[string]string{"A": "T", "C": "G", "G": "C", "T": "A"}
 
 // Why two records at one place are not compared.
 const (
@@ -18,37 +15,53 @@ const (
 	otherStrand         = "on the other strand (see --allow-flip)"
 )
 
-// translate returns the panel's numbers for the query's alleles, or why the two are not one site.
-func (l *linker) translate(ours, theirs []string) (numbers []uint8, reason string) {
-	from := l.query.data.Coding
-	to := l.panel.data.Coding
-	ours = asDosages(from, to, ours)
-	theirs = asDosages(to, from, theirs)
-	oneHasLetters := (from == genofile.Letters) != (to == genofile.Letters)
+// A translator holds the alleles of our records against those of their file.
+type translator struct {
+	ours, theirs genofile.Coding
+	allowFlip    bool
+}
+
+// A translation has two records' alleles in one spelling, or says why they are not one site.
+type translation struct {
+	ours, theirs []string
+	flipped      bool
+	refusal      string
+}
+
+func (t translator) translate(ourSite, theirSite *genofile.Site) translation {
+	ours := asDosages(t.ours, t.theirs, ourSite.Alleles)
+	theirs := asDosages(t.theirs, t.ours, theirSite.Alleles)
+	oneHasLetters := (t.ours == genofile.Letters) != (t.theirs == genofile.Letters)
 	switch {
 	case oneHasLetters && (hasBases(ours) || hasBases(theirs)):
-		return nil, lettersAgainstBases
-	case l.opt.AllowFlip && hidesStrand(ours, theirs):
-		return nil, hiddenStrand
-	case slices.Equal(ours, theirs):
-		return nil, ""
+		return translation{refusal: lettersAgainstBases}
+	case t.allowFlip && hidesStrand(ours, theirs):
+		return translation{refusal: hiddenStrand}
+	case t.ours == t.theirs && areOtherVariants(ourSite, theirSite):
+		return translation{refusal: otherAlleles}
+	case slices.Equal(ours, theirs) || compatible(ours, theirs):
+		return translation{ours: ours, theirs: theirs}
 	}
-	if !compatible(ours, theirs) {
-		ours = flip(ours)
-		if !compatible(ours, theirs) {
-			return nil, otherAlleles
-		}
-		if !l.opt.AllowFlip {
-			return nil, otherStrand
-		}
-		l.summary.Flipped++
+	ours = genofile.Flip(ours)
+	switch {
+	case !compatible(ours, theirs):
+		return translation{refusal: otherAlleles}
+	case !t.allowFlip:
+		return translation{refusal: otherStrand}
 	}
-	numbers = numbersIn(theirs, ours)
-	if len(numbers) > 0 && numbers[0] != 0 && from == genofile.Bases {
-		l.summary.Swapped++
-	}
-	return numbers, ""
+	return translation{ours: ours, theirs: theirs, flipped: true}
 }
+
+// numbers returns their number for each of our alleles, or nil if those are the same.
+func (t *translation) numbers() []uint8 {
+	if slices.Equal(t.ours, t.theirs) {
+		return nil
+	}
+	return numbersIn(t.theirs, t.ours)
+}
+
+// foreign is the number of an allele that the panel does not have.
+const foreign = genofile.MaxAlleles
 
 // numbersIn returns the place that each of some alleles has in a list.
 func numbersIn(list, alleles []string) []uint8 {
@@ -62,12 +75,24 @@ func numbersIn(list, alleles []string) []uint8 {
 	return numbers
 }
 
-func flip(alleles []string) []string {
-	flipped := make([]string, len(alleles))
-	for i, allele := range alleles {
-		flipped[i] = cmp.Or(complement[allele], allele)
+// areOtherVariants finds the records whose alleles look alike, but mean different things: an insertion A to
+// AT and a deletion AT to A, a base A and the A of that deletion, or an array's D and I and any base.
+func areOtherVariants(a, b *genofile.Site) bool {
+	if len(a.Alleles) == 0 || len(b.Alleles) == 0 || slices.Equal(a.Alleles, b.Alleles) {
+		return false
 	}
-	return flipped
+	if a.Order == genofile.ReferenceFirst && b.Order == genofile.ReferenceFirst {
+		return len(a.Alleles[0]) != len(b.Alleles[0])
+	}
+	hasIndelCode := func(s *genofile.Site) bool {
+		return slices.Contains(s.Alleles, "D") || slices.Contains(s.Alleles, "I")
+	}
+	isBaseAgainstIndel := func(one, other *genofile.Site) bool {
+		isLong := func(allele string) bool { return len(allele) > 1 }
+		return len(one.Alleles) == 1 && areBases(one.Alleles) && slices.ContainsFunc(other.Alleles, isLong) &&
+			one.Order != genofile.Unordered
+	}
+	return hasIndelCode(a) != hasIndelCode(b) || isBaseAgainstIndel(a, b) || isBaseAgainstIndel(b, a)
 }
 
 // hasBases reports whether an allele is none that a file of A and B calls could have.
@@ -89,6 +114,17 @@ func hidesStrand(ours, theirs []string) bool {
 	return len(ours) == 1 && len(theirs) == 1 && isPalindrome([]string{ours[0], theirs[0]})
 }
 
+func isPalindrome(alleles []string) bool {
+	if len(alleles) != 2 {
+		return false
+	}
+	switch [2]string(alleles) {
+	case [2]string{"A", "T"}, [2]string{"T", "A"}, [2]string{"C", "G"}, [2]string{"G", "C"}:
+		return true
+	}
+	return false
+}
+
 var dosageOfLetter = map[string]string{"A": "0", "B": "1"}
 
 // asDosages renames the alleles of one file for a comparison with another that only counts them:
@@ -106,10 +142,6 @@ func asDosages(own, other genofile.Coding, alleles []string) []string {
 		}
 	}
 	return names
-}
-
-func isPalindrome(alleles []string) bool {
-	return len(alleles) == 2 && alleles[1] != "" && complement[alleles[0]] == alleles[1]
 }
 
 // compatible reports whether two lists of alleles can be of one site. A file may list only those it has seen.

@@ -12,52 +12,6 @@ import (
 	"github.com/approx/approx/internal/text/decode"
 )
 
-// An Engine is a way to search a panel.
-type Engine int
-
-// The engines.
-const (
-	Auto Engine = iota // whichever is predicted to be faster
-	Linear
-	Trie
-)
-
-// String returns "auto", "linear" or "trie".
-func (e Engine) String() string {
-	if e < Auto || e > Trie {
-		return fmt.Sprintf("Engine(%d)", int(e))
-	}
-	return [...]string{"auto", "linear", "trie"}[e]
-}
-
-// Options say which samples match. The zero value asks for those without a mismatch.
-type Options struct {
-	// A pair has at most so many mismatches, or at most this share of the sites compared, whichever is more.
-	Mismatches int
-	MaxRate    float64
-	// MinOverlap is the fewest sites to compare. 0 means 20, or half the shared sites if that is fewer.
-	MinOverlap  int
-	Parent      bool // two calls mismatch only if they share no allele, as a parent's and a child's cannot
-	AllowFlip   bool // try a site's other strand, and leave out the A/T and C/G sites, where that cannot be told
-	AbsentIsRef bool // where a VCF has no record for a site of the other file, its samples have the reference
-	Engine      Engine
-	Threads     int // 0 uses every core
-}
-
-func (o *Options) check() error {
-	rateInRange := o.MaxRate >= 0 && o.MaxRate <= 1 // false for NaN
-	if o.Mismatches < 0 || o.MinOverlap < 0 || !rateInRange || o.Engine < Auto || o.Engine > Trie {
-		return errors.New("an option is out of range")
-	}
-	return nil
-}
-
-// limit returns the most mismatches among so many sites. The margin keeps 0.29 × 100 from being 28.
-func (o *Options) limit(compared int) int {
-	byRate := int(o.MaxRate*float64(compared) + 1e-9)
-	return min(max(o.Mismatches, byRate), compared)
-}
-
 // A Match is two samples and how they compare.
 type Match struct {
 	Query, Sample        string
@@ -71,9 +25,11 @@ func (m Match) Rate() float64 { return float64(m.Mismatches) / float64(m.Compare
 type Comparison struct {
 	opt          Options
 	panel, query *Panel
-	pairs        bool   // the panel is its own query
-	links        []link // to the sites in the panel's planes
-	sideLinks    []link // to the others, which are compared one by one
+	pairs        bool     // the panel is its own query
+	links        []link   // to the sites in the panel's planes
+	sideLinks    []link   // to the others, which are compared one by one
+	usable       []uint64 // in place of links within one panel: a bit for each site in the planes that counts
+	moved        int      // the sites that the files name alike and place differently, if that is the rule
 	summary      Summary
 	level        kernel.Level
 }
@@ -93,9 +49,7 @@ func Compare(panel, query *Panel, opt Options) (c *Comparison, err error) {
 	if err := c.pairSites(); err != nil {
 		return nil, err
 	}
-	if c.opt.MinOverlap == 0 {
-		c.opt.MinOverlap = max(min(20, c.summary.Shared/2), 1)
-	}
+	c.settleBound()
 	c.opt.Threads = parallel.Threads(c.opt.Threads)
 	c.chooseEngine()
 	return c, nil
@@ -106,6 +60,7 @@ func (c *Comparison) pairSites() error {
 	c.countDropped(c.panel)
 	if c.pairs {
 		c.linkToItself()
+		c.warnOfCoding(c.panel, c.panel)
 	} else {
 		if err := memory.Check("pairing the sites", 200*int64(len(c.panel.data.Sites))); err != nil {
 			return decode.Blame(c.panel.path, err)
@@ -116,10 +71,22 @@ func (c *Comparison) pairSites() error {
 		c.warnOfCoding(c.query, c.panel)
 	}
 	if c.summary.Shared == 0 {
-		return fmt.Errorf("%s and %s have no site in common%s; sites are paired by position and alleles, or by name",
-			c.panel.path, c.query.path, c.summary.skips())
+		return c.errNoSites()
 	}
+	c.warnOfPairing()
 	return nil
+}
+
+func (c *Comparison) errNoSites() error {
+	if c.pairs {
+		return fmt.Errorf("%s has no site to compare%s", c.panel.Source(), c.summary.skips())
+	}
+	advice := "sites are paired by position and alleles, or by name"
+	if c.moved > 0 {
+		advice = movedSitesHint(c.moved)
+	}
+	return fmt.Errorf("%s and %s have no site in common%s; %s",
+		c.panel.Source(), c.query.Source(), c.summary.skips(), advice)
 }
 
 func (c *Comparison) countDropped(p *Panel) {
@@ -129,11 +96,12 @@ func (c *Comparison) countDropped(p *Panel) {
 }
 
 // Matches yields, for each query in turn, the samples that match it: the lowest rate first, then the most
-// sites compared. Within one panel it yields each pair once, in the order of the file.
-// Memory does not grow with the number of matches.
+// sites compared. Within one panel it yields each pair once, in the order of the file, unless Nearest
+// makes each sample a query. Memory does not grow with the number of matches.
 func (c *Comparison) Matches(ctx context.Context) iter.Seq2[Match, error] {
 	return func(yield func(Match, error) bool) {
 		var sparse []string
+		var matches, loose int
 		for r := range c.results(parallel.Spans(0, c.query.samples, c.queriesPerJob())) {
 			for _, p := range r.matches {
 				m, err := c.withNames(p)
@@ -147,8 +115,11 @@ func (c *Comparison) Matches(ctx context.Context) iter.Seq2[Match, error] {
 			}
 			c.summary.Work += float64(r.work)
 			sparse = append(sparse, r.sparse...)
+			matches += len(r.matches)
+			loose += c.countLooseParents(r.matches)
 		}
 		c.warnOfSparse(sparse)
+		c.warnOfSiblings(loose, matches)
 	}
 }
 

@@ -3,8 +3,6 @@ package genotype
 import (
 	"cmp"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -17,15 +15,17 @@ import (
 
 // A cohort has each call as two sorted bases, or "" if it is missing.
 type cohort struct {
-	names   []string
-	alleles []string // by site
-	calls   [][]string
+	names       []string
+	alleles     []string // by site
+	calls       [][]string
+	isBiallelic bool
+	offset      int // of the first site, in a piece of a cohort
 }
 
 func sorted(call string) string { return string(slices.Sorted(slices.Values([]byte(call)))) }
 
 func randomCohort(s *oracle.Source, prefix string, n int, alleles []string, relatives [][]string) cohort {
-	c := cohort{alleles: alleles}
+	c := cohort{alleles: alleles, isBiallelic: len(strings.Join(alleles, "")) == 2*len(alleles)}
 	for i := range n {
 		calls, noise := make([]string, len(alleles)), 1
 		if len(relatives) > 0 && !s.OneIn(4) {
@@ -50,6 +50,7 @@ func randomCohort(s *oracle.Source, prefix string, n int, alleles []string, rela
 func (c cohort) vcf(s *oracle.Source) string {
 	var records []string
 	for site, bases := range c.alleles {
+		number := c.offset + site
 		turn := s.IntN(len(bases))
 		bases = bases[turn:] + bases[:turn]
 		groups := []string{bases[1:]}
@@ -58,13 +59,15 @@ func (c cohort) vcf(s *oracle.Source) string {
 		}
 		for _, alts := range groups {
 			record := fmt.Sprintf("%s1\t%d\trs%d\t%c\t%s\t.\tPASS\t.\tGT",
-				oracle.Pick(s, "", "chr"), site+1, site, bases[0], strings.Join(strings.Split(alts, ""), ","))
+				oracle.Pick(s, "", "chr"), number+1, number, bases[0], strings.Join(strings.Split(alts, ""), ","))
 			for _, calls := range c.calls {
 				if call := calls[site]; call == "" {
 					record += oracle.Pick(s, "\t./.", "\t.", "\t0/.")
 				} else {
 					record += fmt.Sprintf("\t%d%s%d",
-						strings.IndexByte(alts, call[1])+1, oracle.Pick(s, "/", "|"), strings.IndexByte(alts, call[0])+1)
+						strings.IndexByte(alts, call[1])+1,
+						oracle.Pick(s, "/", "|"),
+						strings.IndexByte(alts, call[0])+1)
 				}
 			}
 			records = append(records, record+"\n")
@@ -75,51 +78,103 @@ func (c cohort) vcf(s *oracle.Source) string {
 		strings.Join(c.names, "\t") + "\n" + strings.Join(records, "")
 }
 
-// save writes the cohort in a random format that can hold it.
-func (c cohort) save(t *testing.T, s *oracle.Source) *Panel {
-	base := filepath.Join(t.TempDir(), "f")
-	files, path := map[string]string{}, ".vcf"
-	switch biallelic := len(strings.Join(c.alleles, "")) == 2*len(c.alleles); {
-	case biallelic && s.OneIn(3):
-		path, files[".bed"] = ".bed", "\x6c\x1b\x01"
-		for site, bases := range c.alleles {
-			files[".bim"] += fmt.Sprintf("1 rs%d 0 %d %c %c\n", site, site+1, bases[0], bases[1])
-			row := make([]byte, (len(c.names)+3)/4)
-			for i, calls := range c.calls {
-				codes := map[string]byte{"": 1, sorted(bases): 2, bases[1:] + bases[1:]: 3}
-				row[i/4] |= codes[calls[site]] << (i % 4 * 2)
-			}
-			files[".bed"] += string(row)
-		}
-		files[".fam"] = "f " + strings.Join(c.names, "\nf ")
-	case biallelic && s.OneIn(2):
-		path, files[".csv"] = oracle.Pick(s, ".csv", ".ped"), "id"
-		for site := range c.alleles {
-			files[".csv"] += fmt.Sprint(",rs", site)
-			files[".map"] += fmt.Sprintf("1 rs%d 0 %d\n", site, site+1)
-		}
+func (c cohort) bedFiles() []string {
+	bed := []byte("\x6c\x1b\x01")
+	bim := ""
+	for site, bases := range c.alleles {
+		bim += fmt.Sprintf("1 rs%d 0 %d %c %c\n", c.offset+site, c.offset+site+1, bases[0], bases[1])
+		codes := map[string]byte{"": 1, sorted(bases): 2, bases[1:] + bases[1:]: 3}
+		row := make([]byte, (len(c.names)+3)/4)
 		for i, calls := range c.calls {
-			files[".csv"] += "\n" + c.names[i] + "," + strings.Join(calls, ",")
-			files[".ped"] += "\nf " + c.names[i] + " 0 0 0 0"
-			for _, call := range calls {
-				files[".ped"] += " " + strings.Join(strings.Split(cmp.Or(call, "00"), ""), " ")
-			}
+			row[i/4] |= codes[calls[site]] << (i % 4 * 2)
 		}
-	default:
-		files[".vcf"] = c.vcf(s)
+		bed = append(bed, row...)
 	}
-	for extension, text := range files {
-		require.NoError(t, os.WriteFile(base+extension, []byte(text), 0o600))
+	return []string{"f.bed", string(bed), "f.bim", bim, "f.fam", "f " + strings.Join(c.names, "\nf ")}
+}
+
+func (c cohort) pedFiles(betweenAlleles string) []string {
+	var ped, sites strings.Builder
+	for site := range c.alleles {
+		fmt.Fprintf(&sites, "1 rs%d 0 %d\n", c.offset+site, c.offset+site+1)
 	}
-	p, err := Open(base+path, ReadOptions{})
-	require.NoError(t, err)
+	for i, calls := range c.calls {
+		ped.WriteString("\nf " + c.names[i] + " 0 0 0 0")
+		for _, call := range calls {
+			call = cmp.Or(call, "00")
+			ped.WriteString(" " + call[:1] + betweenAlleles + call[1:])
+		}
+	}
+	return []string{"f.ped", ped.String(), "f.map", sites.String()}
+}
+
+func (c cohort) samplesInRows() string {
+	var text strings.Builder
+	text.WriteString("id")
+	for site := range c.alleles {
+		fmt.Fprint(&text, ",rs", c.offset+site)
+	}
+	for i, calls := range c.calls {
+		text.WriteString("\n" + c.names[i] + "," + strings.Join(calls, ","))
+	}
+	return text.String()
+}
+
+func (c cohort) sitesInRows() string {
+	var text strings.Builder
+	text.WriteString("snp,chr,pos," + strings.Join(c.names, ","))
+	for site := range c.alleles {
+		fmt.Fprintf(&text, "\nrs%d,1,%d", c.offset+site, c.offset+site+1)
+		for _, calls := range c.calls {
+			text.WriteString("," + calls[site])
+		}
+	}
+	return text.String()
+}
+
+func (c cohort) finalReport() string {
+	var text strings.Builder
+	text.WriteString("[Header]\n[Data]\nSNP Name,Sample ID,Allele1 - Plus,Allele2 - Plus\n")
+	for i, calls := range c.calls {
+		for site, call := range calls {
+			call = cmp.Or(call, "--")
+			fmt.Fprintf(&text, "rs%d,%s,%c,%c\n", c.offset+site, c.names[i], call[0], call[1])
+		}
+	}
+	return text.String()
+}
+
+// write puts the cohort in a random format that can hold it, now and then saved as a panel.
+func (c cohort) write(t *testing.T, s *oracle.Source) string {
+	formats := []func() []string{
+		func() []string { return []string{"f", c.vcf(s)} },
+		c.bedFiles,
+		func() []string { return c.pedFiles(oracle.Pick(s, " ", "")) },
+		func() []string { return []string{"f", c.samplesInRows()} },
+		func() []string { return []string{"f", c.sitesInRows()} },
+		func() []string { return []string{"f", c.finalReport()} },
+	}
+	if !c.isBiallelic {
+		formats = formats[:1]
+	}
+	path := writeFiles(t, oracle.Pick(s, formats...)()...)[0]
 	if s.OneIn(3) {
-		require.NoError(t, p.Save(base))
-		p, err = Open(base, ReadOptions{})
-		require.NoError(t, err)
+		require.NoError(t, mustOpen(t, Options{}, path).Save(path+".saved"))
+		return path + ".saved"
 	}
-	t.Cleanup(func() { require.NoError(t, p.Close()) })
-	return p
+	return path
+}
+
+func randomAlleles(s *oracle.Source, sites int, biallelic bool) []string {
+	choices := []string{"AG", "CT", "TA", "GC", "ACG", "TGCA"}
+	if biallelic {
+		choices = choices[:4]
+	}
+	alleles := make([]string, sites)
+	for i := range alleles {
+		alleles[i] = oracle.Pick(s, choices...)
+	}
+	return alleles
 }
 
 func matchesByDefinition(panel, query cohort, pairs bool, opt Options) (all []Match) {
@@ -136,14 +191,21 @@ func matchesByDefinition(panel, query cohort, pairs bool, opt Options) (all []Ma
 				}
 			}
 			within := m.Mismatches <= opt.Mismatches || m.Rate() <= opt.MaxRate
-			if (!pairs || j > i) && m.Compared >= opt.MinOverlap && within {
+			wanted := within && (!pairs || j > i)
+			if opt.Nearest > 0 {
+				wanted = !pairs || j != i
+			}
+			if wanted && m.Compared >= opt.MinOverlap {
 				all = append(all, m)
 			}
 		}
-		if !pairs {
+		if !pairs || opt.Nearest > 0 {
 			slices.SortStableFunc(all[first:], func(a, b Match) int {
 				return cmp.Or(cmp.Compare(a.Rate(), b.Rate()), b.Compared-a.Compared)
 			})
+		}
+		if opt.Nearest > 0 {
+			all = all[:min(len(all), first+opt.Nearest)]
 		}
 	}
 	return all
@@ -153,13 +215,10 @@ func TestEnginesAndFormatsAgainstDefinition(t *testing.T) {
 	t.Parallel()
 	for seed := range oracle.Scale(40, 400) {
 		s := oracle.NewSource(seed)
-		alleles := make([]string, 1+s.IntN(oracle.Pick(s, 4, 70, 300)))
-		for i := range alleles {
-			alleles[i] = oracle.Pick(s, "AG", "CT", "TA", "GC", "ACG"[:2+seed%2], "TGCA"[:2+seed%2*2])
-		}
+		alleles := randomAlleles(s, 1+s.IntN(oracle.Pick(s, 4, 70, 300)), seed%2 == 0)
 		panel := randomCohort(s, "p", 1+s.IntN(oracle.Pick(s, 10, 200)), alleles, nil)
 		query := randomCohort(s, "q", 1+s.IntN(10), alleles, panel.calls)
-		panels := [2]*Panel{panel.save(t, s), query.save(t, s)}
+		panels := [2]*Panel{mustOpen(t, Options{}, panel.write(t, s)), mustOpen(t, Options{}, query.write(t, s))}
 		opt := Options{
 			Mismatches: s.IntN(oracle.Pick(s, 4, 40)),
 			MinOverlap: 1 + s.IntN(len(alleles)),
@@ -171,6 +230,9 @@ func TestEnginesAndFormatsAgainstDefinition(t *testing.T) {
 		}
 		if s.OneIn(3) {
 			query, panels[1] = panel, nil
+		}
+		if s.OneIn(4) {
+			opt.Nearest = 1 + s.IntN(5)
 		}
 		want := matchesByDefinition(panel, query, panels[1] == nil, opt)
 		for _, level := range kernel.Levels() {

@@ -1,15 +1,16 @@
 // Package genotype tells which samples have the same genotypes, when some assays have failed. A missing
 // call is a don't-care: only the sites called in both samples are compared.
 //
-// It reads VCF, PLINK bed and ped, and tables with a sample in each row. Two engines give the same
-// results. Linear search compares 512 calls an instruction and leaves a sample at its first mismatch too
-// many. Trie search looks up a few blocks of sites, of which one must match with few errors. Package
-// analysis chooses between them.
+// It reads VCF and BCF, PLINK's bed and ped, HapMap, the reports of Illumina's arrays, the exports of
+// consumer tests, and tables. Two engines give the same results. Linear search compares 512 calls an
+// instruction and leaves a sample at its first mismatch too many. Trie search looks up a few blocks of
+// sites, of which one must match with few errors. Package analysis chooses between them.
 package genotype
 
 import (
 	"errors"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/approx/approx/genotype/internal/genofile"
@@ -19,12 +20,6 @@ import (
 	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/internal/text/decode"
 )
-
-// ReadOptions say how to read a file.
-type ReadOptions struct {
-	Encoding string // of text without a byte-order mark; "" is UTF-8
-	Threads  int    // 0 uses every core
-}
 
 // A Panel is a set of samples. It is immutable and safe for concurrent use.
 type Panel struct {
@@ -45,29 +40,17 @@ type Panel struct {
 	tries     []trie // from the file, or else built on first use
 }
 
-// Open reads a panel from a file of genotypes, or one that Save wrote. Close it afterwards.
-func Open(path string, opt ReadOptions) (*Panel, error) {
-	if container.Is(path) {
-		return openSaved(path)
-	}
-	data, err := genofile.Read(path, opt.Encoding)
-	if err != nil {
-		return nil, err
-	}
-	return newPanel(path, data, opt.Threads)
-}
-
-// newPanel takes data over.
-func newPanel(path string, data *genofile.Data, threads int) (*Panel, error) {
-	p := &Panel{path: path, data: *data, samples: len(data.Samples)}
+// newPanel takes a file's data over.
+func newPanel(f file, threads int) (*Panel, error) {
+	p := &Panel{path: f.path, data: *f.Data, samples: len(f.Samples)}
 
 	// The planes take 16 bytes for each 64 sites of a sample, and the tries and names under 200 more.
-	bytesPerSample := int64(len(data.Sites)/4 + 200)
+	bytesPerSample := int64(len(f.Sites)/4 + 200)
 	if err := memory.Check("holding the panel", int64(p.samples+kernel.Lanes)*bytesPerSample); err != nil {
-		return nil, decode.Blame(path, err)
+		return nil, decode.Blame(f.path, err)
 	}
 	if err := p.packNames(); err != nil {
-		return nil, decode.Blame(path, err)
+		return nil, decode.Blame(f.path, err)
 	}
 	p.transpose(parallel.Threads(threads))
 	return p, nil
@@ -95,6 +78,13 @@ func (p *Panel) Close() error { return p.file.Close() }
 
 // Len returns the number of samples.
 func (p *Panel) Len() int { return p.samples }
+
+// Notes returns sentences that say how the panel's files were read, where there was a choice.
+// Show them to the user. A saved panel has none.
+func (p *Panel) Notes() []string { return slices.Clone(p.data.Notes) }
+
+// Source returns what messages call the panel: its file, or the first of several.
+func (p *Panel) Source() string { return decode.Name(p.path) }
 
 func (p *Panel) name(sample int) string {
 	span := p.ends.Slice(sample, sample+2)

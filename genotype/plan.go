@@ -31,7 +31,7 @@ func (c *Comparison) chooseEngine() {
 	switch {
 	case c.opt.Engine != Auto:
 		s.Engine = c.opt.Engine
-	case trieCost < linearCost:
+	case trieCost < linearCost && c.opt.Nearest == 0:
 		s.Engine = Trie
 	default:
 		s.Engine = Linear
@@ -83,7 +83,7 @@ func (c *Comparison) predictLinear(o odds) (work, cost float64) {
 	wordsToLeave := min(math.Ceil(sitesToLeave/64), float64(p.words))
 
 	work = float64(c.query.samples) * float64(p.samples) * wordsToLeave
-	if c.pairs {
+	if c.pairs && c.opt.Nearest == 0 {
 		work /= 2
 	}
 	if 16*p.samples*p.words > cacheBytes {

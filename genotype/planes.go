@@ -6,6 +6,7 @@ package genotype
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/approx/approx/genotype/internal/genofile"
 	"github.com/approx/approx/internal/machine/broadword"
@@ -103,3 +104,20 @@ func (s samplePlanes) symbol(site int) uint64 {
 }
 
 var callOfSymbol = [4]genofile.Call{genofile.Missing, {0, 0}, {1, 1}, {0, 1}}
+
+// rows undoes transpose.
+func (p *Panel) rows() []genofile.Row {
+	rows := slices.Clone(p.data.Rows)
+	planes := p.planes.All()
+	for site := range rows {
+		if rows[site].Wide != nil {
+			continue
+		}
+		rows[site].Packed = make([]byte, 0, genofile.PackedSize(p.samples))
+		for sample := range p.samples {
+			calls := samplePlanes{planes[sample/kernel.Lanes*p.words:], sample % kernel.Lanes}
+			rows[site].Set(sample, callOfSymbol[calls.symbol(site)])
+		}
+	}
+	return rows
+}

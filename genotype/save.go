@@ -12,7 +12,8 @@ import (
 	"github.com/approx/approx/internal/store/container"
 )
 
-var format = container.Format{Kind: "panel", Version: 1}
+// Version 2 adds what the order of each site's alleles means, and the samples and first base of each block.
+var format = container.Format{Kind: "panel", Version: 2}
 
 // Save writes the panel with its tries, in a form that opens at once.
 func (p *Panel) Save(path string) (err error) {
@@ -31,6 +32,23 @@ func openSaved(path string) (*Panel, error) {
 	return p, nil
 }
 
+// readSaved returns a saved panel as its file of genotypes would be read.
+func readSaved(path string) (data *genofile.Data, err error) {
+	p, err := openSaved(path)
+	if err != nil {
+		return nil, err
+	}
+	defer p.Close()
+	defer p.file.Guard(&err)
+	p.data.Rows = p.rows()
+	for sample := range p.samples {
+		p.data.Samples = append(p.data.Samples, p.name(sample))
+	}
+	return &p.data, nil
+}
+
+func opensVersion1(c container.Codec) bool { return c.Opening() && c.File().Version == 1 }
+
 func (p *Panel) parts(c container.Codec) {
 	container.Number(c, "samples", &p.samples, math.MaxInt32)
 	container.Part(c, "names", &p.names)
@@ -40,6 +58,7 @@ func (p *Panel) parts(c container.Codec) {
 	container.Number(c, "coding", &p.data.Coding, genofile.Letters)
 	container.Flag(c, "vcf", &p.data.IsVCF)
 	siteParts(c.In("sites"), &p.data.Sites)
+	p.orderParts(c.In("sites"))
 	siteParts(c.In("dropped"), &p.data.Dropped)
 	p.reasonParts(c.In("dropped"))
 
@@ -73,7 +92,37 @@ func siteParts(c container.Codec, sites *[]genofile.Site) {
 		c.Require(len(fields) >= 3 && len(fields) <= 3+genofile.MaxAlleles, "text")
 		pos, err := strconv.ParseInt(fields[1], 10, 64)
 		c.Require(err == nil, "text")
-		*sites = append(*sites, genofile.Site{Chrom: fields[0], Pos: pos, Name: fields[2], Alleles: fields[3:]})
+		chrom := fields[0]
+		if opensVersion1(c) {
+			chrom = genofile.Chromosome(chrom) // it kept XY apart from X
+		}
+		*sites = append(*sites, genofile.Site{Chrom: chrom, Pos: pos, Name: fields[2], Alleles: fields[3:]})
+	}
+}
+
+func (p *Panel) orderParts(c container.Codec) {
+	sites := p.data.Sites
+	orders := make([]genofile.Order, len(sites))
+	for i := range sites {
+		orders[i] = sites[i].Order
+	}
+	if !opensVersion1(c) {
+		container.Slice(c, "orders", &orders)
+	}
+	if !c.Opening() {
+		return
+	}
+	c.Require(len(orders) == len(sites), "orders")
+	for i, order := range orders {
+		c.Require(order <= genofile.Provisional, "orders")
+		switch {
+		case !opensVersion1(c):
+			sites[i].Order = order
+		case p.data.IsVCF:
+			sites[i].Order = genofile.ReferenceFirst
+		case sites[i].Chrom != "": // only PLINK's files had positions too
+			sites[i].Order = genofile.A2First
+		}
 	}
 }
 
@@ -117,27 +166,45 @@ func (p *Panel) wideParts(c container.Codec) {
 	}
 }
 
+// A savedBlock is what version 2 adds to a block. In version 1 each has all samples.
+type savedBlock struct{ first, count, base int32 }
+
 func (p *Panel) blockParts(c container.Codec) {
 	var chroms []string
 	var spans [][2]int64
+	var details []savedBlock
 	var packed []byte
 	for _, b := range p.data.Blocks {
 		chroms = append(chroms, b.Chrom)
 		spans = append(spans, [2]int64{b.Start, b.End})
+		details = append(details, savedBlock{b.First, b.Count, int32(b.Base)})
 		packed = append(packed, b.Packed...)
 	}
 	container.Strings(c, "chromosomes", &chroms)
 	container.Slice(c, "spans", &spans)
 	container.Slice(c, "calls", &packed)
+	if opensVersion1(c) {
+		details = slices.Repeat([]savedBlock{{count: int32(p.samples)}}, len(spans))
+	} else {
+		container.Slice(c, "details", &details)
+	}
 	if !c.Opening() {
 		return
 	}
-	size := genofile.PackedSize(p.samples)
-	c.Require(len(chroms) == len(spans) && len(packed) == len(spans)*size, "calls")
+
+	c.Require(len(chroms) == len(spans) && len(details) == len(spans), "spans")
 	for i, span := range spans {
-		row := genofile.Row{Packed: packed[i*size:][:size]}
-		p.data.Blocks = append(p.data.Blocks, genofile.Block{Chrom: chroms[i], Start: span[0], End: span[1], Row: row})
+		first, count := int(details[i].first), int(details[i].count)
+		size := genofile.PackedSize(count)
+		c.Require(first >= 0 && count >= 0 && first+count <= p.samples && size <= len(packed), "calls")
+		b := genofile.Block{Chrom: chroms[i], Start: span[0], End: span[1]}
+		b.Base = byte(details[i].base)
+		b.First = details[i].first
+		b.SetCalls(genofile.Row{Packed: packed[:size]}, count)
+		p.data.Blocks = append(p.data.Blocks, b)
+		packed = packed[size:]
 	}
+	p.data.SortBlocks()
 }
 
 func (p *Panel) trieParts(c container.Codec) {

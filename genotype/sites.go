@@ -4,14 +4,13 @@ import (
 	"cmp"
 	"slices"
 	"sort"
-	"strings"
 
 	"github.com/approx/approx/genotype/internal/genofile"
 )
 
 // A link says how a query's calls at one site are held against the panel's.
 type link struct {
-	site int           // the panel's, if its calls are in the planes
+	site int           // the panel's, if its calls are in the planes, or else -1
 	row  *genofile.Row // otherwise its calls, or nil if they are all the reference
 
 	from    int           // the query's site, or -1
@@ -41,37 +40,52 @@ func (k *link) panelCall(sample int) genofile.Call {
 	return k.row.At(sample)
 }
 
-// foreign is the number of an allele that the panel does not have.
-const foreign = genofile.MaxAlleles
+// Why a site is not compared.
+const (
+	onlyInQuery   = "only in the query"
+	onlyInPanel   = "only in the panel"
+	thereTwice    = "there twice"
+	notOnAutosome = "not on an autosome"
+)
 
-type place struct {
-	chrom string
-	pos   int64
-}
-
-func placeOf(s *genofile.Site) place { return place{s.Chrom, s.Pos} }
-
-// A linker pairs the sites of a query with those of a panel.
-type linker struct {
-	*Comparison
-	byPlace []int            // the panel's sites that have one, sorted
-	byName  map[string][]int // those that may be paired by name
-	linked  []bool           // by the panel's site
-	// A record that was dropped, or that has other alleles, is not absent.
-	recorded map[place]bool
-}
-
-// PLINK numbers the human sex chromosomes. In other species those numbers are autosomes, so they are
-// only a second guess.
-var aliases = map[string]string{"23": "X", "24": "Y", "25": "X", "26": "MT", "X": "23", "Y": "24", "MT": "26"}
+func (c *Comparison) skip(reason string) { c.summary.Skipped[reason]++ }
 
 // linkToItself needs links only for the sites that are not in the planes.
 func (c *Comparison) linkToItself() {
-	c.summary.Shared = len(c.panel.data.Sites)
-	for _, site := range c.panel.wide {
-		row := &c.panel.data.Rows[site]
-		c.sideLinks = append(c.sideLinks, link{site: -1, row: row, from: site, fromRow: row})
+	data := &c.panel.data
+	numbering := genofile.Human
+	if c.opt.Parent {
+		numbering = genofile.NumberingOf(data)
 	}
+	c.usable = make([]uint64, c.panel.words)
+	for site := range data.Sites {
+		row := &data.Rows[site]
+		switch {
+		case c.opt.Parent && !numbering.IsAutosome(data.Sites[site].Chrom):
+			c.skip(notOnAutosome)
+			continue
+		case row.Wide != nil:
+			c.sideLinks = append(c.sideLinks, link{site: -1, row: row, from: site, fromRow: row})
+		default:
+			c.usable[site/64] |= 1 << (site % 64)
+		}
+		c.summary.Shared++
+	}
+}
+
+// A linker pairs the sites of a query with those of a panel. First it pairs the records that both have,
+// and then those of one with what the other says of their places.
+type linker struct {
+	*Comparison
+	translator
+	numbering genofile.Numbering
+	byPlace   []int     // the panel's sites that have one, sorted
+	byName    nameIndex // those that may be paired by name
+	linked    []bool    // by the panel's site
+
+	// A record that was dropped, or that has other alleles, is not absent.
+	recorded placeSet
+	guessed  int // sites filled in with a reference that is only provisional
 }
 
 func (c *Comparison) linkToQuery() {
@@ -79,23 +93,24 @@ func (c *Comparison) linkToQuery() {
 	query := &c.query.data
 	l := linker{
 		Comparison: c,
-		byName:     map[string][]int{},
+		translator: translator{ours: query.Coding, theirs: panel.Coding, allowFlip: c.opt.AllowFlip},
+		numbering:  genofile.NumberingOf(panel, query),
 		linked:     make([]bool, len(panel.Sites)),
-		recorded:   map[place]bool{},
+		recorded:   placeSet{},
 	}
 	l.indexPanel()
+	l.recorded.addAll(panel.Dropped)
+	l.recorded.addAll(query.Dropped)
 	c.links = make([]link, 0, min(len(panel.Sites), len(query.Sites)))
-	for _, s := range slices.Concat(panel.Dropped, query.Dropped) {
-		l.recorded[placeOf(&s)] = true
-	}
 
-	var onlyInQuery []int
+	var unpaired []int
 	for from := range query.Sites {
 		if !l.linkSite(from) {
-			onlyInQuery = append(onlyInQuery, from)
+			unpaired = append(unpaired, from)
 		}
 	}
-	for _, from := range onlyInQuery {
+	l.countMovedSites(unpaired)
+	for _, from := range unpaired {
 		l.fillInPanel(from)
 	}
 	for site, linked := range l.linked {
@@ -103,37 +118,23 @@ func (c *Comparison) linkToQuery() {
 			l.fillInQuery(site)
 		}
 	}
-}
-
-// fillInPanel links a site of the query that the panel has no record for, if its calls are known even so.
-func (l *linker) fillInPanel(from int) {
-	if row, ok := l.referenceAt(l.panel, &l.query.data.Sites[from]); ok {
-		l.add(link{site: -1, row: row, from: from})
-	} else {
-		l.skip("only in the query")
+	if query.Unwanted > 0 {
+		c.summary.Skipped[onlyInQuery] += query.Unwanted
 	}
-}
-
-// fillInQuery does the same for a site of the panel.
-func (l *linker) fillInQuery(site int) {
-	s := &l.panel.data.Sites[site]
-	if row, ok := l.referenceAt(l.query, s); ok {
-		l.add(link{site: site, from: -1, fromRow: row})
-	} else if s.Chrom == "" || !l.recorded[placeOf(s)] {
-		l.skip("only in the panel")
-	}
+	c.warnOfGuessedReference(l.guessed)
 }
 
 func (l *linker) indexPanel() {
 	sites := l.panel.data.Sites
-	asksByName := slices.ContainsFunc(l.query.data.Sites, func(s genofile.Site) bool { return s.Chrom == "" })
-	for i, s := range sites {
-		if s.Chrom != "" {
+	hasNoPlace := func(s genofile.Site) bool { return s.Chrom == "" }
+	allByName := l.opt.ByID || slices.ContainsFunc(l.query.data.Sites, hasNoPlace)
+	l.byName = nameIndex{}
+	for i := range sites {
+		if sites[i].Chrom != "" && !l.opt.ByID {
 			l.byPlace = append(l.byPlace, i)
 		}
-		if s.Name != "" && (asksByName || s.Chrom == "") {
-			name := strings.ToUpper(s.Name)
-			l.byName[name] = append(l.byName[name], i)
+		if sites[i].Chrom == "" || allByName {
+			l.byName.add(&sites[i], i)
 		}
 	}
 	slices.SortFunc(l.byPlace, func(i, j int) int {
@@ -145,9 +146,9 @@ func (l *linker) indexPanel() {
 // which a map of millions of places does not.
 func (l *linker) sitesAt(chrom string, pos int64) []int {
 	compare := func(i int) int {
-		return genofile.ComparePlaces(&l.panel.data.Sites[l.byPlace[i]], &genofile.Site{Chrom: chrom, Pos: pos})
+		return genofile.ComparePlaces(&genofile.Site{Chrom: chrom, Pos: pos}, &l.panel.data.Sites[l.byPlace[i]])
 	}
-	from, _ := sort.Find(len(l.byPlace), func(i int) int { return -compare(i) })
+	from, _ := sort.Find(len(l.byPlace), compare)
 	to := from
 	for to < len(l.byPlace) && compare(to) == 0 {
 		to++
@@ -155,15 +156,77 @@ func (l *linker) sitesAt(chrom string, pos int64) []int {
 	return l.byPlace[from:to:to]
 }
 
-func (c *Comparison) skip(reason string) { c.summary.Skipped[reason]++ }
+// candidates returns the panel's sites that may be a site of the query.
+func (l *linker) candidates(s *genofile.Site) []int {
+	sites := l.sitesAt(s.Chrom, s.Pos)
+	for _, alias := range l.numbering.Aliases(s.Chrom) {
+		sites = append(sites, l.sitesAt(alias, s.Pos)...)
+	}
+	for _, site := range l.byName.find(s) {
+		if l.opt.pairsByName(s, &l.panel.data.Sites[site]) {
+			sites = append(sites, site)
+		}
+	}
+	return sites
+}
 
-func (l *linker) add(k link) {
-	if k.site >= 0 && l.panel.data.Rows[k.site].Wide != nil {
-		k.row = &l.panel.data.Rows[k.site]
+// linkSite reports whether the panel has any record for a site of the query.
+func (l *linker) linkSite(from int) bool {
+	ours := &l.query.data.Sites[from]
+	candidates := l.candidates(ours)
+	reason := thereTwice
+	for _, site := range candidates {
+		if l.linked[site] {
+			continue
+		}
+		theirs := &l.panel.data.Sites[site]
+		t := l.translate(ours, theirs)
+		if t.refusal == "" {
+			l.linked[site] = true
+			l.addTranslated(link{site: site, from: from, numbers: t.numbers()}, t.flipped)
+			return true
+		}
+		reason = t.refusal
+		l.recorded.add(theirs)
+	}
+	if len(candidates) > 0 {
+		l.skip(reason)
+	}
+	return len(candidates) > 0
+}
+
+func (l *linker) addTranslated(k link, flipped bool) {
+	ours := &l.query.data.Sites[k.from]
+	theirs := &l.panel.data.Sites[k.site]
+	if !l.add(k) {
+		return
+	}
+	if flipped {
+		l.summary.Flipped++
+	}
+	bothOrdered := ours.Order != genofile.Unordered && theirs.Order != genofile.Unordered
+	if bothOrdered && len(k.numbers) > 0 && k.numbers[0] != 0 {
+		l.summary.Swapped++
+	}
+}
+
+// add takes a link by the sites' numbers, and finds where their calls are. It reports whether it is used.
+func (l *linker) add(k link) bool {
+	panel := &l.panel.data
+	query := &l.query.data
+	isAutosomal := func(d *genofile.Data, site int) bool {
+		return site < 0 || l.numbering.IsAutosome(d.Sites[site].Chrom)
+	}
+	if l.opt.Parent && (!isAutosomal(panel, k.site) || !isAutosomal(query, k.from)) {
+		l.skip(notOnAutosome)
+		return false
+	}
+	if k.site >= 0 && panel.Rows[k.site].Wide != nil {
+		k.row = &panel.Rows[k.site]
 		k.site = -1
 	}
-	if k.from >= 0 && l.query.data.Rows[k.from].Wide != nil {
-		k.fromRow = &l.query.data.Rows[k.from]
+	if k.from >= 0 && query.Rows[k.from].Wide != nil {
+		k.fromRow = &query.Rows[k.from]
 	}
 	l.summary.Shared++
 	if k.site >= 0 {
@@ -171,52 +234,67 @@ func (l *linker) add(k link) {
 	} else {
 		l.sideLinks = append(l.sideLinks, k)
 	}
+	return true
 }
 
-// referenceAt reports whether a file that has no record for a site says that its samples have the
-// reference there: those that a block calls, or all.
-func (l *linker) referenceAt(p *Panel, s *genofile.Site) (row *genofile.Row, ok bool) {
-	if s.Chrom == "" || l.recorded[placeOf(s)] {
-		return nil, false
+// countMovedSites looks for the sign of another assembly: more sites agree in name than in position.
+func (l *linker) countMovedSites(unpaired []int) {
+	paired := len(l.query.data.Sites) - len(unpaired)
+	if l.opt.ByID || len(unpaired) <= paired {
+		return
 	}
-	blocks := p.data.Blocks
-	i := sort.Search(len(blocks), func(i int) bool {
-		return cmp.Or(strings.Compare(blocks[i].Chrom, s.Chrom), cmp.Compare(blocks[i].End, s.Pos)) >= 0
-	})
-	if i < len(blocks) && blocks[i].Chrom == s.Chrom && blocks[i].Start <= s.Pos {
-		return &blocks[i].Row, true
+	names := indexNames(l.panel.data.Sites)
+	moved := 0
+	for _, from := range unpaired {
+		if len(names.find(&l.query.data.Sites[from])) > 0 {
+			moved++
+		}
 	}
-	return nil, l.opt.AbsentIsRef && p.data.IsVCF
+	if moved > paired {
+		l.moved = moved
+	}
 }
 
-// linkSite reports whether the panel has anything at a site of the query.
-func (l *linker) linkSite(from int) bool {
+// fillInPanel links a site of the query that the panel has no record for, if its calls are known even so.
+func (l *linker) fillInPanel(from int) {
 	s := &l.query.data.Sites[from]
-	sites := l.sitesAt(s.Chrom, s.Pos)
-	if alias, ok := aliases[s.Chrom]; ok && len(sites) == 0 {
-		sites = l.sitesAt(alias, s.Pos)
+	fill, ok := l.fill(l.panel, s, onlyInQuery)
+	if !ok {
+		return
 	}
-	for _, site := range l.byName[strings.ToUpper(s.Name)] {
-		if s.Chrom == "" || l.panel.data.Sites[site].Chrom == "" {
-			sites = append(sites, site)
+	// The panel's calls are all of allele 0, so the reference must have that number, and no other allele.
+	numbers := make([]uint8, len(s.Alleles))
+	for i, allele := range s.Alleles {
+		if allele != fill.allele {
+			numbers[i] = uint8(i + 1)
 		}
 	}
-	reason := "there twice"
-	for _, site := range sites {
-		if l.linked[site] {
-			continue
-		}
-		var numbers []uint8
-		numbers, reason = l.translate(s.Alleles, l.panel.data.Sites[site].Alleles)
-		if reason == "" {
-			l.linked[site] = true
-			l.add(link{site: site, from: from, numbers: numbers})
-			return true
-		}
-		l.recorded[placeOf(&l.panel.data.Sites[site])] = true
+	l.add(link{site: -1, row: fill.row, from: from, numbers: numbers})
+}
+
+// fillInQuery does the same for a site of the panel.
+func (l *linker) fillInQuery(site int) {
+	s := &l.panel.data.Sites[site]
+	if l.recorded.has(s, l.numbering) {
+		return // the record has been counted as skipped
 	}
-	if len(sites) > 0 {
-		l.skip(reason)
+	if fill, ok := l.fill(l.query, s, onlyInPanel); ok {
+		l.add(link{site: site, from: -1, fromRow: fill.row, numbers: numbersIn(s.Alleles, []string{fill.allele})})
 	}
-	return len(sites) > 0
+}
+
+// fill returns what a file says of the other's site, or else counts the site as skipped.
+func (l *linker) fill(p *Panel, s *genofile.Site, lacking string) (_ referenceCalls, ok bool) {
+	if l.recorded.has(s, l.numbering) {
+		l.skip(lacking)
+		return referenceCalls{}, false
+	}
+	fill, ok := l.opt.referenceCalls(&p.data, p.samples, s, l.numbering)
+	switch {
+	case !ok:
+		l.skip(cmp.Or(fill.refusal, lacking))
+	case s.Order == genofile.Provisional:
+		l.guessed++
+	}
+	return fill, ok
 }

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/approx/approx/genotype/internal/genofile"
-	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/internal/text/show"
 )
 
@@ -16,7 +15,15 @@ type Summary struct {
 	Shared, Swapped, Flipped int            // sites; the swapped have another reference allele
 	Skipped                  map[string]int // sites, by the reason
 	Warnings                 []string
-	Engine                   Engine
+
+	// MaxRate is the bound as a rate: for a number of mismatches, over all shared sites.
+	MaxRate float64
+	// With FitBound or Nearest, Unrelated is the rate that unrelated samples would have, and Bound is a
+	// sentence that says what the bound is, and why.
+	Unrelated float64
+	Bound     string
+
+	Engine Engine
 	// The work of each engine as predicted, and of the one that ran as counted: 64 sites of a
 	// sample for linear search, and nodes and keys for trie search.
 	PredictedLinear, PredictedTrie, Work float64
@@ -43,33 +50,82 @@ func (s Summary) String() string {
 // Summary returns what is known so far. The work and some warnings come with Matches.
 func (c *Comparison) Summary() Summary { return c.summary }
 
-func (c *Comparison) warn(p *Panel, message string) {
-	c.summary.Warnings = append(c.summary.Warnings, decode.Name(p.path)+message)
+func (c *Comparison) warn(message string) {
+	c.summary.Warnings = append(c.summary.Warnings, message)
 }
 
 func (c *Comparison) warnOfSparse(names []string) {
 	if len(names) == 0 {
 		return
 	}
-	c.warn(c.query, fmt.Sprintf(": %s cannot match, with fewer than %s at the shared sites: %s",
+	c.warn(fmt.Sprintf("%s: %s cannot match, with fewer than %s at the shared sites: %s",
+		c.query.Source(),
 		show.Count(len(names), "sample"),
 		show.Count(c.opt.MinOverlap, "call"),
-		strings.Join(names[:min(len(names), 5)], ", ")))
+		genofile.FirstFew(names)))
 }
 
 // warnOfCoding says where one file's calls may not mean what they would in the other.
 func (c *Comparison) warnOfCoding(p, other *Panel) {
 	if p.data.Coding == genofile.Dosages && other.data.Coding == genofile.Bases {
-		c.warn(p, " has numbers, which are taken to count the other file's second allele (ALT, or PLINK's A1)")
+		c.warn(p.Source() + " has numbers, which are taken to count " +
+			"the other file's second allele (ALT, or PLINK's A1)")
 	}
 	if !c.opt.AbsentIsRef && p.isVariantsOnly() {
-		c.warn(p, " seems to list only variants, so its reference calls are not compared; see --absent-is-ref")
+		c.warn(p.Source() + " seems to list only variants, " +
+			"so its reference calls are not compared; see --absent-is-ref")
+	}
+}
+
+func movedSitesHint(sites int) string {
+	return fmt.Sprintf("the files have %s of the same name at another position, as two assemblies do; "+
+		"--by-id pairs sites by name", show.Count(sites, "site"))
+}
+
+// warnOfPairing says when the skipped sites show that the shared ones may be paired wrongly too.
+func (c *Comparison) warnOfPairing() {
+	if c.moved > 0 {
+		c.warn(movedSitesHint(c.moved))
+	}
+	if 20*c.summary.Skipped[otherStrand] > c.summary.Shared {
+		c.warn("many sites are on the other strand, so A/T and C/G sites may be too, and mismatch; see --allow-flip")
+	}
+}
+
+func (c *Comparison) warnOfGuessedReference(sites int) {
+	if sites > 0 {
+		c.warn("REF is only provisional (the flag PR) at " + show.Count(sites, "site") +
+			" where the other file is taken to have the reference")
+	}
+}
+
+// usualErrorRate is the most opposite homozygotes that wrong calls usually leave between parent and child.
+// Full siblings share no allele over a quarter of the genome on average, but the closest over far less.
+const usualErrorRate = 0.003
+
+// countLooseParents counts the pairs that the default bound lets through, but wrong calls hardly explain.
+func (c *Comparison) countLooseParents(pairs []pair) (loose int) {
+	if !c.opt.Parent || !c.opt.FitBound {
+		return 0
+	}
+	for _, p := range pairs {
+		if float64(p.mismatches) > usualErrorRate*float64(p.compared) {
+			loose++
+		}
+	}
+	return loose
+}
+
+func (c *Comparison) warnOfSiblings(loose, matches int) {
+	if loose > 0 {
+		c.warn(fmt.Sprintf("the rate is over %g in %d of %s: wrong calls seldom do that to a parent and child, "+
+			"and siblings can score so", usualErrorRate, loose, show.Count(matches, "pair")))
 	}
 }
 
 // isVariantsOnly reports whether a VCF has no call of the reference alone, where it has many.
 func (p *Panel) isVariantsOnly() bool {
-	if !p.data.IsVCF || len(p.data.Blocks) > 0 || len(p.data.Sites) < 20 {
+	if !p.data.IsVCF || p.data.HasCalledBlocks || len(p.data.Sites) < 20 {
 		return false
 	}
 	for _, calls := range p.planes.Slice(0, min(p.planes.Len(), 1<<12)) {

@@ -18,9 +18,10 @@ type worker struct {
 	result
 
 	// The query in hand:
-	at    int                 // its number
-	calls []kernel.QueryCalls // in the panel's order of sites
-	side  []genofile.Call     // at the side links
+	at     int                 // its number
+	calls  []kernel.QueryCalls // in the panel's order of sites
+	side   []genofile.Call     // at the side links
+	before int                 // the matches of earlier queries
 
 	tries trieSearch
 }
@@ -59,18 +60,28 @@ func (w *worker) lookUp(query int) {
 		return
 	}
 	first := 0
-	if w.pairs {
+	eachPairOnce := w.pairs && w.opt.Nearest == 0
+	if eachPairOnce {
 		first = query + 1 // the earlier samples have met this one
 	}
 	limit := w.opt.limit(called)
-	before := len(w.matches)
+	w.before = len(w.matches)
 	if w.summary.Engine == Trie {
 		w.searchTries(first, limit)
 	} else {
 		w.searchLinear(first, limit)
 	}
-	if !w.pairs {
-		slices.SortStableFunc(w.matches[before:], betterFirst)
+	if !eachPairOnce {
+		w.keepBest()
+	}
+}
+
+// keepBest sorts the matches of the query in hand, and cuts them to Nearest.
+func (w *worker) keepBest() {
+	own := w.matches[w.before:]
+	slices.SortStableFunc(own, betterFirst)
+	if w.opt.Nearest > 0 && len(own) > w.opt.Nearest {
+		w.matches = w.matches[:w.before+w.opt.Nearest]
 	}
 }
 
@@ -103,7 +114,7 @@ func (w *worker) load(query int) (called int) {
 func (w *worker) loadOwn(planes samplePlanes) {
 	for i := range w.calls {
 		hasFirst, hasSecond := planes.word(i)
-		w.calls[i] = kernel.QueryCalls{hasFirst, hasSecond, hasFirst | hasSecond}
+		w.calls[i] = kernel.QueryCalls{hasFirst, hasSecond, (hasFirst | hasSecond) & w.usable[i]}
 	}
 }
 
@@ -196,8 +207,29 @@ func (w *worker) keepIfMatch(sample, mismatches, compared int) {
 			mismatches++
 		}
 	}
-	if compared >= w.opt.MinOverlap && mismatches <= w.opt.limit(compared) {
-		w.matches = append(w.matches, pair{int32(w.at), int32(sample), int32(mismatches), int32(compared)})
+	if compared < w.opt.MinOverlap || mismatches > w.opt.limit(compared) {
+		return
+	}
+	p := pair{int32(w.at), int32(sample), int32(mismatches), int32(compared)}
+	if w.opt.Nearest > 0 {
+		w.keepIfNear(p)
+	} else {
+		w.matches = append(w.matches, p)
+	}
+}
+
+// keepIfNear holds at most twice Nearest matches. Once it has Nearest, the first so many are sorted, and
+// the last of those is the one to beat.
+func (w *worker) keepIfNear(p pair) {
+	nearest := w.opt.Nearest
+	isItself := w.pairs && p.query == p.sample
+	isFull := len(w.matches)-w.before >= nearest
+	if isItself || isFull && betterFirst(p, w.matches[w.before+nearest-1]) >= 0 {
+		return
+	}
+	w.matches = append(w.matches, p)
+	if (len(w.matches)-w.before)%nearest == 0 {
+		w.keepBest()
 	}
 }
 

@@ -1,119 +1,232 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
-	"strconv"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/approx/approx/cmd/internal/chart"
 	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/cmd/internal/table"
 	"github.com/approx/approx/genotype"
 )
 
 func (a *app) genotypeCommands() []*cobra.Command {
-	return []*cobra.Command{a.geno()}
-}
-
-func (a *app) geno() *cobra.Command {
-	cmd, _ := command("geno match|pairs|index", "Match samples by their genotypes, despite missing calls",
-		"  approx geno match herd.bed calf.vcf.gz\n  approx geno pairs --max-rate 0.02 cohort.vcf.gz", 0, 0,
-		func(cmd *cobra.Command, _ []string) error {
+	const examples = `  approx geno match herd.bed calf.vcf.gz
+  approx geno pairs --max-rate 0.02 cohort.vcf.gz`
+	cmd, _ := command("geno match|pairs|index", "Match samples by their genotypes, despite missing calls", examples,
+		0, 0, func(cmd *cobra.Command, _ []string) error {
 			return seeHelp(cmd, errors.New("say match, pairs or index"))
 		})
-	cmd.AddCommand(
-		a.genoCompare("match [FLAGS] PANEL QUERY", "Find each query's samples in a panel",
-			"  approx geno match -k3 herd.bed calf.csv", 2, "query", "sample"),
-		a.genoCompare("pairs [FLAGS] PANEL", "Find the samples of a panel that match each other",
-			"  approx geno pairs --parent cohort.vcf.gz", 1, "sample1", "sample2"),
-		a.genoIndex())
+	cmd.AddCommand(a.genoMatch(), a.genoPairs(), a.genoIndex())
+	return []*cobra.Command{cmd}
+}
+
+// A genoJob is one run of a geno command.
+type genoJob struct {
+	*app
+	read       genotype.ReadOptions
+	opt        genotype.Options
+	morePanels []string
+	plot       string
+	explain    bool
+}
+
+func (a *app) genoMatch() *cobra.Command {
+	const examples = `  approx geno match herd.bed calf.csv
+  approx geno match --parent herd.bed calves/*.txt
+  approx geno match --nearest 3 cohort.bcf tube.g.vcf.gz`
+	job := &genoJob{app: a}
+	cmd, f := command("match [FLAGS] PANEL QUERY...", "Find each query's samples in a panel", examples,
+		2, cli.Huge, job.match)
+	job.boundFlags(cmd, f)
+	f.StringArrayVar(&job.morePanels, "panel", nil, "add `FILE` to the panel; may be given again")
+	job.fileFlags(f)
+	job.engineFlags(f)
 	return cmd
 }
 
-func (a *app) genoCompare(use, short, example string, files int, first, second string) *cobra.Command {
-	var opt genotype.Options
-	var read genotype.ReadOptions
-	var explain bool
-	cmd, f := command(use, short, example, files, files, func(cmd *cobra.Command, args []string) error {
-		if !cmd.Flags().Changed("max-errors") && !cmd.Flags().Changed("max-rate") {
-			opt.MaxRate = 0.05
-		}
-		opt.Threads = a.threads
-		read.Threads = a.threads
-		var panels [2]*genotype.Panel
-		for i, path := range args {
-			var err error
-			panels[i], err = genotype.Open(path, read)
-			if err != nil {
-				return err
-			}
-			defer panels[i].Close()
-		}
-		c, err := genotype.Compare(panels[0], panels[1], opt)
-		if err != nil {
-			return err
-		}
-		out := a.table(first, second, "mismatches", "compared", "rate")
-		out.Header()
-		err = printAll(out, c.Matches(cmd.Context()), func(m genotype.Match) {
-			out.Text(m.Query).Text(m.Sample).Int(m.Mismatches).Int(m.Compared).Share(m.Mismatches, m.Compared)
-		})
-		if err == nil || errors.Is(err, errNotFound) {
-			a.summarizeSites(c.Summary(), explain)
-		}
-		return err
-	})
-	f.Number(&opt.Mismatches, "max-errors", "k", 0, cli.Huge, "allow `N` mismatches")
-	const rateUsage = "allow mismatches at this `SHARE` of the sites compared (default 0.05)"
-	f.Func("max-rate", "", rateUsage, func(s string) (err error) {
-		opt.MaxRate, err = strconv.ParseFloat(s, 64)
-		if err != nil || !(opt.MaxRate >= 0 && opt.MaxRate <= 1) {
-			return errors.New("want a number from 0 to 1")
-		}
-		return nil
-	})
-	f.Number(&opt.MinOverlap, "min-overlap", "", 1, cli.Huge,
-		"need `N` sites called in both (default 20, or half the shared sites)")
-	f.BoolVar(&opt.Parent, "parent", false, "count only opposite homozygotes, which a parent and child cannot be")
-	f.BoolVar(&opt.AllowFlip, "allow-flip", false, "try the other strand, and skip A/T and C/G sites")
-	f.BoolVar(&opt.AbsentIsRef, "absent-is-ref", false, "take a site that a VCF lacks as the reference")
-	cli.Choice(f, &opt.Engine, "engine", "search by `NAME`: auto, linear or trie",
-		cli.Named(genotype.Auto, genotype.Linear, genotype.Trie))
-	f.BoolVar(&explain, "explain", false, "say which engine ran, with its predicted and actual work")
-	f.Encoding(&read.Encoding)
-	cmd.MarkFlagsMutuallyExclusive("max-errors", "max-rate")
+func (a *app) genoPairs() *cobra.Command {
+	const examples = `  approx geno pairs --plot rates.png cohort.vcf.gz
+  approx geno pairs --parent chr*.bcf`
+	job := &genoJob{app: a}
+	cmd, f := command("pairs [FLAGS] PANEL...", "Find the samples of a panel that match each other", examples,
+		1, cli.Huge, job.pairs)
+	job.boundFlags(cmd, f)
+	plotFlag(f, &job.plot, "draw the rates of all pairs, and the bound,")
+	job.fileFlags(f)
+	job.engineFlags(f)
 	return cmd
-}
-
-func (a *app) summarizeSites(s genotype.Summary, explain bool) {
-	a.Warn(name, s.String())
-	for _, warning := range s.Warnings {
-		a.Warn(name, "warning: "+warning)
-	}
-	if explain {
-		a.Warn(name, fmt.Sprintf("engine %s: work %.0f; predicted %.0f words for linear, %.0f nodes and keys for trie",
-			s.Engine, s.Work, s.PredictedLinear, s.PredictedTrie))
-	}
 }
 
 func (a *app) genoIndex() *cobra.Command {
-	var read genotype.ReadOptions
+	const examples = `  approx geno index -o herd.panel herd.bed
+  approx geno index -o cohort.panel chr*.vcf.gz`
+	job := &genoJob{app: a}
 	var output string
-	cmd, f := command("index -o FILE PANEL", "Save a panel for fast look-up",
-		"  approx geno index -o herd.panel herd.bed", 1, 1,
-		func(_ *cobra.Command, args []string) error {
-			if err := notAnInput(output, args); err != nil {
-				return err
-			}
-			read.Threads = a.threads
-			panel, err := genotype.Open(args[0], read)
-			if err != nil {
-				return err
-			}
-			defer panel.Close()
-			return panel.Save(output)
-		})
+	cmd, f := command("index -o FILE PANEL...", "Save a panel for fast look-up", examples,
+		1, cli.Huge, func(_ *cobra.Command, paths []string) error { return job.index(output, paths) })
 	outputFlag(cmd, &output)
-	f.Encoding(&read.Encoding)
+	job.fileFlags(f)
 	return cmd
+}
+
+func (j *genoJob) openPanel(paths []string) (*genotype.Panel, error) {
+	j.opt.Threads = j.threads
+	j.read.Threads = j.threads
+	panel, err := genotype.OpenAll(paths, j.read, j.opt)
+	if err != nil {
+		return nil, err
+	}
+	j.printNotes(panel)
+	return panel, nil
+}
+
+func (j *genoJob) printNotes(p *genotype.Panel) {
+	for _, note := range p.Notes() {
+		j.Warn(name, note)
+	}
+}
+
+func (j *genoJob) index(output string, paths []string) error {
+	if err := notAnInput(output, paths); err != nil {
+		return err
+	}
+	panel, err := j.openPanel(paths)
+	if err != nil {
+		return err
+	}
+	defer panel.Close()
+	return panel.Save(output)
+}
+
+func (j *genoJob) pairs(cmd *cobra.Command, paths []string) error {
+	if err := notAnInput(j.plot, paths); err != nil {
+		return err
+	}
+	j.opt.FitBound = !hasGenoBound(cmd)
+	panel, err := j.openPanel(paths)
+	if err != nil {
+		return err
+	}
+	defer panel.Close()
+	c, err := genotype.Compare(panel, nil, j.opt)
+	if err != nil {
+		return err
+	}
+	if j.plot != "" {
+		if err := j.drawRates(cmd.Context(), c); err != nil {
+			return err
+		}
+	}
+	out := j.table("sample1", "sample2", "mismatches", "compared", "rate")
+	out.Header()
+	return j.printMatches(cmd.Context(), out, c, "")
+}
+
+func (j *genoJob) match(cmd *cobra.Command, paths []string) error {
+	j.opt.FitBound = !hasGenoBound(cmd)
+	panel, err := j.openPanel(slices.Concat(paths[:1], j.morePanels))
+	if err != nil {
+		return err
+	}
+	defer panel.Close()
+	queries, err := genotype.OpenQueries(panel, paths[1:], j.read, j.opt)
+	if err != nil {
+		return err
+	}
+	for _, query := range queries {
+		defer query.Close()
+	}
+	return j.matchEach(cmd.Context(), panel, queries)
+}
+
+// matchEach goes on after a query that cannot be compared, and fails at the end.
+func (j *genoJob) matchEach(ctx context.Context, panel *genotype.Panel, queries []*genotype.Panel) error {
+	var out *table.Writer
+	var found, failed bool
+	for _, query := range queries {
+		j.printNotes(query)
+		c, err := genotype.Compare(panel, query, j.opt)
+		if err != nil {
+			j.Fail(name, err)
+			failed = true
+			continue
+		}
+		if out == nil {
+			out = j.table("query", "sample", "mismatches", "compared", "rate")
+			out.Header()
+		}
+		label := ""
+		if len(queries) > 1 {
+			label = query.Source() + ": "
+		}
+		err = j.printMatches(ctx, out, c, label)
+		if err != nil && !errors.Is(err, errNotFound) {
+			return err
+		}
+		found = found || err == nil
+	}
+	switch {
+	case failed:
+		return errReported
+	case !found:
+		return errNotFound
+	}
+	return nil
+}
+
+// printMatches ends with the summary, each line of which starts with label.
+func (j *genoJob) printMatches(ctx context.Context, out *table.Writer, c *genotype.Comparison, label string) error {
+	err := printAll(out, c.Matches(ctx), func(m genotype.Match) {
+		out.Text(m.Query).Text(m.Sample).Int(m.Mismatches).Int(m.Compared).Share(m.Mismatches, m.Compared)
+	})
+	if err != nil && !errors.Is(err, errNotFound) {
+		return err
+	}
+	s := c.Summary()
+	j.Warn(name, label+s.String())
+	if s.Bound != "" {
+		j.Warn(name, label+s.Bound)
+	}
+	for _, warning := range s.Warnings {
+		j.Warn(name, label+"warning: "+warning)
+	}
+	if j.explain {
+		predicted := fmt.Sprintf("%.0f words for linear, %.0f nodes and keys for trie",
+			s.PredictedLinear, s.PredictedTrie)
+		j.Warn(name, fmt.Sprintf("%sengine %s: work %.0f; predicted %s", label, s.Engine, s.Work, predicted))
+	}
+	return err
+}
+
+func (j *genoJob) drawRates(ctx context.Context, c *genotype.Comparison) error {
+	rates, err := c.Distribution(ctx)
+	if err != nil {
+		return err
+	}
+	s := c.Summary()
+	h := chart.Histogram{
+		Title:  "All pairs of samples",
+		X:      "share of the sites compared that mismatch",
+		Y:      "pairs",
+		Counts: rates.Pairs,
+		Step:   1 / float64(s.Shared),
+	}
+	if rates.Every > 1 {
+		h.Title = fmt.Sprintf("The pairs of one sample in %d", rates.Every)
+	}
+	if j.opt.Parent {
+		h.X = "share of the sites compared with no allele in common"
+	}
+	if j.opt.Nearest == 0 {
+		h.Marks = append(h.Marks, chart.Mark{Name: fmt.Sprintf("bound, %.2g", s.MaxRate), At: s.MaxRate})
+	}
+	if s.Unrelated > 0 {
+		h.Marks = append(h.Marks, chart.Mark{Name: fmt.Sprintf("unrelated, %.2g", s.Unrelated), At: s.Unrelated})
+	}
+	return h.Save(j.plot)
 }

@@ -1,4 +1,4 @@
-// Package chart draws line charts on logarithmic axes.
+// Package chart draws line charts and histograms on logarithmic axes.
 package chart
 
 import (
@@ -70,16 +70,24 @@ func (s Series) addTo(p *plot.Plot, style int) error {
 			points = append(points, plotter.XY{X: point[0], Y: point[1]})
 		}
 	}
-	line, marks, err := plotter.NewLinePoints(points)
+	if !s.Marks {
+		return s.addLine(p, points, style)
+	}
+	marks, err := plotter.NewScatter(points)
 	if err != nil {
 		return err
 	}
-	if s.Marks {
-		marks.Color = plotutil.DarkColors[style]
-		marks.Shape = plotutil.Shape(style)
-		p.Add(marks)
-		p.Legend.Add(s.Name, marks)
-		return nil
+	marks.Color = plotutil.DarkColors[style]
+	marks.Shape = plotutil.Shape(style)
+	p.Add(marks)
+	p.Legend.Add(s.Name, marks)
+	return nil
+}
+
+func (s Series) addLine(p *plot.Plot, points plotter.XYs, style int) error {
+	line, err := plotter.NewLine(points)
+	if err != nil {
+		return err
 	}
 	line.Color = plotutil.DarkColors[style]
 	line.Dashes = plotutil.Dashes(style)

@@ -32,12 +32,6 @@ func (d *Data) ascending() bool {
 	return true
 }
 
-func (d *Data) sortBlocks() {
-	slices.SortFunc(d.Blocks, func(a, b Block) int {
-		return cmp.Or(strings.Compare(a.Chrom, b.Chrom), cmp.Compare(a.Start, b.Start))
-	})
-}
-
 // joinSplitSites makes one site of the records that have the same position and reference, and each
 // their own alternatives. A record that repeats an alternative is a second assay, and stays a site.
 func (d *Data) joinSplitSites() error {
@@ -52,7 +46,8 @@ func (d *Data) joinSplitSites() error {
 
 	absorbed := make([]bool, len(d.Sites))
 	for n, i := range order {
-		if absorbed[i] || d.Sites[i].Chrom == "" || len(d.Sites[i].Alleles) == 0 {
+		// Only a file that lists the alleles can have split them. In any other, two rows are two assays.
+		if absorbed[i] || d.Sites[i].Chrom == "" || d.Sites[i].Order == Unordered {
 			continue
 		}
 		records := d.absorb(i, order[n+1:], absorbed)
@@ -83,9 +78,18 @@ func (d *Data) absorb(site int, later []int, absorbed []bool) []int {
 		}
 		first.Alleles = slices.Concat(first.Alleles, other.Alleles[1:])
 		records = append(records, i)
+		first.Name = joinNames(first.Name, other.Name)
 		absorbed[i] = true
 	}
 	return records
+}
+
+// joinNames keeps the names of both records, since another file may know the site by either.
+func joinNames(a, b string) string {
+	if a == "" || b == "" || a == b {
+		return cmp.Or(a, b)
+	}
+	return a + ";" + b
 }
 
 // joinRows adds up the alternatives that each record gives a sample. A record shows another's as the
@@ -109,11 +113,12 @@ func (d *Data) joinRows(records []int) (row Row) {
 			}
 		}
 		if len(found) > 2 || len(found) < 2 && !calledInAll {
-			row.Append(sample, Missing)
+			row.Set(sample, Missing)
 		} else {
 			found = append(found, 0, 0) // the rest is the reference
-			row.Append(sample, NewCall(found[0], found[1]))
+			row.Set(sample, NewCall(found[0], found[1]))
 		}
 	}
+	row.Fit(len(d.Samples))
 	return row
 }

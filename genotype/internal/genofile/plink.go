@@ -151,17 +151,38 @@ func (d *Data) readFam(path string, opt decode.Options) error {
 	return err
 }
 
-// readBim reads lines of chromosome, name, genetic distance, position, A1 and A2.
+// readBim reads lines of chromosome, name, an optional genetic distance, position, A1 and A2.
 func (d *Data) readBim(path string, opt decode.Options, expected int) error {
 	d.Sites = memory.Make[Site](expected)[:0]
 	alleles := memory.Make[string](2 * expected)[:0] // one array for all sites
-	return eachRecord(path, opt, 6, func(fields []string) error {
-		site, err := plinkSite(fields[0], fields[1], fields[3])
-		alleles = append(alleles, bimAllele(fields[5]), bimAllele(fields[4]))
+	width := lineWidth{most: 6}
+	return eachRecord(path, opt, 5, func(fields []string) error {
+		n, err := width.of(fields)
+		if err != nil {
+			return err
+		}
+		site, err := plinkSite(fields[0], fields[1], fields[n-3])
+		alleles = append(alleles, bimAllele(fields[n-1]), bimAllele(fields[n-2]))
 		site.Alleles = slices.Clip(alleles[len(alleles)-2:])
+		site.Order = A2First
 		d.Sites = append(d.Sites, site)
 		return err
 	})
+}
+
+// A lineWidth holds all lines to the first one's choice about the genetic distance. Otherwise a line that
+// was cut off would pass for one without it.
+type lineWidth struct{ most, first int }
+
+func (w *lineWidth) of(fields []string) (int, error) {
+	n := min(len(fields), w.most)
+	if w.first == 0 {
+		w.first = n
+	}
+	if n != w.first {
+		return 0, fmt.Errorf("it has %d fields, and the lines before it %d; the file may be cut off", n, w.first)
+	}
+	return n, nil
 }
 
 func bimAllele(name string) string {
@@ -191,13 +212,20 @@ func readWhole(path string) ([]byte, error) {
 
 // readMap reads lines of chromosome, name, an optional genetic distance, and position.
 func (d *Data) readMap(path string, opt decode.Options) error {
+	width := lineWidth{most: 4}
 	return eachRecord(path, opt, 3, func(fields []string) error {
-		position := fields[min(len(fields), 4)-1]
-		site, err := plinkSite(fields[0], fields[1], position)
+		n, err := width.of(fields)
+		if err != nil {
+			return err
+		}
+		site, err := plinkSite(fields[0], fields[1], fields[n-1])
 		d.Sites = append(d.Sites, site)
 		return err
 	})
 }
+
+// isNoPedAllele knows PLINK's 0, and what other programs write in its place.
+func isNoPedAllele(name string) bool { return name == "0" || name == "N" || name == "." }
 
 func (d *Data) readPed(path string, opt decode.Options) error {
 	if err := d.readMap(sibling(path, "map"), opt); err != nil {
@@ -214,26 +242,37 @@ func (d *Data) readPed(path string, opt decode.Options) error {
 		return err
 	}
 	d.nameSamples(samples)
+	for i := range d.Rows {
+		d.Rows[i].Fit(len(samples))
+	}
 	d.dropExcluded()
 	return nil
 }
 
+// addPedCalls takes two fields for each site, or one compound field such as AG.
 func (d *Data) addPedCalls(sample int, fields []string) error {
-	if len(fields) != 2*len(d.Sites) {
+	notTwoLetters := func(field string) bool { return len(field) != 2 }
+	compound := len(fields) == len(d.Sites) && !slices.ContainsFunc(fields, notTwoLetters)
+	if !compound && len(fields) != 2*len(d.Sites) {
 		return fmt.Errorf("it has %s, and the map has %s; the file may be cut off",
 			show.Count(len(fields), "allele"), show.Count(len(d.Sites), "site"))
 	}
 	for i := range d.Sites {
-		a, b := fields[2*i], fields[2*i+1]
-		if a == "0" || b == "0" {
-			d.Rows[i].Append(sample, Missing)
+		var a, b string
+		if compound {
+			a, b = fields[i][:1], fields[i][1:]
+		} else {
+			a, b = fields[2*i], fields[2*i+1]
+		}
+		if isNoPedAllele(a) || isNoPedAllele(b) {
+			d.Rows[i].Set(sample, Missing)
 			continue
 		}
 		call, err := d.Sites[i].call(a, b)
 		if err != nil {
 			return err
 		}
-		d.Rows[i].Append(sample, call)
+		d.Rows[i].Set(sample, call)
 	}
 	return nil
 }

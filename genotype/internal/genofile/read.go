@@ -13,20 +13,66 @@ import (
 	"github.com/approx/approx/internal/text/decode"
 )
 
-// Read reads a file of any of the formats. PLINK's are known by their names, and the rest by their content.
-func Read(path, encoding string) (*Data, error) {
+// Options say how to read. Whatever is left at zero is worked out from the file.
+type Options struct {
+	Encoding string
+	Only     Filter // of a VCF or BCF, keep only what this wants; nil keeps all
+
+	// For tables:
+	Layout      Layout
+	NameColumn  string   // holds the names of the rows
+	SkipColumns []string // hold no genotypes
+	MinusOne    MinusOne
+}
+
+// A Layout says what the rows of a table are.
+type Layout int
+
+// The layouts.
+const (
+	AnyLayout Layout = iota
+	SamplesInRows
+	SitesInRows
+)
+
+// MinusOne says what -1 means in a table of numbers.
+type MinusOne int
+
+// The meanings.
+const (
+	EitherMinusOne MinusOne = iota
+	MinusOneMissing
+	MinusOneHomozygote
+)
+
+// A Filter knows which parts of a file a comparison can use.
+type Filter interface {
+	WantsSite(s *Site) bool
+	WantsStretch(chrom string, start, end int64) bool
+}
+
+func (o Options) text() decode.Options {
+	return decode.Options{Encoding: o.Encoding, Strict: true, Held: true}
+}
+
+// Read reads a file of any of the formats. PLINK's sets of files are known by their names, and the rest by
+// their content.
+func Read(path string, opt Options) (*Data, error) {
 	d := new(Data)
-	opt := decode.Options{Encoding: encoding, Strict: true, Held: true}
 	var err error
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".bed":
-		err = d.readBed(path, opt)
+		err = d.readBed(path, opt.text())
 	case ".ped":
-		err = d.readPed(path, opt)
+		err = d.readPed(path, opt.text())
 	case ".bim", ".fam", ".map":
 		err = decode.Blame(path, errors.New("name the .bed or .ped file; this one is read along with it"))
 	default:
-		err = opt.Read(path, func(text io.Reader) error { return d.readByContent(text, opt) })
+		err = opt.text().Read(path, func(text io.Reader) error { return d.readByContent(path, text, opt) })
+	}
+	if errors.Is(err, errDecodedBCF) && path != decode.Stdin {
+		opt.Encoding = "" // it was meant for the other files
+		return Read(path, opt)
 	}
 	if err != nil {
 		return nil, err
@@ -40,17 +86,29 @@ func Read(path, encoding string) (*Data, error) {
 // headSize is how much of a file decides its format.
 const headSize = 1 << 16
 
-func (d *Data) readByContent(text io.Reader, opt decode.Options) error {
-	buffered := bufio.NewReaderSize(text, headSize)
-	head, _ := buffered.Peek(headSize) // an error comes again on reading
-	head = bytes.TrimLeft(head, " \t\r\n")
+var errDecodedBCF = errors.New("BCF is binary, so --encoding cannot apply to it")
+
+func (d *Data) readByContent(path string, text io.Reader, opt Options) error {
+	in := bufio.NewReaderSize(text, headSize)
+	head, _ := in.Peek(headSize) // an error comes again on reading
+	startsWith := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
 	switch {
-	case bytes.HasPrefix(head, []byte("##")), bytes.HasPrefix(head, []byte("#CHROM")):
-		return d.readVCF(buffered, opt)
+	case startsWith(bcfMagic) && !decode.SameEncoding(opt.Encoding, ""):
+		return errDecodedBCF
+	case startsWith(bcfMagic):
+		return d.readBCF(in, opt)
+	case isVCF(bytes.TrimLeft(head, " \t\r\n")):
+		return d.readVCF(in, opt)
+	case startsWith(bedMagic + "\x01"):
+		return errors.New("this is a PLINK bed file; it must be unpacked, and named .bed beside its .bim and .fam")
+	case startsWith(bedMagic):
+		return errors.New("PLINK 2's .pgen is not read; plink2 --export bcf converts it")
+	case startsWith("PK\x03\x04"):
+		return errors.New("this is a zip archive or a workbook; unzip it, or save it as CSV")
 	case bytes.IndexByte(head, 0) >= 0 && decode.StartWarnings(head) != decode.UnmarkedUTF16:
-		return errors.New("this is no VCF, PLINK file or table; save a workbook as CSV, and BCF as VCF")
+		return errors.New("this is no VCF, BCF, PLINK file or table; save a workbook as CSV")
 	}
-	return d.readTable(buffered, opt)
+	return d.readTable(path, in, opt)
 }
 
 // finish checks and tidies what any reader has left.
@@ -61,6 +119,18 @@ func (d *Data) finish() error {
 	if i := slices.Index(d.Samples, ""); i >= 0 {
 		return fmt.Errorf("sample %d has no name", i+1)
 	}
-	d.sortBlocks()
+	d.SortBlocks()
 	return d.joinSplitSites()
+}
+
+// stem returns a file's name without its folder and extension, nor that of its compression.
+func stem(path string) string {
+	name := filepath.Base(decode.Name(path))
+	for _, packed := range []string{".gz", ".bgz", ".bz2", ".xz", ".zst"} {
+		name = strings.TrimSuffix(name, packed)
+	}
+	if bare := strings.TrimSuffix(name, filepath.Ext(name)); bare != "" {
+		return bare
+	}
+	return name
 }

@@ -1,124 +1,168 @@
 package genofile
 
+// One reader serves every file of rows and columns: spreadsheets, HapMap, the exports of 23andMe and
+// AncestryDNA, and Illumina's final reports. It skips what comes before the header, looks at the first
+// rows to see what each column holds, and then hands all rows to one of three layouts:
+//
+//	a sample in each row, and a site in each column     table_samples.go
+//	a site in each row, and a sample in each column     table_sites.go
+//	a row for each sample at each site                  table_long.go
+
 import (
+	"bufio"
+	"errors"
 	"fmt"
-	"io"
 	"slices"
-	"strings"
 
 	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/internal/text/show"
 )
 
-// A tableReader takes a sample from each row and a site from each column.
-type tableReader struct {
-	*Data
-	header  []string
-	numeric bool // a call has been a number
-	spelt   bool // a call has been letters
+// A layout takes the rows of a table, each with at least the header's cells.
+type layout interface {
+	addRow(cells []string) error
+	finish()
 }
 
-func (d *Data) readTable(text io.Reader, opt decode.Options) error {
-	t := tableReader{Data: d}
-	if err := opt.ParseRows(text, "\t;,", t.row); err != nil {
+type tableReader struct {
+	callReader
+	opt  Options
+	path string
+	preamble
+
+	header     []string
+	headerLine int
+	preview    [][]string // the first rows
+	lines      []int      // of those
+	layout     layout     // nil while the preview fills
+	earlyErr   error      // in a line before the one that is being read
+}
+
+// The preview ends at so many rows or cells.
+const (
+	previewRows  = 200
+	previewCells = 1 << 20
+)
+
+func (d *Data) readTable(path string, in *bufio.Reader, opt Options) error {
+	t := &tableReader{callReader: callReader{Data: d, minusOne: opt.MinusOne}, opt: opt, path: path}
+	text, err := t.skipPreamble(in)
+	if err != nil {
 		return err
 	}
-	if t.numeric {
-		d.Coding = Dosages
+	err = opt.text().ParseRows(text, t.separators, t.addRow)
+	if err == nil && t.layout == nil && len(t.preview) > 0 {
+		t.earlyErr = t.endPreview()
 	}
-	for i := range d.Sites {
-		if t.numeric {
-			d.Sites[i].Alleles = []string{"0", "1"}
-		} else if slices.Contains(d.Sites[i].Alleles, "B") {
-			d.Coding = Letters
-		}
+	if t.earlyErr != nil {
+		return t.earlyErr
+	}
+	if err != nil || t.layout == nil {
+		return err
+	}
+	t.layout.finish()
+	for i := range d.Rows {
+		d.Rows[i].Fit(len(d.Samples))
+	}
+	if len(d.Sites) < t.declaredSites {
+		d.note(fmt.Sprintf("its header says %d sites, and it has %d; it may be cut off", t.declaredSites, len(d.Sites)))
 	}
 	return nil
 }
 
-func (t *tableReader) row(_ int, cells []string) error {
+// usedCells returns the number of cells without the empty ones at the end.
+func usedCells(cells []string) int {
 	used := len(cells)
-	for cells[used-1] == "" {
+	for used > 0 && cells[used-1] == "" {
 		used--
 	}
+	return used
+}
+
+func (t *tableReader) addRow(line int, cells []string) error {
+	if t.separators == " " { // blanks may also align the columns
+		cells = slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
+	}
+	used := usedCells(cells)
 	switch {
 	case t.header == nil && used == 1: // a title
 		return nil
 	case t.header == nil:
 		t.header = slices.Clone(cells[:used])
+		t.headerLine = line
 		return nil
-	case t.Sites == nil:
-		if err := t.nameSites(used); err != nil {
-			return err
+	case t.preview == nil && used == len(t.header)+1: // R writes no cell above the rows' names
+		t.header = slices.Insert(t.header, 0, "")
+	}
+	if len(cells) < len(t.header) || used > len(t.header) {
+		return fmt.Errorf("the row has %s, and the header %d; the file may be cut off",
+			show.Count(len(cells), "cell"), len(t.header))
+	}
+	if t.layout != nil {
+		return t.layout.addRow(cells)
+	}
+	t.preview = append(t.preview, slices.Clone(cells))
+	t.lines = append(t.lines, line)
+	if len(t.preview) == previewRows || len(t.preview) > 2 && len(t.preview)*len(t.header) > previewCells {
+		t.earlyErr = t.endPreview()
+	}
+	return t.earlyErr
+}
+
+// endPreview chooses the layout, and gives it the rows so far.
+func (t *tableReader) endPreview() error {
+	layout, err := t.chooseLayout(t.surveyColumns())
+	if err != nil {
+		return decode.InLine(t.headerLine, err)
+	}
+	t.layout = layout
+	for i, cells := range t.preview {
+		if err := layout.addRow(cells); err != nil {
+			return decode.InLine(t.lines[i], err)
 		}
 	}
-	if len(cells) <= len(t.Sites) || used > len(t.Sites)+1 {
-		return fmt.Errorf("the row has %s, and the header has %s after the sample's name; the file may be cut off",
-			show.Count(len(cells), "cell"), show.Count(len(t.Sites), "site"))
-	}
-	for i := range t.Sites {
-		call, err := t.parseCell(&t.Sites[i], cells[i+1])
-		if err != nil {
-			return fmt.Errorf("site %s: %w", t.Sites[i].Name, err)
-		}
-		t.Rows[i].Append(len(t.Samples), call)
-	}
-	t.Samples = append(t.Samples, strings.Clone(cells[0]))
 	return nil
 }
 
-// nameSites reads the header, once the first row has shown whether it has a cell above the names.
-// R leaves that out.
-func (t *tableReader) nameSites(cells int) error {
-	names := t.header[1:]
-	seen := map[string]bool{}
-	if cells == len(t.header)+1 {
-		names = t.header
+func (t *tableReader) chooseLayout(all columns) (layout, error) {
+	if t.opt.NameColumn != "" && all.withRole(chosenName) == nil {
+		return nil, fmt.Errorf("the header has no column %q", t.opt.NameColumn)
 	}
-	for _, name := range names {
-		if key := strings.ToUpper(name); name == "" || seen[key] {
-			return fmt.Errorf("in the header above, the name of a site is empty or there twice: %q", name)
-		}
-		seen[strings.ToUpper(name)] = true
-		t.Sites = append(t.Sites, Site{Name: name})
+	switch {
+	case t.opt.Layout == AnyLayout && all.areLong():
+		return t.newLongLayout(all), nil
+	case t.opt.Layout == SamplesInRows:
+		return t.newSampleLayout(all)
+	case t.opt.Layout == SitesInRows, t.isIllumina:
+		return t.newSiteLayout(all)
 	}
-	t.Rows = make([]Row, len(t.Sites))
-	return nil
+
+	// The evidence, from the strongest down.
+	switch {
+	case all.withRole(chromosomeRole) != nil && all.withRole(positionRole) != nil && !all.areNamedAsSites():
+		return t.newSiteLayout(all)
+	case all.areNamedAsSites():
+		return t.newSampleLayout(all)
+	case all.withSiteNames() != nil && all.withRole(sampleRole) == nil:
+		t.note("read with a site in each row; see --rows")
+		return t.newSiteLayout(all)
+	case all.withRole(sampleRole) == nil:
+		t.note("read with a sample in each row; see --rows")
+	}
+	return t.newSampleLayout(all)
 }
 
-var dosages = [3]Call{{0, 0}, {0, 1}, {1, 1}}
+var errNoHeader = errors.New("the table has no header; its first row must name the columns")
 
-func (t *tableReader) parseCell(site *Site, cell string) (Call, error) {
-	if len(cell) == 1 && cell[0]-'0' < 3 && !t.spelt {
-		t.numeric = true
-		return dosages[cell[0]-'0'], nil
-	}
-	text := strings.ToUpper(cell)
-	numeric := true
-	var call Call
-	switch text {
-	case "", "NA", "N/A", "#N/A", "NAN", "NULL", "-", "--", "-/-", "00", "0 0", ".", "./.",
-		"?", "??", "N", "NN", "N/N", "NC", "NOCALL", "-1", "-9":
-		return Missing, nil
-	case "0", "0.0", "0,0", "0/0", "0|0":
-	case "1", "1.0", "1,0", "0/1", "1/0", "0|1", "1|0":
-		call = dosages[1]
-	case "2", "2.0", "2,0", "1/1", "1|1":
-		call = dosages[2]
-	default:
-		a, b := text[:1], text[len(text)-1:]
-		numeric = false
-		parted := len(text) == 3 && strings.ContainsAny(text[1:2], "/|: ")
-		if strings.Trim(a+b, "ABCDGIT") != "" || len(text) > 2 && !parted {
-			return call, fmt.Errorf("%q is no genotype; want 0, 1 or 2, two letters such as AG or A/G, or NA, "+
-				"in every column after the first", cell)
+// noteOthers says which columns a layout has no use for, since a user may have meant them as genotypes.
+func (t *tableReader) noteOthers(all columns) {
+	var titles []string
+	for _, c := range all {
+		if !c.used && c.role != skippedRole && c.title != "" {
+			titles = append(titles, c.title)
 		}
-		call, _ = site.call(a, b) // there are only seven letters
 	}
-	t.numeric = t.numeric || numeric
-	t.spelt = t.spelt || !numeric
-	if t.numeric && t.spelt {
-		return call, fmt.Errorf("%q mixes numbers and letters in one table", cell)
+	if len(titles) > 0 {
+		t.note("not read as genotypes: " + FirstFew(titles))
 	}
-	return call, nil
 }
