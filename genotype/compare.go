@@ -123,9 +123,14 @@ func (c *Comparison) Matches(ctx context.Context) iter.Seq2[Match, error] {
 	}
 }
 
-// queriesPerJob keeps a job to about 65,000 pairs, and leaves one for each thread.
+// queriesPerJob keeps a job to about 65,000 pairs, and leaves one for each thread. Where most pairs will
+// match, jobs are smaller, so that the caller can take the first while the threads work on the next.
 func (c *Comparison) queriesPerJob() int {
-	size := max(1<<16/c.panel.samples, 1)
+	pairs := 1 << 16
+	if c.summary.MaxRate > 0.5 && c.opt.Nearest == 0 {
+		pairs = 1 << 12
+	}
+	size := max(pairs/c.panel.samples, 1)
 	size = min(size, c.query.samples/c.opt.Threads+1)
 	if c.summary.Engine == Trie {
 		return max(size, 16)
@@ -133,14 +138,23 @@ func (c *Comparison) queriesPerJob() int {
 	return size
 }
 
-// results looks up spans of queries on all threads, and yields what each gives, in order.
-func (c *Comparison) results(spans iter.Seq[[2]int]) iter.Seq[result] {
-	var workers parallel.Pool[worker]
-	return parallel.Map(c.opt.Threads, spans, func(span [2]int) result {
-		w := workers.Get()
-		defer workers.Put(w)
-		return w.run(c, span[0], span[1])
-	})
+// results looks up spans of queries on all threads, and yields what each gives, in order. A result is
+// valid until the next: it lies in its worker's buffers.
+func (c *Comparison) results(spans iter.Seq[[2]int]) iter.Seq[*result] {
+	return func(yield func(*result) bool) {
+		var idle parallel.Pool[worker]
+		lookUp := func(span [2]int) *worker {
+			w := idle.Get()
+			w.run(c, span[0], span[1])
+			return w
+		}
+		for w := range parallel.Map(c.opt.Threads, spans, lookUp) {
+			if !yield(&w.result) {
+				return
+			}
+			idle.Put(w)
+		}
+	}
 }
 
 func (c *Comparison) withNames(p pair) (m Match, err error) {

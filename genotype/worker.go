@@ -43,14 +43,13 @@ type result struct {
 	err     error
 }
 
-func (w *worker) run(c *Comparison, from, to int) (r result) {
-	defer c.panel.file.Guard(&r.err)
+func (w *worker) run(c *Comparison, from, to int) {
 	w.Comparison = c
-	w.result = result{}
+	w.result = result{matches: w.matches[:0]}
+	defer c.panel.file.Guard(&w.err)
 	for query := from; query < to; query++ {
 		w.lookUp(query)
 	}
-	return w.result
 }
 
 func (w *worker) lookUp(query int) {
