@@ -14,12 +14,11 @@ const cyclesPerNanosecond = 2.5
 // the chance that two characters are equal. Unlike New, which takes as long as searching some
 // kilobytes, it looks only at the pattern's size.
 func Cost(level kernel.Level, pattern pieces.Pattern, odds float64) float64 {
-	words := float64(1 + min(pattern.Errors/40, pattern.Length/64)) // of the bit-parallel check
-	least := unsievedCost * words
 	if pattern.Errors >= pattern.Length {
 		return 0 // every line matches at once
 	}
-	check := max(candidateCost, 16*float64(pattern.Length)*words)
+	least := float64(unsievedCost * checkWords(pattern.Length, pattern.Errors))
+	check := float64(checkCost(pattern.Length, pattern.Errors))
 	var uniform [kernel.MaxErrors + kernel.MaxWidth]float64
 	for i := range uniform {
 		uniform[i] = odds
@@ -29,9 +28,11 @@ func Cost(level kernel.Level, pattern pieces.Pattern, odds float64) float64 {
 		widest := min((pattern.Room(n)-pattern.Allowed(n))/n, kernel.MaxWidth)
 		for width := widest; width > 0; width -= 1 + width/4 {
 			probe := []part{{length: errors + width, errors: errors}}
-			classes := min(n*(errors+width), int(math.Ceil(1/odds)))
+			classes := min(n*(errors+width), int(math.Ceil(2/odds)))
 			cost := planCost(level, nil, classes) + float64(n)*planCost(level, probe, 0)
-			hits := float64(n) * kernel.Block * fireRate(uniform[:errors+width], errors, kernel.Edit)
+			byChance := fireRate(uniform[:errors+width], errors, kernel.Edit)
+			byRepetition := 0.02 * float64(1+errors) / float64(width*width*width) // this fits English prose
+			hits := float64(n) * kernel.Block * (byChance + byRepetition)
 			least = min(least, cost+hits*check)
 		}
 	}

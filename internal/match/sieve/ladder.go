@@ -16,7 +16,11 @@ type part struct{ start, length, errors int }
 type choice struct {
 	parts      []part
 	cost, hits float64
+	widest     bool // no choice with as many parts has longer ones
 }
+
+// Parts up to this length are covered by the prediction.
+const phraseLength = 12
 
 // A ladder is the plans worth having, each stricter and dearer than the one before.
 type ladder []*plan
@@ -31,13 +35,21 @@ func newLadder(spec *Spec) (plans ladder) {
 	limit := unsievedCost * float64(1+m/64)
 	choices := choicesFor(spec)
 	var last []part
-	for price := float64(candidateCost); price < 1e12 && len(choices) > 0; price *= 40 {
+	for price := float64(checkCost(m, spec.Errors)); price < 1e12 && len(choices) > 0; price *= 40 {
 		best := slices.MinFunc(choices, func(a, b choice) int {
 			return cmp.Compare(a.cost+price*a.hits, b.cost+price*b.hits)
 		})
 		if !slices.Equal(best.parts, last) {
 			plans = plans.add(newPlan(spec, best.parts, false), limit)
 			last = best.parts
+		}
+	}
+	// Text also repeats whole phrases, which no prediction from letters foresees. Against
+	// that only longer parts help.
+	for _, c := range choices {
+		if c.widest && len(last) > 0 && c.parts[0].length > phraseLength && 2*c.parts[0].length > 3*last[0].length {
+			plans = plans.add(newPlan(spec, c.parts, false), limit)
+			last = c.parts
 		}
 	}
 	if spec.Errors <= kernel.MaxErrors && m-spec.Errors <= kernel.MaxWidth {
@@ -81,6 +93,9 @@ func choicesFor(spec *Spec) (choices []choice) {
 			}
 			c.cost = planCost(spec.Level, c.parts, distinct(spec.Pattern, c.parts))
 			choices = append(choices, c)
+		}
+		if widths >= n {
+			choices[len(choices)-1].widest = true
 		}
 	}
 	return choices

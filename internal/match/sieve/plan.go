@@ -16,12 +16,20 @@ var (
 
 const (
 	candidateCost = 300
-	unsievedCost  = 8 * kernel.Block // for each 64 characters of the pattern
+	unsievedCost  = 12 * kernel.Block // for each 64 characters of the pattern
 
 	// Classes come in groups of eight. Past the last group, positions share a class.
 	maxGroups  = 4
 	maxClasses = 8 * maxGroups
 )
+
+// checkWords returns how many words the bit-parallel check of a pattern steps, on most text.
+func checkWords(length, errors int) int { return 1 + min(errors/40, length/64) }
+
+// checkCost predicts the cycles that a candidate takes. The check reads twice the pattern's length.
+func checkCost(length, errors int) int {
+	return max(candidateCost, 20*length*checkWords(length, errors))
+}
 
 // A plan is a set of probes and the classes that they read.
 type plan struct {

@@ -170,7 +170,7 @@ func (s *Scan) adapt() {
 	switch {
 	case s.rung+1 < len(plans):
 		stricter := blocks * (plans[s.rung+1].cost - plans[s.rung].cost)
-		s.loss += s.candidates*candidateCost - int(stricter)
+		s.loss += s.candidates*max(candidateCost, s.sieve.checkCost) - int(stricter)
 	case s.rung > 0:
 		s.loss -= int(blocks * (plans[s.rung].cost - plans[s.rung-1].cost))
 	}

@@ -45,6 +45,7 @@ type Sieve struct {
 	mode      kernel.Mode
 	validOnly bool // Squeeze could drop an invalid byte that the pattern matches
 	plans     ladder
+	checkCost int // of a candidate, if that is more than candidateCost
 	// What scans have learnt about the text. It affects speed only.
 	rung, loss atomic.Int64
 }
@@ -55,6 +56,7 @@ func New(spec Spec) *Sieve {
 	if len(s.plans) == 0 {
 		return nil
 	}
+	s.checkCost = checkCost(len(spec.Pattern), spec.Errors)
 	s.validOnly = slices.ContainsFunc(spec.Pattern, Position.matchesInvalid)
 	return s
 }
