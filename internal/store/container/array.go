@@ -106,11 +106,7 @@ func (a *Array[T]) read(from, to int) []T {
 	if from == to {
 		return nil
 	}
-	cost := a.missCost
-	if a.section.file.MissCost != 0 {
-		cost = a.section.file.MissCost
-	}
-	if elements, ok := a.section.read(from, to, cost); ok {
+	if elements, ok := a.section.read(from, to, a.missCost); ok {
 		return elements
 	}
 	return a.All()[from:to]

@@ -18,8 +18,6 @@ type File struct {
 	Format
 	Path string
 	Size int64
-	// MissCost overrides the cost of every array, unless it is 0. Use Codec.WithMissCost instead.
-	MissCost MissCost
 
 	file    *os.File
 	entries map[string]entry

@@ -16,7 +16,7 @@ const TempSuffix = replace.TempSuffix
 // Save writes a structure to path. Whatever was there stays whole until the new file is
 // complete and on disk.
 func Save(path string, format Format, parts func(Codec)) error {
-	return replace.File(path, func(file io.Writer) error { return Write(intercepted{file}, format, parts) })
+	return replace.File(path, func(file io.Writer) error { return Write(file, format, parts) })
 }
 
 // Write writes the bytes of a structure's file.
