@@ -119,7 +119,7 @@ func benchThin() {
 	}
 	header("Tree", "Size ÷ the full tree ("+megabytes(full)+")", "q-error: median, 95%, worst",
 		"Size with the correction", "q-error with it", "Too low")
-	for i, levels := range [][]int{{2, 5, 8}, {20, 60}, {150, 600}} {
+	for i, levels := range [][]int{{2, 5, 8}, {20, 60}, {150}} {
 		for _, level := range levels {
 			opt := estimate.Options{Kind: estimate.Thin, Observe: i + 1, Level: level}
 			correctedSize, correctedErrors, tooLow := measure(opt)

@@ -76,6 +76,12 @@ func (t *Text) fit(opt Options) (*Sketch, error) {
 	if err != nil {
 		return nil, err
 	}
+	if best.Size() > budget && opt.Kind == Thin && !opt.Uncorrected {
+		// No level shrinks the counts of the short strings, so the correction has to go.
+		opt.Uncorrected = true
+		opt.Budget = budget
+		return t.fit(opt)
+	}
 	if best.Size() > budget {
 		return nil, fmt.Errorf("no such sketch fits in %s: the smallest takes %d bytes",
 			memory.Format(budget), best.Size())

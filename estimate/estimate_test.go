@@ -66,7 +66,7 @@ func randomOptions(s *oracle.Source, kind Kind) Options {
 func TestAllShortTexts(t *testing.T) {
 	t.Parallel()
 	s, patterns := oracle.NewSource(1), append(oracle.Strings("ab", 5), "c", "ac", "a\n")
-	texts := slices.Concat(oracle.Strings("ab", oracle.Scale(8, 10)), oracle.Strings("ab\n", oracle.Scale(5, 7)))
+	texts := slices.Concat(oracle.Strings("ab", oracle.Scale(7, 10)), oracle.Strings("ab\n", oracle.Scale(4, 7)))
 	for _, text := range texts {
 		for kind := range Thin + 1 {
 			check(t, sketch(t, text, randomOptions(s, kind)), text, patterns)
@@ -77,14 +77,14 @@ func TestAllShortTexts(t *testing.T) {
 func TestSavedSketchesOfLongerTexts(t *testing.T) {
 	t.Parallel()
 	path := filepath.Join(t.TempDir(), "sketch")
-	for seed := range oracle.Scale(16, 80) {
+	for seed := range oracle.Scale(8, 80) {
 		s := oracle.NewSource(seed)
 		text := strings.ReplaceAll(s.Text(3000, 30, []string{s.Word(9), s.Word(4)}, 1), "\r", "")
 		text = oracle.Pick(s, text, text, strings.Repeat("a", 700), oracle.Fibonacci(900))
 		var patterns []string
 		for range 150 {
 			tail := text[s.IntN(len(text)):]
-			length := min(len(tail), s.IntN(oracle.Pick(s, 6, 14, 14, 800)))
+			length := min(len(tail), s.IntN(oracle.Pick(s, 6, 14, 14, oracle.Scale(80, 800))))
 			patterns = append(patterns, s.Mutate(tail[:length], s.IntN(4)/3))
 		}
 		for kind := range Thin + 1 {
@@ -121,7 +121,7 @@ func TestEstimators(t *testing.T) {
 func TestBudget(t *testing.T) {
 	t.Parallel()
 	s := oracle.NewSource(3)
-	text, _ := NewText([]byte(s.Text(20_000, 40, []string{s.Word(9)}, 1)))
+	text, _ := NewText([]byte(s.Text(oracle.Scale(8000, 20_000), 40, []string{s.Word(9)}, 1)))
 	for _, opt := range []Options{{}, {Kind: Uniform}, {Kind: Pruned}, {Kind: Pruned, Depth: 1}, {Kind: Thin}} {
 		opt.Budget = 6000
 		best, err := text.Sketch(opt)

@@ -46,8 +46,8 @@ type Options struct {
 	// each occurrence. 0 means 1 for the two lengths. It takes strings of letters first, and those with white
 	// space last. At Level 0 nothing is removed, and the tree is several times as large as the text.
 	Observe, Remove, Level int
-	// Uncorrected makes Thin count all the strings that the map has made one, and not just the commonest.
-	// That is a little smaller and less accurate.
+	// Uncorrected makes Thin count all the strings that the map has made one, and not just the commonest,
+	// and leaves out its true counts of strings up to four bytes. That is a little smaller, and less accurate.
 	Uncorrected bool
 
 	// Budget, if positive, asks for the most accurate Threshold, Depth or Level whose file has at most so many bytes.

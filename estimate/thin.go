@@ -22,7 +22,14 @@ type thin struct {
 	tree
 	letters    letterMap
 	correction correction
+	// The paper has no remedy for letters that are removed at the ends of a pattern: without a and t,
+	// "that" counts every h. So a corrected sketch also has the true counts of all short strings, and no
+	// pattern counts more than its rarest short stretch. On English that adds about 2% of the full tree.
+	short tree
 }
+
+// shortLength is the length of those strings.
+const shortLength = 4
 
 // thinBytes is the memory that building takes for each byte of text, beside the nodes.
 const thinBytes = 30
@@ -39,10 +46,12 @@ func newThin(t *Text, opt Options) (*thin, error) {
 		return nil, err
 	}
 	s := &thin{tree: tree, letters: letters}
-	if !opt.Uncorrected {
-		s.correction = newCorrection(nodes, image.sa(), hashGaps(t.text, removed))
+	if opt.Uncorrected {
+		return s, nil
 	}
-	return s, nil
+	s.correction = newCorrection(nodes, image.sa(), hashGaps(t.text, removed))
+	s.short, _, err = newTree(t, 1, shortLength)
+	return s, err
 }
 
 func withoutRemoved(text []byte, removed []bool) (image []byte) {
@@ -65,15 +74,33 @@ func (t *thin) estimate(s *Sketch, pattern []byte, _ Method) Estimate {
 	for i, part := range parts {
 		images[i] = t.letters.sureImage([]byte(part))
 		_, _, found := t.find(images[i])
-		if !found || s.rarest([]byte(part)) == 0 {
+		if !found || t.rarestStretch(s, []byte(part)) == 0 {
 			return exactly(0)
 		}
 	}
-	high := s.rarest([]byte(parts[0]))
+	high := t.rarestStretch(s, []byte(parts[0]))
 	if len(images[0]) > 0 {
 		high = min(high, t.countChain(images), t.mostOfOneString(images[0]))
 	}
 	return Estimate{float64(high), 0, high}
+}
+
+// rarestStretch returns the count of a string's rarest short stretch, or without the correction, of its
+// rarest byte.
+func (t *thin) rarestStretch(s *Sketch, text []byte) int {
+	least := s.rarest(text)
+	if s.opt.Uncorrected {
+		return least
+	}
+	length := min(len(text), shortLength)
+	for start := range len(text) - length + 1 {
+		node, _, found := t.short.find(text[start : start+length])
+		if !found {
+			return 0
+		}
+		least = min(least, t.short.counts.At(node))
+	}
+	return least
 }
 
 // mostOfOneString bounds the occurrences of any one string with the given image, which is in the tree.
@@ -146,5 +173,6 @@ func (t *thin) parts(c container.Codec, s *Sketch) {
 	}
 	if !s.opt.Uncorrected {
 		t.correction.parts(c.In("correction"), t.counts.Len())
+		t.short.parts(c.In("short"))
 	}
 }
