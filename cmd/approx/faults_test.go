@@ -68,6 +68,27 @@ func TestEveryCutAndEveryDamagedByte(t *testing.T) {
 	})
 }
 
+// With right checksums a wrong answer cannot always be noticed, but a command must still end in good
+// order, and an error must name the file.
+func TestPartsThatDoNotFit(t *testing.T) {
+	eachSaved(t, func(t *testing.T, k savedKind, path string) {
+		refused := 0
+		for _, name := range savedFiles(t, path) {
+			for change := range storetest.Misfits(t, name) {
+				var status int
+				var stderr string
+				require.NotPanics(t, func() { status, _, stderr = call(k.query, path) }, change)
+				if status == cli.Failure {
+					refused++
+					require.Contains(t, stderr, path, change)
+				}
+			}
+		}
+		require.NotZero(t, refused)
+		k.requireWhole(t, path)
+	})
+}
+
 // limited is approx under a storetest.Limit.
 const limited = "limited-approx"
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/approx/approx"
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/dna"
 	"github.com/approx/approx/estimate"
@@ -132,6 +133,8 @@ func openAsItsUsersDo(f *container.File) (err error) {
 		_, _, err = corpus.Coverage(dir)
 	case "sketch":
 		_, err = estimate.Open(path)
+	case "records":
+		_, err = approx.Open(path)
 	case "panel":
 		err = closed(genotype.Open(path, genotype.ReadOptions{}))
 	case "dna index":
