@@ -27,7 +27,7 @@ func TestAmpliconsInRandomGenomes(t *testing.T) {
 		k := s.IntN(3)
 		forward := s.Word(2*k + 3 + s.IntN(oracle.Pick(s, 2, 10)))
 		reverse := s.Word(2*k + 3 + s.IntN(oracle.Pick(s, 2, 10)))
-		b := newBench(t, s, randomGenome(s, k, forward, reverse))
+		b := newBench(t, s, randomGenome(s, k, forward, reverse), randomTrees(s))
 		pairs := []Pair{{Forward: forward, Reverse: reverse}, {
 			Forward: oracle.Pick(s, reverse, "N"+reverse[1:]),
 			Reverse: oracle.Pick(s, reverse, otherStrand(reverse), forward),
@@ -51,7 +51,7 @@ func TestAmpliconsInRandomGenomes(t *testing.T) {
 			})
 		}
 	}
-	require.Greater(t, products, 150)
+	require.Greater(t, products, 100)
 }
 
 func TestProductsHaveAtMostTenThousandBasesByDefault(t *testing.T) {

@@ -36,12 +36,14 @@ type genomeShard struct {
 	file   *container.File
 	index  fmindex.Index
 	packed container.Array[byte] // four bases a byte, the first in the lowest bits
+	trees  errorTrees            // only a genome of one shard has any
 }
 
 // Version 1 of the manifest has no codes, since all its runs are of N, and no files.
+// Version 1 of a shard has no error trees.
 var (
 	indexFormat = container.Format{Kind: "dna index", Version: 2}
-	shardFormat = container.Format{Kind: "dna shard", Version: 1}
+	shardFormat = container.Format{Kind: "dna shard", Version: 2}
 )
 
 // parts declares the manifest.
@@ -81,17 +83,34 @@ func (g *genome) parts(c container.Codec) {
 	c.Require(g.firstRecords[0] == 0 && slices.IsSorted(g.firstRecords), "first-records")
 }
 
+// affixParts declares the parts that every shard has.
+func (s *genomeShard) affixParts(c container.Codec) {
+	s.index.Parts(c.In("affix"))
+	container.Part(c, "bases", &s.packed)
+}
+
 // shardParts returns the function that declares s as the shard of a given number.
 func (g *genome) shardParts(s *genomeShard, number int) func(container.Codec) {
 	return func(c container.Codec) {
-		s.index.Parts(c.In("affix"))
-		container.Part(c, "bases", &s.packed)
+		s.affixParts(c)
+		if !c.Opening() || c.File().Version >= 2 {
+			s.trees.parts(c.In("trees"))
+		}
 		if c.Opening() {
+			c.Require(s.trees.errors == 0 || len(g.shardNames) == 1, "trees")
 			length := min(g.shardSize, g.length()-number*g.shardSize)
 			c.Require(s.index.Len() == length && s.index.Symbols() == 4, "affix")
 			c.Require(s.packed.Len() == (length+3)/4, "bases")
 		}
 	}
+}
+
+// errorTrees returns nil if there are none.
+func (g *genome) errorTrees() *errorTrees {
+	if len(g.shards) == 0 || g.shards[0].trees.errors == 0 {
+		return nil
+	}
+	return &g.shards[0].trees
 }
 
 func (g *genome) length() int { return int(g.starts[len(g.names)]) }

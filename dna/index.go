@@ -56,13 +56,14 @@ func (x *Index) open(dir string) (err error) {
 	return nil
 }
 
-// load reads all of the shards into memory.
+// load reads the shards into memory, all but their error trees. Those are far larger, and load
+// themselves once they have been read often enough.
 func (x *Index) load() (*genome, error) {
 	g := x.genome
 	g.shards = nil
-	for number, lazy := range x.shards {
-		s := &genomeShard{file: lazy.file}
-		parts := func(c container.Codec) { g.shardParts(s, number)(c.Whole()) }
+	for _, lazy := range x.shards {
+		s := &genomeShard{file: lazy.file, trees: lazy.trees}
+		parts := func(c container.Codec) { s.affixParts(c.Whole()) }
 		if err := s.file.Decode(shardFormat, parts); err != nil {
 			return nil, err
 		}

@@ -15,6 +15,7 @@ type affixSearch struct {
 	compiler scheme.Compiler
 	searcher scheme.Searcher
 	compiled []*scheme.Query
+	symbols  [][]byte // of the query that is being compiled
 	// What has been found and not yet located: each locus, and all their rows end to end.
 	loci []scheme.Proposal
 	rows []uint32
@@ -32,27 +33,18 @@ var symbolsOf = func() (table [anyBase + 1][]byte) {
 	return table
 }()
 
-// proposeByAffixTree proposes a place for every match that lies within a shard.
-func (w *indexWorker) proposeByAffixTree(ctx context.Context, queries []query) error {
+// compile adds a query to those that searchShard looks for.
+func (w *indexWorker) compile(id int, q query) {
 	w.compiler.Symbols = 4
 	w.compiler.Mode = kernel.Mode(w.Metric)
-	w.compiled = w.compiled[:0]
-	var symbols [][]byte
-	for id, q := range queries {
-		symbols = symbols[:0]
-		for _, code := range q.alongForwardStrand() {
-			symbols = append(symbols, symbolsOf[code])
-		}
-		w.compiled = w.compiler.Compile(w.compiled, id, symbols, q.errors)
+	w.symbols = w.symbols[:0]
+	for _, code := range q.alongForwardStrand() {
+		w.symbols = append(w.symbols, symbolsOf[code])
 	}
-	for number := range w.shards {
-		if err := w.searchShard(ctx, number); err != nil {
-			return err
-		}
-	}
-	return nil
+	w.compiled = w.compiler.Compile(w.compiled, id, w.symbols, q.errors)
 }
 
+// searchShard proposes a place for every match of the compiled queries in a shard.
 func (w *indexWorker) searchShard(ctx context.Context, number int) error {
 	const rowsAtOnce = 1024 // they are located side by side
 	index := &w.shards[number].index

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/approx/approx/dna/internal/seqio"
+	"github.com/approx/approx/errortree"
 	"github.com/approx/approx/internal/index/fmindex"
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/machine/parallel"
@@ -28,6 +29,9 @@ type IndexOptions struct {
 	Memory  int64
 	Rebuild bool // replace even an index of another kind
 	Threads int  // 0 uses every core; two are of use
+	// ErrorTrees, from 1 to 3, adds error trees for so many errors. They take thousands of bytes a base,
+	// so they suit plasmids, viruses and amplicon panels. Trees that will not fit in Memory are refused.
+	ErrorTrees int
 }
 
 const (
@@ -39,14 +43,8 @@ const (
 // BuildIndex saves the sequences of source, of any total length, as the index in dir. An index that
 // was there stays whole until the new one is. If ctx is cancelled, it stops before the next shard.
 func BuildIndex(ctx context.Context, dir string, source Source, opt IndexOptions) error {
-	if err := checkSource(source); err != nil {
+	if err := cmp.Or(checkSource(source), opt.check(dir)); err != nil {
 		return err
-	}
-	if dir == "" {
-		return errors.New("an index needs a folder")
-	}
-	if opt.Memory < 0 {
-		return errors.New("the memory for a build cannot be negative")
 	}
 	writer, err := indexdir.NewWriter(dir)
 	if err != nil {
@@ -66,6 +64,9 @@ func BuildIndex(ctx context.Context, dir string, source Source, opt IndexOptions
 			return err
 		}
 	}
+	if !b.treesFit(b.total) {
+		return refuseTrees(b.total, b.treeErrors, int64(min(treeBuildBytes(b.total, b.treeErrors), 1<<62)), b.budget)
+	}
 	if len(b.names) == 0 {
 		return errors.New("there are no sequences to index")
 	}
@@ -73,6 +74,18 @@ func BuildIndex(ctx context.Context, dir string, source Source, opt IndexOptions
 		return err
 	}
 	return container.Save(indexdir.Manifest(dir), indexFormat, b.parts)
+}
+
+func (opt IndexOptions) check(dir string) error {
+	switch {
+	case dir == "":
+		return errors.New("an index needs a folder")
+	case opt.Memory < 0:
+		return errors.New("the memory for a build cannot be negative")
+	case opt.ErrorTrees < 0 || opt.ErrorTrees > errortree.MaxErrors:
+		return fmt.Errorf("error trees are built for 1 to %d errors, not %d", errortree.MaxErrors, opt.ErrorTrees)
+	}
+	return nil
 }
 
 // checkReplaceable refuses a folder whose index cannot be read or, unless rebuild is set, is of another kind.
@@ -91,11 +104,13 @@ func checkReplaceable(dir string, rebuild bool) error {
 // A genomeBuilder saves each shard as soon as it is full, and gathers the manifest.
 type genomeBuilder struct {
 	genome
-	dir      string
-	parallel bool
-	random   *rand.PCG
-	symbols  []byte // of the shard at hand
-	total    int64  // the bases so far
+	dir        string
+	parallel   bool
+	budget     int64
+	treeErrors int
+	random     *rand.PCG
+	symbols    []byte // of the shard at hand
+	total      int64  // the bases so far
 }
 
 func newGenomeBuilder(dir string, opt IndexOptions) *genomeBuilder {
@@ -104,13 +119,24 @@ func newGenomeBuilder(dir string, opt IndexOptions) *genomeBuilder {
 	if b.parallel {
 		bytesPerBase *= 2
 	}
-	budget := cmp.Or(opt.Memory, memory.Available()/2)
-	b.shardSize = int(min(max(budget/bytesPerBase, 1), maxShardSize))
+	b.budget = cmp.Or(opt.Memory, memory.Available()/2)
+	b.treeErrors = opt.ErrorTrees
+	b.shardSize = int(min(max(b.budget/bytesPerBase, 1), maxShardSize))
 	b.starts = []int64{0}
 	return b
 }
 
+// treesFit reports whether the error trees of so many bases, if any are wanted, are worth a try.
+// They take so much for each base that the genome is then one shard.
+func (b *genomeBuilder) treesFit(bases int64) bool {
+	return b.treeErrors == 0 || treeBuildBytes(bases, b.treeErrors) <= float64(b.budget)
+}
+
 func (b *genomeBuilder) add(chunk *seqio.Chunk) error {
+	if after := b.total + int64(len(chunk.Bases)); !b.treesFit(after) {
+		b.total = after // the rest is only counted, for the figure in the refusal
+		return nil
+	}
 	for _, letter := range chunk.Bases {
 		symbol := byte(bits.TrailingZeros8(uint8(baseOf[letter])))
 		if baseOf[letter] == 0 {
@@ -171,6 +197,13 @@ func (b *genomeBuilder) saveShard() error {
 	s := &genomeShard{
 		index:  *fmindex.New(b.symbols, fmindex.Options{Symbols: 4, Rate: sampleRate, Parallel: b.parallel}),
 		packed: container.Of(pack(b.symbols)),
+	}
+	if b.treeErrors > 0 {
+		trees, err := newErrorTrees(b.symbols, b.treeErrors, b.budget)
+		if err != nil {
+			return err
+		}
+		s.trees = trees
 	}
 	parts := b.shardParts(s, len(b.shardNames))
 	name := indexdir.ShardName()

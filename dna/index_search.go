@@ -38,7 +38,7 @@ func (l *locator) searchIndex(ctx context.Context, x *Index, engine Engine) (ite
 		}
 		g = loaded
 	}
-	hits, err := l.gatherHits(ctx, x, g)
+	hits, err := l.gatherHits(ctx, x, g, engine)
 	if err != nil {
 		return nil, err
 	}
@@ -72,7 +72,7 @@ func (l *locator) rowLimit(g *genome, threads int) int64 {
 }
 
 // gatherHits returns the hits of all queries, unsorted and with positions in the whole genome.
-func (l *locator) gatherHits(ctx context.Context, x *Index, g *genome) ([]hit, error) {
+func (l *locator) gatherHits(ctx context.Context, x *Index, g *genome, engine Engine) ([]hit, error) {
 	threads := parallel.Threads(l.Threads)
 	rowLimit := l.rowLimit(g, threads)
 	jobs := slices.Chunk(l.queries, min(queriesPerJob, len(l.queries)/threads+1))
@@ -86,7 +86,7 @@ func (l *locator) gatherHits(ctx context.Context, x *Index, g *genome) ([]hit, e
 		defer x.file.Guard(&r.err)
 		w := workers.Get()
 		w.reset(l, g, rowLimit)
-		r.hits, r.err = w.search(ctx, queries)
+		r.hits, r.err = w.search(ctx, engine, queries)
 		workers.Put(w)
 		return r
 	}

@@ -14,6 +14,7 @@ type indexWorker struct {
 	*genome
 	verifier
 	affixSearch
+	treeSearch
 
 	rowsLeft int64 // how many more places the index may propose in this job
 	// For each query of the job, where a match may start. The margin is added, so none is negative.
@@ -32,12 +33,12 @@ func (w *indexWorker) reset(l *locator, g *genome, rowLimit int64) {
 }
 
 // search returns the hits of some queries, in no order.
-func (w *indexWorker) search(ctx context.Context, queries []query) ([]hit, error) {
+func (w *indexWorker) search(ctx context.Context, engine Engine, queries []query) ([]hit, error) {
 	w.proposed = slices.Grow(w.proposed[:0], len(queries))[:len(queries)]
 	for id := range w.proposed {
 		w.proposed[id] = w.proposed[id][:0]
 	}
-	if err := w.proposeByAffixTree(ctx, queries); err != nil {
+	if err := w.proposeAll(ctx, engine, queries); err != nil {
 		return nil, err
 	}
 	for id, q := range queries {
@@ -47,6 +48,30 @@ func (w *indexWorker) search(ctx context.Context, queries []query) ([]hit, error
 		}
 	}
 	return slices.Clone(w.hits), nil
+}
+
+// proposeAll proposes a place for every match that lies within a shard. The affix tree takes
+// the queries that the error trees cannot.
+func (w *indexWorker) proposeAll(ctx context.Context, engine Engine, queries []query) error {
+	w.compiled = w.compiled[:0]
+	for id, q := range queries {
+		if engine == ErrorTree {
+			done, err := w.proposeByErrorTrees(ctx, id, q)
+			if err != nil {
+				return err
+			}
+			if done {
+				continue
+			}
+		}
+		w.compile(id, q)
+	}
+	for number := range w.shards {
+		if err := w.searchShard(ctx, number); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // propose notes that a match of a query may start at about a position of the genome.

@@ -122,8 +122,11 @@ type bench struct {
 	index  *Index
 }
 
-func newBench(t *testing.T, s *oracle.Source, source shredded) *bench {
+func newBench(t *testing.T, s *oracle.Source, source shredded, trees int) *bench {
 	opt := IndexOptions{Memory: oracle.Pick[int64](s, 2500, 1<<20), Threads: 1}
+	if trees > 0 {
+		opt = IndexOptions{ErrorTrees: trees}
+	}
 	return &bench{random: s, source: source, index: indexOf(t, source, opt)}
 }
 
@@ -133,6 +136,10 @@ func (b *bench) eachEngine(opt LocateOptions, check func(Source, LocateOptions))
 	check(b.source, opt)
 	opt.Engine = Affix
 	check(b.index, opt)
+	if b.index.errorTrees() != nil {
+		opt.Engine = ErrorTree
+		check(b.index, opt)
+	}
 	if b.random.OneIn(4) {
 		opt.Engine = oracle.Pick(b.random, Auto, Scan)
 		opt.tuning.leastRows = 1 // so that the index gives way to a scan
@@ -159,7 +166,7 @@ func TestLocateAllShortSequences(t *testing.T) {
 	for i, bases := range oracle.Strings("ACN", oracle.Scale(4, 5)) {
 		source.records = append(source.records, Sequence{fmt.Sprint(i), []byte(bases)})
 	}
-	b := newBench(t, oracle.NewSource(1), source)
+	b := newBench(t, oracle.NewSource(1), source, 2)
 	for i, bases := range oracle.Strings("AC", oracle.Scale(3, 4))[1:] {
 		k := i % len(bases)
 		for _, opt := range []LocateOptions{{}, {Metric: editdist.Hamming}, {MaxGaps: 1}, {PAM5: "A,NC"}} {
@@ -173,7 +180,7 @@ func TestEveryCodeAgainstEveryLetter(t *testing.T) {
 	t.Parallel()
 	const letters = "ACGTURYSWKMBDHVNIX-"
 	bases := strings.Join(oracle.Split(letters+strings.ToLower(letters)), "GATC")
-	b := newBench(t, oracle.NewSource(1), shredded{[]Sequence{{"s", []byte("TC" + bases + "GA")}}, 7})
+	b := newBench(t, oracle.NewSource(1), shredded{[]Sequence{{"s", []byte("TC" + bases + "GA")}}, 7}, 1)
 	for code := range iupac {
 		require.Positive(t, b.checkSites(t, []Pattern{{Bases: "TC" + string(code) + "GA"}}, LocateOptions{}))
 	}
@@ -195,6 +202,9 @@ func randomGenome(s *oracle.Source, k int, primers ...string) shredded {
 	}
 	return source
 }
+
+// randomTrees returns the errors to build trees for, or 0. Those for two take most of the time.
+func randomTrees(s *oracle.Source) int { return oracle.Pick(s, 0, 0, 1, 1, oracle.Scale(1, 2)) }
 
 func randomOptions(s *oracle.Source, k int) LocateOptions {
 	return LocateOptions{
@@ -218,7 +228,7 @@ func TestLocateInRandomGenomes(t *testing.T) {
 		s.Alphabet = oracle.Split(oracle.Pick(s, "ACGT", "ACGT", "AT"))
 		k := s.IntN(7)
 		primer := s.Word(k + 1 + s.IntN(oracle.Pick(s, 8, 30, 30, 90)))
-		b := newBench(t, s, randomGenome(s, k, primer))
+		b := newBench(t, s, randomGenome(s, k, primer), randomTrees(s))
 		s.Alphabet = oracle.Split("ACGTRYSWKMBDHVNI")
 		patterns := []Pattern{{Bases: primer}, {Bases: s.Mutate(primer, 2) + s.Word(2)}}
 		for range 3 {

@@ -86,7 +86,7 @@ func (l *locator) choose(x *Index) (Engine, string, error) {
 		return Scan, "", fmt.Errorf("engine %v needs an index; approx index --dna builds one", l.Engine)
 	case x == nil:
 		return Scan, "there is no index", nil
-	case l.Engine == ErrorTree:
+	case l.Engine == ErrorTree && x.errorTrees() == nil:
 		return Scan, "", decode.Blame(x.dir,
 			errors.New("this index has no error trees; approx index --dna --error-trees K adds them"))
 	case l.Engine != Auto:

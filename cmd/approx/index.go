@@ -9,7 +9,6 @@ import (
 
 	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/corpus"
-	"github.com/approx/approx/dna"
 	"github.com/approx/approx/errortree"
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/store/indexdir"
@@ -23,7 +22,8 @@ func (a *app) textCommands() []*cobra.Command {
 
 const indexExamples = `  approx index src docs           # approxgrep now finds .approx by itself
   approx index                    # bring it up to date
-  approx index --dna -o hg38 hg38.fa.gz`
+  approx index --dna -o hg38 hg38.fa.gz
+  approx index --dna --error-trees 2 -o plasmid plasmid.fa`
 
 func (a *app) index() *cobra.Command {
 	var opt corpus.IndexOptions
@@ -33,10 +33,8 @@ func (a *app) index() *cobra.Command {
 		func(cmd *cobra.Command, paths []string) error {
 			// A build's arrays hold no pointers, so collecting often costs little, and keeps to --memory.
 			defer debug.SetGCPercent(debug.SetGCPercent(20))
-			if sequences && len(paths) == 0 {
-				return errors.New("--dna needs the FASTA or FASTQ files, each time")
-			} else if sequences {
-				return dna.BuildIndex(cmd.Context(), dir, dna.Files(paths), dna.IndexOptions{Memory: opt.Memory, Threads: a.threads, Rebuild: opt.Rebuild})
+			if sequences {
+				return a.indexDNA(cmd.Context(), dir, paths, opt)
 			}
 			bar := a.progressBar()
 			opt.Threads, opt.Progress, opt.Note = a.threads, bar.update, func(message string) { a.Warn(name, message) }
@@ -52,11 +50,8 @@ func (a *app) index() *cobra.Command {
 	cli.Choice(f, &opt.Counts, "counts", "add what approx count needs, with `UNIT` as the document: files or lines",
 		map[string]corpus.Documents{"files": corpus.ByFiles, "lines": corpus.ByLines})
 	f.BoolVar(&opt.Rebuild, "rebuild", false, "start afresh: forget the paths and flags of the index that is there")
-	f.BoolVar(&sequences, "dna", false, "index the sequences of FASTA or FASTQ files, for locate and hairpins")
 	f.Files(&opt.Files)
-	for _, forText := range []string{"error-trees", "counts", "include", "exclude", "exclude-dir", "hidden", "no-ignore", "text", "encoding"} {
-		cmd.MarkFlagsMutuallyExclusive("dna", forText)
-	}
+	dnaIndexFlag(cmd, f, &sequences)
 	return cmd
 }
 
