@@ -185,6 +185,6 @@ func (f *ampliconFinder) describe(a *Amplicon, s *stretch, p product) error {
 		return nil
 	}
 	bases, err := s.read(p.place())
-	a.Bases = appendRead(a.Bases, bases, a.Reverse)
+	a.Bases = appendLetters(a.Bases, appendRead(nil, bases, a.Reverse))
 	return err
 }

@@ -54,46 +54,48 @@ var mayBe = func() (table [256]baseSet) {
 	return table
 }()
 
-// misses is 0 if a code of a pattern covers all that a letter of the text may be, and otherwise 1.
-// It has no branch, since the outcome is as good as random.
-func misses(code baseSet, letter byte) int {
-	uncovered := mayBe[letter] &^ code
-	return (int(uncovered) + 15) >> 4
-}
-
-// These give the capital IUPAC code that a letter of the text is read as, on each strand.
-var forwardLetter, reverseLetter = func() (forward, reverse [256]byte) {
+// mayBeOpposite gives the bases that may be opposite a letter, on the other strand.
+var mayBeOpposite = func() (table [256]baseSet) {
 	for letter, set := range mayBe {
-		forward[letter] = codeLetters[set]
-		reverse[letter] = codeLetters[set.complement()]
+		table[letter] = set.complement()
 	}
-	return forward, reverse
+	return table
 }()
 
-// appendRead appends bases of the forward strand as they read on a strand.
-func appendRead(dst, bases []byte, reverse bool) []byte {
+// appendRead appends letters of the forward strand as the sets of bases that they may be on a strand,
+// in that strand's direction.
+func appendRead(dst []baseSet, letters []byte, reverse bool) []baseSet {
 	first := len(dst)
-	dst = slices.Grow(dst, len(bases))[:first+len(bases)]
-	read := dst[first:]
+	dst = slices.Grow(dst, len(letters))[:first+len(letters)]
+	read := dst[first:][:len(letters)]
 	if reverse {
-		for i, letter := range bases {
-			read[len(read)-1-i] = reverseLetter[letter]
+		for i, letter := range letters {
+			read[len(read)-1-i] = mayBeOpposite[letter]
 		}
 		return dst
 	}
-	for i, letter := range bases {
-		read[i] = forwardLetter[letter]
+	for i, letter := range letters {
+		read[i] = mayBe[letter]
 	}
 	return dst
 }
 
-// setsOf returns the bases that each of some IUPAC codes stands for.
-func setsOf(codes string) []baseSet {
-	sets := make([]baseSet, len(codes))
-	for i := range sets {
-		sets[i] = codeOf[codes[i]]
+// appendLetters appends the capital IUPAC codes of some sets.
+func appendLetters(dst []byte, sets []baseSet) []byte {
+	first := len(dst)
+	dst = slices.Grow(dst, len(sets))[:first+len(sets)]
+	for i, set := range sets {
+		dst[first+i] = codeLetters[set&anyBase]
 	}
-	return sets
+	return dst
+}
+
+// appendSets appends the bases that each of some IUPAC codes stands for.
+func appendSets(dst []baseSet, codes string) []baseSet {
+	for i := range len(codes) {
+		dst = append(dst, codeOf[codes[i]])
+	}
+	return dst
 }
 
 // reverseComplement returns sets as they read on the other strand.
@@ -103,23 +105,4 @@ func reverseComplement(sets []baseSet) []baseSet {
 		other[len(sets)-1-i] = set.complement()
 	}
 	return other
-}
-
-// mismatches counts those between sets and the start of text.
-func mismatches(sets []baseSet, text []byte) (n int) {
-	for i, letter := range text[:len(sets)] {
-		n += misses(sets[i], letter)
-	}
-	return n
-}
-
-// mismatchesUpTo is mismatches, but may stop counting once it is past limit.
-func mismatchesUpTo(limit int, sets []baseSet, text []byte) (n int) {
-	const step = 8
-	for len(sets) > step && n <= limit {
-		n += mismatches(sets[:step], text)
-		sets = sets[step:]
-		text = text[step:]
-	}
-	return n + mismatches(sets[:min(len(sets), step)], text)
 }

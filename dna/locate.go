@@ -51,6 +51,7 @@ type tuning struct {
 	level     kernel.Level
 	batchSize int   // the bases in one job of a scan
 	leastRows int64 // the places that an index may always propose, before a scan takes over
+	fewErrors int   // the most that are aligned by diagonal transitions
 }
 
 // A Site is a place where a pattern matches. It is valid until the next.
@@ -82,13 +83,14 @@ func Locate(ctx context.Context, source Source, patterns []Pattern, opt LocateOp
 	}
 	return func(yield func(*Site, error) bool) {
 		var site Site
+		v := l.newVerifier()
 		for s, err := range l.search(ctx, source) {
 			if err != nil {
 				yield(nil, err)
 				return
 			}
 			for _, h := range s.hits {
-				if err := cmp.Or(ctx.Err(), l.describe(&site, &s, h)); err != nil {
+				if err := cmp.Or(ctx.Err(), l.describe(&site, &v, &s, h)); err != nil {
 					yield(nil, err)
 					return
 				}
@@ -169,12 +171,12 @@ func (opt *LocateOptions) check() error {
 }
 
 // describe makes a site of a hit, in the memory of the site before.
-func (l *locator) describe(site *Site, s *stretch, h hit) error {
+func (l *locator) describe(site *Site, v *verifier, s *stretch, h hit) error {
 	bases, err := s.read(h.place())
 	if err != nil {
 		return err
 	}
-	matched := appendRead(site.Matched[:0], bases, h.reverse)
+	v.read = appendRead(v.read[:0], bases, h.reverse)
 	*site = Site{
 		File:    s.file,
 		Record:  s.record,
@@ -183,8 +185,8 @@ func (l *locator) describe(site *Site, s *stretch, h hit) error {
 		Pattern: int(h.pattern),
 		Errors:  int(h.errors),
 		Reverse: h.reverse,
-		Matched: matched,
-		CIGAR:   l.probes[h.pattern].appendCIGAR(site.CIGAR[:0], matched, h),
+		Matched: appendLetters(site.Matched[:0], v.read),
+		CIGAR:   v.aligner.appendCIGAR(site.CIGAR[:0], &l.probes[h.pattern], v.read, h),
 	}
 	return nil
 }

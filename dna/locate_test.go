@@ -133,6 +133,7 @@ func newBench(t *testing.T, s *oracle.Source, source shredded, trees int) *bench
 // eachEngine calls check for each way to search.
 func (b *bench) eachEngine(opt LocateOptions, check func(Source, LocateOptions)) {
 	opt.tuning = tuning{level: oracle.Pick(b.random, kernel.Levels()...), batchSize: 100}
+	opt.tuning.fewErrors = oracle.Pick(b.random, 0, 0, -1, 2)
 	check(b.source, opt)
 	opt.Engine = Affix
 	check(b.index, opt)
@@ -251,4 +252,26 @@ func TestListOfPAMsIsTheirUnion(t *testing.T) {
 	want := locateRows(t, genome, patterns, LocateOptions{Errors: 2, PAM: "NRG"})
 	require.NotEmpty(t, want)
 	require.Equal(t, want, locateRows(t, genome, patterns, LocateOptions{Errors: 2, PAM: "NGG,NAG,NRG"}))
+}
+
+// Of alignments that tie, the table of gaps must choose the one that editdist does.
+func TestBothAlignersGiveOneCIGAR(t *testing.T) {
+	t.Parallel()
+	cigars := func(source Source, bases string, opt LocateOptions) (all []string) {
+		for s, err := range Locate(t.Context(), source, []Pattern{{Bases: bases}}, opt) {
+			require.NoError(t, err)
+			all = append(all, fmt.Sprint(s.Start, s.CIGAR))
+		}
+		return all
+	}
+	for seed := range oracle.Scale(40, 1000) {
+		s := oracle.NewSource(seed)
+		s.Alphabet = oracle.Split(oracle.Pick(s, "AC", "ACGT"))
+		bases := s.Word(8 + s.IntN(12))
+		source := Sequence{"s", []byte(s.Word(200) + bases)}
+		opt := LocateOptions{Errors: 2 + s.IntN(6), Threads: 1}
+		byDiagonals := cigars(source, bases, opt)
+		opt.tuning.fewErrors = -1
+		require.Equal(t, cigars(source, bases, opt), byDiagonals, "seed %d", seed)
+	}
 }

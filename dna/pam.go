@@ -33,7 +33,7 @@ func parsePAM(list string, before bool) (*pam, error) {
 		case len(p.motifs) == mostMotifs:
 			return nil, fmt.Errorf("a list of PAMs has at most %d", mostMotifs)
 		}
-		p.motifs = append(p.motifs, setsOf(codes))
+		p.motifs = append(p.motifs, appendSets(nil, codes))
 		p.longest = max(p.longest, len(codes))
 	}
 
@@ -51,7 +51,7 @@ func parsePAM(list string, before bool) (*pam, error) {
 }
 
 // find returns the number of the first motif that stands next to an edge of a pattern's place in text.
-func (p *pam) find(text []byte, edge int) (number uint8, ok bool) {
+func (p *pam) find(text []baseSet, edge int) (number uint8, ok bool) {
 	if p.longest == 0 {
 		return 0, true
 	}
@@ -60,7 +60,7 @@ func (p *pam) find(text []byte, edge int) (number uint8, ok bool) {
 		if p.before {
 			start -= len(motif)
 		}
-		if start >= 0 && start+len(motif) <= len(text) && mismatches(motif, text[start:]) == 0 {
+		if start >= 0 && startsWith(text[start:], motif) {
 			return uint8(i), true
 		}
 	}

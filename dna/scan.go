@@ -46,7 +46,7 @@ func newScanner(l *locator) *scanner {
 // lettersMatching lists the letters of the text that a code matches.
 func lettersMatching(code baseSet) (letters []rune) {
 	for letter := range byte(utf8.RuneSelf) {
-		if misses(code, letter) == 0 {
+		if misses(code, mayBe[letter]) == 0 {
 			letters = append(letters, rune(letter))
 		}
 	}
@@ -58,7 +58,7 @@ func lettersMatching(code baseSet) (letters []rune) {
 // The sieve runs over the whole batch at once, since a start for each short record would cost more
 // than the record. What it proposes is then cut at the edges of the windows.
 func (s *scanner) search(ctx context.Context, b *batch) []stretch {
-	var v verifier
+	v := s.newVerifier()
 	var candidates []span
 	hitsIn := make([][]hit, len(b.windows))
 	for i, q := range s.queries {

@@ -48,14 +48,23 @@ type excerpt struct {
 
 // A verifier turns excerpts into hits. It keeps its buffers, and is not safe for concurrent use.
 type verifier struct {
-	read    []byte
+	aligner aligner
+	read    []baseSet
 	matches []match
+}
+
+func (l *locator) newVerifier() verifier {
+	return verifier{aligner: aligner{fewErrors: l.tuning.fewErrors}}
 }
 
 // appendHits appends the hits of a query in an excerpt.
 func (v *verifier) appendHits(dst []hit, q query, e excerpt) []hit {
 	v.read = appendRead(v.read[:0], e.bases, q.reverse)
-	v.matches = q.appendMatches(v.matches[:0], v.read)
+	if q.maxGaps == 0 {
+		v.matches = q.appendUngapped(v.matches[:0], v.read)
+	} else {
+		v.matches = v.aligner.appendMatches(v.matches[:0], q.probe, v.read)
+	}
 	for _, m := range v.matches {
 		place := q.placeOf(m)
 		if q.reverse {
