@@ -4,7 +4,6 @@ import (
 	"context"
 	"math/bits"
 
-	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/index/fmindex"
 	"github.com/approx/approx/internal/machine/kernel"
 	"github.com/approx/approx/internal/match/scheme"
@@ -38,8 +37,8 @@ func (w *indexWorker) compile(id int, q query) {
 	w.compiler.Symbols = 4
 	w.compiler.Mode = kernel.Mode(w.Metric)
 	w.symbols = w.symbols[:0]
-	for _, code := range q.alongForwardStrand() {
-		w.symbols = append(w.symbols, symbolsOf[code])
+	for i := range q.sets {
+		w.symbols = append(w.symbols, symbolsOf[q.codeAlongForwardStrand(i)])
 	}
 	w.compiled = w.compiler.Compile(w.compiled, id, w.symbols, q.errors)
 }
@@ -52,9 +51,6 @@ func (w *indexWorker) searchShard(ctx context.Context, number int) error {
 	// A string a few bases longer than the shard can tell apart is seldom there by chance.
 	w.searcher.MinLength = bits.Len(uint(index.Len()))/2 + 4
 	w.searcher.LocateSteps = 3 * sampleRate
-	if w.Metric == editdist.Edit { // verifying takes far longer with gaps
-		w.searcher.LocateSteps *= 2
-	}
 
 	w.loci = w.loci[:0]
 	w.rows = w.rows[:0]

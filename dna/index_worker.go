@@ -15,6 +15,7 @@ type indexWorker struct {
 	verifier
 	affixSearch
 	treeSearch
+	filter packedFilter
 
 	rowsLeft int64 // how many more places the index may propose in this job
 	// For each query of the job, where a match may start. The margin is added, so none is negative.
@@ -24,6 +25,9 @@ type indexWorker struct {
 	bases    []byte
 	hits     []hit
 }
+
+// The bases of so many places are prefetched before the first is read.
+const lookAhead = 8
 
 func (w *indexWorker) reset(l *locator, g *genome, rowLimit int64) {
 	w.locator = l
@@ -43,7 +47,8 @@ func (w *indexWorker) search(ctx context.Context, engine Engine, queries []query
 		return nil, err
 	}
 	for id, q := range queries {
-		w.verify(q, w.spansToVerify(q, w.sortedProposals(id)))
+		proposals := w.filtered(q, w.sortedProposals(id))
+		w.verify(q, w.spansToVerify(q, proposals))
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -75,7 +80,8 @@ func (w *indexWorker) proposeAll(ctx context.Context, engine Engine, queries []q
 	return nil
 }
 
-// propose notes that a match of a query may start at about a position of the genome.
+// propose notes that a match of a query may start at about a position of the genome. Somewhere the
+// match is on that position's diagonal: it pairs base i of the query with the base i further on.
 func (w *indexWorker) propose(id, position int) {
 	w.proposed[id] = append(w.proposed[id], uint64(position+w.margin))
 }
@@ -83,7 +89,28 @@ func (w *indexWorker) propose(id, position int) {
 func (w *indexWorker) sortedProposals(id int) []uint64 {
 	keyBits := bits.Len(uint(w.length() + 2*w.margin))
 	w.proposed[id], w.spare = radix.Sort(w.proposed[id], w.spare, keyBits, func(p *uint64) uint64 { return *p })
-	return w.proposed[id]
+	return slices.Compact(w.proposed[id])
+}
+
+// filtered drops proposals that cannot be matches, where that is quick to see.
+func (w *indexWorker) filtered(q query, proposals []uint64) []uint64 {
+	if len(proposals) == 0 || !isWorthFiltering(q) {
+		return proposals
+	}
+	for _, proposal := range proposals[:min(len(proposals), lookAhead)] {
+		w.prefetch(int(proposal) - w.margin)
+	}
+	w.filter.reset(q)
+	kept := proposals[:0]
+	for i, proposal := range proposals {
+		if i+lookAhead < len(proposals) {
+			w.prefetch(int(proposals[i+lookAhead]) - w.margin)
+		}
+		if w.filter.mayMatch(w.genome, int(proposal)-w.margin) {
+			kept = append(kept, proposal)
+		}
+	}
+	return kept
 }
 
 // spansToVerify returns spans of the genome, in order and apart, that hold every match of a query:
@@ -114,7 +141,6 @@ func (w *indexWorker) spansToVerify(q query, proposals []uint64) []span {
 
 // verify keeps the hits of a query in spans of the genome, which are in order.
 func (w *indexWorker) verify(q query, spans []span) {
-	const lookAhead = 8
 	number := 0 // of the record that was read last
 	for i, s := range spans {
 		if i+lookAhead < len(spans) {

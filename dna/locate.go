@@ -127,6 +127,14 @@ func (q query) alongForwardStrand() []baseSet {
 	return q.sets
 }
 
+// codeAlongForwardStrand returns one of those codes.
+func (q query) codeAlongForwardStrand(i int) baseSet {
+	if q.reverse {
+		return q.sets[len(q.sets)-1-i].complement()
+	}
+	return q.sets[i]
+}
+
 func newLocator(patterns []Pattern, opt LocateOptions) (*locator, error) {
 	opt.Listener = orSilence(opt.Listener)
 	pam5, err5 := parsePAM(opt.PAM5, true)

@@ -275,3 +275,45 @@ func TestBothAlignersGiveOneCIGAR(t *testing.T) {
 		require.Equal(t, cigars(source, bases, opt), byDiagonals, "seed %d", seed)
 	}
 }
+
+// withGaps makes n gaps of one kind in a read, close together or far apart, which takes it furthest from its diagonal.
+func withGaps(s *oracle.Source, read string, n int) string {
+	inserts := s.OneIn(2)
+	at := s.IntN(len(read))
+	for range n {
+		at = (at + oracle.Pick(s, 0, s.IntN(len(read)))) % len(read)
+		if inserts {
+			read = read[:at] + s.Word(1) + read[at:]
+		} else {
+			read = read[:at] + read[at+1:]
+		}
+	}
+	return read
+}
+
+// Reads are long enough for the filter on packed bases. The scan stands in for the definition here.
+func TestReadsAmongCopiesOfARepeat(t *testing.T) {
+	t.Parallel()
+	for seed := range oracle.Scale(4, 100) {
+		s := oracle.NewSource(seed)
+		s.Alphabet = oracle.Split("ACGT")
+		repeat := s.Word(150)
+		genome := ""
+		for range 8 {
+			genome += s.Mutate(repeat, s.IntN(8)) + s.Word(s.IntN(9)) + oracle.Pick(s, "", "R")
+		}
+		source := Sequence{"s", []byte(genome)}
+		x := indexOf(t, source, IndexOptions{ErrorTrees: seed % 2})
+		for k := range 10 {
+			var reads []Pattern
+			for range 8 {
+				read := genome[s.IntN(len(genome)-120):][:8*(k+2)+k+s.IntN(20)]
+				reads = append(reads, Pattern{Bases: withGaps(s, read, k)}, Pattern{Bases: s.Mutate(otherStrand(read), k/2)})
+			}
+			opt := LocateOptions{Errors: k, Metric: oracle.Pick(s, editdist.Edit, editdist.Edit, editdist.Hamming)}
+			want := locateRows(t, source, reads, opt)
+			opt.Engine = []Engine{Affix, ErrorTree}[seed%2]
+			require.Equal(t, want, locateRows(t, x, reads, opt), "seed %d, k = %d", seed, k)
+		}
+	}
+}
