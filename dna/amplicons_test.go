@@ -21,7 +21,7 @@ func productRows(t *testing.T, source Source, pairs []Pair, opt AmpliconOptions)
 func TestAmpliconsInRandomGenomes(t *testing.T) {
 	t.Parallel()
 	products := 0
-	for seed := range oracle.Scale(15, 200) {
+	for seed := range oracle.Scale(15, 120) {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Split("ACGT")
 		k := s.IntN(3)

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 
 	"github.com/approx/approx/dna/internal/seqio"
 	"github.com/approx/approx/internal/store/container"
@@ -18,6 +19,8 @@ type Index struct {
 	dir    string
 	file   *container.File
 	loaded func() (*genome, error) // a copy that is all in memory
+
+	queriesSoFar atomic.Int64 // tells the planner when loading the error trees will pay
 }
 
 // OpenIndex opens the index in a folder. It is read as it is needed, so Close it afterwards.

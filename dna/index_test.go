@@ -11,6 +11,7 @@ import (
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/internal/store/indexdir"
+	"github.com/approx/approx/internal/store/storetest"
 )
 
 // The indexes in testdata hold genome.fa, each as the release of its version wrote it. They are never written again.
@@ -47,6 +48,43 @@ func TestVersion1IsRightOrWarns(t *testing.T) {
 	require.NotEqual(t, want, got)
 	require.Len(t, warnings, 1)
 	require.Contains(t, warnings[0], "version 1, which holds ambiguous bases such as R as N")
+}
+
+func TestVersion2Opens(t *testing.T) {
+	t.Parallel()
+	x := openFixture(t, "v2", 2)
+	patterns := []Pattern{{Bases: "GATTRCAG"}}
+	want := locateRows(t, fixtureSource, patterns, LocateOptions{Errors: 1})
+	require.NotEmpty(t, want)
+	for _, engine := range []Engine{Scan, Affix, ErrorTree} {
+		require.Equal(t, want, locateRows(t, x, patterns, LocateOptions{Errors: 1, Engine: engine}))
+	}
+	require.Equal(t, "genome.fa", x.fileOf(1))
+}
+
+// Files whose parts do not fit together may give wrong sites or an error, but no panic.
+func TestMisfitsDoNotPanic(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	require.NoError(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata", "v2"))))
+	files, err := os.ReadDir(dir)
+	require.NoError(t, err)
+	patterns := []Pattern{{Bases: "GATTRCAG"}, {Bases: "CGATTACAGCCTTGATTACAGAAAAGGC"}, {Bases: "AC"}}
+	refused := 0
+	for _, file := range files {
+		for range storetest.Misfits(t, filepath.Join(dir, file.Name())) {
+			x, err := OpenIndex(dir)
+			if err != nil {
+				refused++
+				continue
+			}
+			for _, engine := range []Engine{Scan, Affix, ErrorTree} {
+				_ = firstError(Locate(t.Context(), x, patterns, LocateOptions{Errors: 1, Engine: engine, Threads: 1}))
+			}
+			require.NoError(t, x.Close())
+		}
+	}
+	require.Positive(t, refused)
 }
 
 // A manifest with right checksums may still not fit its shards.

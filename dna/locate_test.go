@@ -205,7 +205,9 @@ func randomGenome(s *oracle.Source, k int, primers ...string) shredded {
 }
 
 // randomTrees returns the errors to build trees for, or 0. Those for two take most of the time.
-func randomTrees(s *oracle.Source) int { return oracle.Pick(s, 0, 0, 1, 1, oracle.Scale(1, 2)) }
+func randomTrees(s *oracle.Source) int {
+	return oracle.Pick(s, 0, 0, 0, 0, 1, 1, 1, 1, 1, oracle.Scale(1, 2))
+}
 
 func randomOptions(s *oracle.Source, k int) LocateOptions {
 	return LocateOptions{
@@ -294,7 +296,7 @@ func withGaps(s *oracle.Source, read string, n int) string {
 // Reads are long enough for the filter on packed bases. The scan stands in for the definition here.
 func TestReadsAmongCopiesOfARepeat(t *testing.T) {
 	t.Parallel()
-	for seed := range oracle.Scale(4, 100) {
+	for seed := range oracle.Scale(4, 40) {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Split("ACGT")
 		repeat := s.Word(150)

@@ -1,11 +1,14 @@
 package dna
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"iter"
 	"slices"
+	"strings"
+	"time"
 
 	"github.com/approx/approx/internal/text/decode"
 )
@@ -61,6 +64,7 @@ func (l *locator) search(ctx context.Context, source Source) iter.Seq2[stretch, 
 	}
 	if x != nil {
 		l.warnOfLostCodes(x)
+		x.queriesSoFar.Add(int64(len(l.queries)))
 	}
 	if engine == Scan {
 		l.Listener.Explain(Scan, reason)
@@ -89,10 +93,23 @@ func (l *locator) choose(x *Index) (Engine, string, error) {
 	case l.Engine == ErrorTree && x.errorTrees() == nil:
 		return Scan, "", decode.Blame(x.dir,
 			errors.New("this index has no error trees; approx index --dna --error-trees K adds them"))
-	case l.Engine != Auto:
-		return l.Engine, "forced", nil
 	}
-	return Affix, "there is an index", nil
+
+	engines := []Engine{Scan, Affix}
+	if x.errorTrees() != nil {
+		engines = append(engines, ErrorTree)
+	}
+	var times [ErrorTree + 1]time.Duration
+	var predictions []string
+	for _, engine := range engines {
+		times[engine] = l.predict(engine, x)
+		predictions = append(predictions, fmt.Sprint(engine, " ", times[engine].Round(time.Microsecond)))
+	}
+	reason := "predicted " + strings.Join(predictions, ", ")
+	if l.Engine != Auto {
+		return l.Engine, "forced; " + reason, nil
+	}
+	return slices.MinFunc(engines, func(a, b Engine) int { return cmp.Compare(times[a], times[b]) }), reason, nil
 }
 
 // warnOfLostCodes warns if the sites may differ from those in the files that an index was made of.

@@ -26,6 +26,9 @@ var errSpaces = errors.New("words that look like bases are not taken as one sequ
 
 // parseLine returns the sequences of a line, and perhaps a doubt about them.
 func parseLine(line string) (row Row, doubt, err error) {
+	if len(line) > 0 && allIn(&isBase, line) { // as in a long list of reads or barcodes
+		return Row{Primers: []Primer{{Bases: line}}}, nil, nil
+	}
 	fields := splitLine(line)
 	nameStart := 0 // the text from here to the next sequence is its name
 	for i, f := range fields {
