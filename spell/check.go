@@ -120,7 +120,8 @@ func (d *Dictionary) suggestInText(word string, q Query) ([]Suggestion, error) {
 }
 
 // Fix returns text with each unknown word replaced by its likeliest suggestion, unless nothing of
-// the word would be left. Every other byte stays as it is.
+// the word would be left. Every other byte stays as it is. That ruins names, terms and markup: for
+// a real document, use [Dictionary.Proofread].
 func (d *Dictionary) Fix(text []byte, q Query) (fixed []byte, err error) {
 	q.Top = 1
 	done := 0

@@ -5,15 +5,16 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/errortree"
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/spell/internal/slips"
 )
 
-// A Query says which words to suggest. The zero value asks for the word itself, in any case.
+// A Query says which words to suggest. The zero value asks for the word itself, in any case, and so
+// finds nothing for a misspelling: for that, start from [Likeliest].
 type Query struct {
 	Errors int // any number; past what the dictionary was built for, look-ups are slower
 	Metric editdist.Metric
@@ -28,9 +29,19 @@ type Query struct {
 	// KeepCapitals makes Check refuse a name without its capital, as CaseSensitive does, while the
 	// case of a suggestion still costs nothing.
 	KeepCapitals bool
+	// Split lets Top suggest two words for one. The space is one error.
+	Split bool
+	// Further lets Top go past Errors: by one error if nothing is nearer, and to English words that
+	// sound alike if nothing nearer is likely. Such a look-up goes through the whole dictionary.
+	Further bool
 }
 
-// A Suggestion is a word of the dictionary.
+// Likeliest returns the query for the n words that were most likely meant, as approx spell asks it.
+func Likeliest(n int) Query {
+	return Query{Errors: 2, Metric: editdist.Damerau, Top: n, Split: true, Further: true}
+}
+
+// A Suggestion is a word of the dictionary, or two.
 type Suggestion struct {
 	Entry
 	Distance int
@@ -38,7 +49,8 @@ type Suggestion struct {
 
 type scratch struct {
 	matches []errortree.Match
-	aligner slips.Aligner
+	scorer  slips.Scorer
+	ranked  []ranked
 }
 
 var scratches parallel.Pool[scratch]
@@ -60,16 +72,16 @@ func (d *Dictionary) Suggest(dst []Suggestion, word string, q Query) ([]Suggesti
 		found = distinct(found)
 		sortByDistance(found)
 	}
-	if i := slices.IndexFunc(found, func(s Suggestion) bool { return s.Distance > found[0].Distance }); q.Closest && i >= 0 {
-		found = found[:i]
+	if q.Closest {
+		found = closest(found)
 	}
-	if q.Top > 0 && !q.Complete {
-		s.rank(found, word, q)
+	if q.Top <= 0 {
+		return dst[:first+len(found)], nil
 	}
-	if q.Top > 0 {
-		found = found[:min(len(found), q.Top)]
+	if !q.Complete {
+		found, err = d.rank(found, word, q, s)
 	}
-	return dst[:first+len(found)], nil
+	return append(dst[:first], found[:min(len(found), q.Top)]...), err
 }
 
 // withCase measures the suggestions again. Heeding case only ever adds errors.
@@ -77,26 +89,45 @@ func withCase(found []Suggestion, word string, q Query) []Suggestion {
 	pattern, _ := editdist.Compile(plain(word), q.Errors, editdist.Options{Metric: q.Metric}) // the search took the same
 	kept := found[:0]
 	for _, s := range found {
-		text := []byte(plain(s.Word))
-		s.Distance = math.MaxInt
-		for length, distance := range pattern.Prefixes(text) {
-			if q.Complete || length == len(text) {
-				s.Distance = min(s.Distance, distance)
-			}
-		}
-		if s.Distance < math.MaxInt {
+		s.Distance = distanceTo(pattern, plain(s.Word), q.Complete)
+		if s.Distance <= q.Errors {
 			kept = append(kept, s)
 		}
 	}
 	return kept
 }
 
+// distanceTo returns the distance from pattern to word, or to its closest prefix. It is MaxInt if
+// that is more than the pattern allows.
+func distanceTo(pattern *editdist.Pattern, word string, orPrefix bool) int {
+	least := math.MaxInt
+	for length, distance := range pattern.Prefixes(memory.Bytes(word)) {
+		if orPrefix || length == len(word) {
+			least = min(least, distance)
+		}
+	}
+	return least
+}
+
+// closest returns the first of some sorted suggestions, and those as close as it.
+func closest(found []Suggestion) []Suggestion {
+	for i, s := range found {
+		if s.Distance > found[0].Distance {
+			return found[:i]
+		}
+	}
+	return found
+}
+
 // distinct returns each word once, at its least distance and with the sum of its counts.
 func distinct(found []Suggestion) []Suggestion {
-	slices.SortFunc(found, func(a, b Suggestion) int { return cmp.Or(strings.Compare(a.Word, b.Word), a.Distance-b.Distance) })
+	slices.SortFunc(found, func(a, b Suggestion) int {
+		return cmp.Or(strings.Compare(a.Word, b.Word), a.Distance-b.Distance)
+	})
 	kept := found[:0]
 	for _, s := range found {
-		if last := len(kept) - 1; last >= 0 && kept[last].Word == s.Word {
+		last := len(kept) - 1
+		if last >= 0 && kept[last].Word == s.Word {
 			kept[last].Count = addCounts(kept[last].Count, s.Count)
 		} else {
 			kept = append(kept, s)
@@ -115,35 +146,4 @@ func sortByDistance(found []Suggestion) {
 		}
 		return strings.Compare(a.Word, b.Word)
 	})
-}
-
-// The model's time is quadratic, and it knows nothing of strings that are not words.
-const longestRanked = 100
-
-// rank sorts by the noisy-channel score. What is spelt right stays first.
-func (s *scratch) rank(found []Suggestion, word string, q Query) {
-	type scored struct {
-		Suggestion
-		score float64
-	}
-	s.aligner.Model = &slips.Default
-	typed, all := []rune(key(word)), make([]scored, len(found))
-	if len(found) < 2 || len(typed) > longestRanked {
-		return
-	}
-	for i, f := range found {
-		all[i] = scored{f, math.Inf(-1)}
-		if f.Distance > 0 {
-			_, cost := s.aligner.Explain([]rune(key(f.Word)), typed)
-			all[i].score = cost - slips.Default[slips.Rarity]*math.Log1p(float64(f.Count))
-			// Someone who meant a name would most likely have given it its capital.
-			if !q.CaseSensitive && strings.ContainsFunc(f.Word, unicode.IsUpper) && !strings.ContainsFunc(word, unicode.IsUpper) {
-				all[i].score += slips.Default[slips.OmittedDouble]
-			}
-		}
-	}
-	slices.SortStableFunc(all, func(a, b scored) int { return cmp.Compare(a.score, b.score) })
-	for i := range all {
-		found[i] = all[i].Suggestion
-	}
 }

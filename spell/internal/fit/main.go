@@ -1,82 +1,78 @@
-// Command fit prints the slip model that makes the intended words of some misspellings likeliest
-// among their rivals. It alternates between aligning and gradient steps on the softmax loss.
+// Command fit fits a model of the speller, and writes its numbers into the source. Run it from the
+// root of the repository, first for slips and then for evidence, which builds on that:
 //
-//	go run ./spell/internal/fit DICTIONARY MISSPELLINGS
+//	go run ./spell/internal/fit slips DATA
+//	go run ./spell/internal/fit evidence DATA
+//
+// DATA is the folder that "go run ./bench rank fix" fills. Only its tuning half is read.
 package main
 
 import (
 	"fmt"
-	"hash/crc32"
 	"log"
 	"math"
 	"math/rand/v2"
 	"os"
-	"strings"
+	"path/filepath"
+	"regexp"
 
-	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/testing/typos"
 	"github.com/approx/approx/spell"
-	"github.com/approx/approx/spell/internal/slips"
 )
 
-type misspelling struct{ typed, meant string }
-
 func main() {
-	if len(os.Args) != 3 {
-		log.Fatal("usage: fit DICTIONARY MISSPELLINGS")
+	log.SetFlags(0)
+	fitters := map[string]func(dataFolder) []float64{"slips": fitSlips, "evidence": fitEvidence}
+	if len(os.Args) != 3 || fitters[os.Args[1]] == nil {
+		log.Fatal("usage: fit slips|evidence DATA")
 	}
-	d := must(spell.Open(os.Args[1:2], spell.Options{}))
-	pairs := tuningHalf(d, os.Args[2])
-	model := slips.Default
-	var squares slips.Model
+	numbers := fitters[os.Args[1]](dataFolder(os.Args[2]))
+	rewrite(filepath.Join("spell", "internal", os.Args[1], "model.go"), numbers)
+}
+
+type dataFolder string
+
+func (f dataFolder) path(name string) string { return filepath.Join(string(f), name) }
+
+func (f dataFolder) dictionary(name string) *spell.Dictionary {
+	return must(spell.Open([]string{f.path(name)}, spell.Options{Only: spell.Spelling}))
+}
+
+func (f dataFolder) misspellings() []typos.Pair {
+	return must(typos.ReadPairs(f.path("misspellings.tsv")))
+}
+
+// descend lowers a loss that is a sum over some examples, by stochastic gradient steps that shrink
+// for each weight as it settles (AdaGrad).
+func descend(weights []float64, examples, rounds int, gradient func(example int) []float64) {
+	const rate = 0.3
+	squares := make([]float64, len(weights))
 	random := rand.New(rand.NewPCG(1, 1))
-	for range 8 {
-		for _, i := range random.Perm(len(pairs)) {
-			for slip, slope := range gradient(d, &model, pairs[i]) {
-				squares[slip] += slope * slope
-				model[slip] -= 0.2 * slope / math.Sqrt(squares[slip]+1)
+	for range rounds {
+		for _, example := range random.Perm(examples) {
+			for i, slope := range gradient(example) {
+				squares[i] += slope * slope
+				weights[i] -= rate * slope / math.Sqrt(squares[i]+1)
 			}
 		}
 	}
-	fmt.Printf("%.2f\n", model)
 }
 
-func tuningHalf(d *spell.Dictionary, path string) (pairs []misspelling) {
-	for line := range strings.Lines(string(must(os.ReadFile(path)))) {
-		typed, meant, _ := strings.Cut(strings.TrimSpace(line), "\t")
-		isWord := len(must(d.Suggest(nil, typed, spell.Query{}))) > 0
-		if crc32.ChecksumIEEE([]byte(meant))%2 == 0 && !isWord {
-			pairs = append(pairs, misspelling{typed, meant})
-		}
+// rewrite replaces the numbers of the one table in a source file.
+func rewrite(path string, numbers []float64) {
+	entry := regexp.MustCompile(`(?m)-?\d+\.\d+,$`)
+	source := must(os.ReadFile(path))
+	if len(entry.FindAll(source, -1)) != len(numbers) {
+		log.Fatalf("%s must list all %d weights", path, len(numbers))
 	}
-	return pairs
-}
-
-func gradient(d *spell.Dictionary, model *slips.Model, p misspelling) (slopes slips.Model) {
-	aligner := slips.Aligner{Model: model}
-	var expected, seen slips.Model
-	total := 0.0
-	for _, s := range must(d.Suggest(nil, p.typed, spell.Query{Errors: 2, Metric: editdist.Damerau})) {
-		found, cost := aligner.Explain([]rune(s.Word), []rune(p.typed))
-		features := slips.Model{slips.Rarity: -math.Log1p(float64(s.Count))}
-		for _, slip := range found {
-			features[slip]++
-		}
-		odds := math.Exp(-cost - model[slips.Rarity]*features[slips.Rarity])
-		total += odds
-		for i, f := range features {
-			expected[i] += odds * f
-		}
-		if s.Word == p.meant {
-			seen = features
-		}
+	source = entry.ReplaceAllFunc(source, func([]byte) []byte {
+		number := numbers[0]
+		numbers = numbers[1:]
+		return fmt.Appendf(nil, "%.2f,", number)
+	})
+	if err := os.WriteFile(path, source, 0o600); err != nil {
+		log.Fatal(err)
 	}
-	if seen[slips.Rarity] == 0 {
-		return slopes
-	}
-	for i := range slopes {
-		slopes[i] = seen[i] - expected[i]/total
-	}
-	return slopes
 }
 
 func must[T any](value T, err error) T {

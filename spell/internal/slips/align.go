@@ -11,9 +11,10 @@ import (
 type Aligner struct {
 	Model *Model
 
-	meant, typed []rune
-	cells        []cell // row i, column j: the cheapest way to type meant[:i] as typed[:j]
-	slips        []Slip
+	meant, typed         []rune
+	cells                []cell // row i, column j: the cheapest way to type meant[:i] as typed[:j]
+	omissions, additions []Slip // for each letter of meant, and of typed
+	slips                []Slip
 }
 
 type cell struct {
@@ -27,6 +28,14 @@ type cell struct {
 func (a *Aligner) Explain(meant, typed []rune) (slips []Slip, cost float64) {
 	a.meant = meant
 	a.typed = typed
+	a.omissions = a.omissions[:0]
+	for i := range meant {
+		a.omissions = append(a.omissions, omitted(meant, i))
+	}
+	a.additions = a.additions[:0]
+	for j := range typed {
+		a.additions = append(a.additions, added(typed, j))
+	}
 	size := (len(meant) + 1) * (len(typed) + 1)
 	a.cells = slices.Grow(a.cells[:0], size)[:size]
 	for i := range len(meant) + 1 {
@@ -53,34 +62,40 @@ func (a *Aligner) fill(i, j int) {
 		a.cells[0] = cell{}
 		return
 	}
-	best := cell{cost: math.Inf(1)}
-	try := func(back int, slip, atEnd Slip) {
-		place := none
-		if slip != none && here == back {
-			place = AtStart
-		} else if here == len(a.cells)-1 {
-			place = atEnd
-		}
-		cost := a.cells[here-back].cost + a.Model[slip] + a.Model[place]
-		if cost < best.cost {
-			best = cell{cost, back, slip, place}
-		}
-	}
+	a.cells[here].cost = math.Inf(1)
 	if i > 0 && j > 0 && meant[i-1] == typed[j-1] {
-		try(width+1, none, none)
+		a.cells[here] = cell{cost: a.cells[here-width-1].cost, back: width + 1}
 	} else if i > 0 && j > 0 {
-		try(width+1, wrong(meant[i-1], typed[j-1]), WrongAtEnd)
+		a.try(here, width+1, wrong(meant[i-1], typed[j-1]), WrongAtEnd, none)
 	}
 	if i > 0 {
-		try(width, omitted(meant, i-1), OmittedAtEnd)
+		a.try(here, width, a.omissions[i-1], OmittedAtEnd, OmittedInRun)
 	}
 	if j > 0 {
-		try(1, added(typed, j-1), AddedAtEnd)
+		a.try(here, 1, a.additions[j-1], AddedAtEnd, AddedInRun)
 	}
 	if i > 1 && j > 1 && meant[i-1] == typed[j-2] && meant[i-2] == typed[j-1] {
-		try(2*width+2, swapped(meant[i-1], meant[i-2]), none)
+		a.try(here, 2*width+2, swapped(meant[i-1], meant[i-2]), none, none)
 	}
-	a.cells[here] = best
+}
+
+// try takes the step that reaches a cell by a slip, if it is the cheapest so far. The slip's place
+// is atEnd if it ends the word, and inRun if the step before it went the same way.
+func (a *Aligner) try(here, back int, slip, atEnd, inRun Slip) {
+	from := &a.cells[here-back]
+	place := none
+	switch {
+	case here == back:
+		place = AtStart
+	case here == len(a.cells)-1:
+		place = atEnd
+	case from.back == back:
+		place = inRun
+	}
+	cost := from.cost + a.Model[slip] + a.Model[place]
+	if cost < a.cells[here].cost {
+		a.cells[here] = cell{cost, back, slip, place}
+	}
 }
 
 // traceBack collects the slips on the cheapest way to the last cell.
@@ -93,5 +108,12 @@ func (a *Aligner) traceBack() {
 }
 
 func sameLetters(a, b []rune) bool {
-	return len(a) == len(b) && slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
+	var sum rune // a quick test, before the one that allocates
+	for i := range min(len(a), len(b)) {
+		sum += a[i] - b[i]
+	}
+	if len(a) != len(b) || sum != 0 {
+		return false
+	}
+	return slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
 }

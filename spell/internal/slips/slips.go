@@ -4,8 +4,10 @@ package slips
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/approx/approx/internal/text/chars"
+	"github.com/approx/approx/spell/internal/english"
 )
 
 // A Slip is a kind of error, or a circumstance of one.
@@ -19,35 +21,55 @@ const (
 	WrongNeighbour
 	WrongVowel
 	WrongVowelNeighbour
+	WrongWeakVowel // a, e or i for another of them, or y for i
 	WrongSound
 	WrongAccent
 	Omitted
 	OmittedVowel
-	OmittedInCluster // a consonant next to another
+	OmittedE
+	OmittedInDiphthong // a vowel next to another
+	OmittedInCluster   // a consonant next to another
+	OmittedEcho        // a consonant that stands two places away too
 	OmittedDouble
+	OmittedApostrophe
+	OmittedSpace
 	Added
 	AddedVowel
+	AddedE
 	AddedNeighbour
 	AddedEcho // of a letter two places away
 	AddedDouble
 	Swapped
 	SwappedVowels
 	SwappedConsonants
+
+	// Where a slip is.
 	AtStart
 	WrongAtEnd
 	OmittedAtEnd
 	AddedAtEnd
-	SameLetters // all the letters are there, in another order
-	Rarity      // for each factor of e by which the word is rarer
+	OmittedInRun // right after another omission
+	AddedInRun
+
+	// How the two words compare as wholes.
+	SameLetters  // all the letters are there, in another order
+	OtherSound   // their sound keys differ
+	FurtherSound // for each error between the keys after the first
+
+	// What kind of word was meant.
+	Rarity     // for each factor of e by which the word is rarer
+	CommonWord // these three stand in where a dictionary has no counts
+	InflectedWord
+	RareWord
+	Name // someone who meant one would most likely have given it its capital
+	Possessive
+	CountedPair // two words, which are rarer than the rarer of them
+	Fragment    // of two words, a short and rare one
 	Count
 )
 
 // A Model has the cost of each slip.
 type Model [Count]float64
-
-func isVowel(r rune) bool { return strings.ContainsRune("aeiouy", r) }
-
-func isConsonant(r rune) bool { return 'a' <= r && r <= 'z' && !isVowel(r) }
 
 // A relation has a bit for each pair of letters from a to z.
 type relation [26]uint32
@@ -63,6 +85,7 @@ func (rel *relation) has(a, b rune) bool {
 
 var (
 	neighbours = keyboard("qwertyuiop", "asdfghjkl", "zxcvbnm")
+	weakVowels = pairs("ae ai ei iy")
 	alike      = pairs("cs ck cq kq sz cx sx ct st gj cg fv dt bp mn vw uw lr")
 )
 
@@ -98,10 +121,12 @@ func at(word []rune, i int) rune {
 }
 
 func wrong(meant, typed rune) Slip {
-	vowels := isVowel(meant) && isVowel(typed)
+	vowels := english.IsVowel(meant) && english.IsVowel(typed)
 	switch {
-	case chars.Bare(meant) == chars.Bare(typed):
+	case max(meant, typed) >= utf8.RuneSelf && chars.Bare(meant) == chars.Bare(typed):
 		return WrongAccent
+	case weakVowels.has(meant, typed):
+		return WrongWeakVowel
 	case vowels && neighbours.has(meant, typed):
 		return WrongVowelNeighbour
 	case vowels:
@@ -120,9 +145,19 @@ func omitted(meant []rune, i int) Slip {
 	switch {
 	case r == before || r == after:
 		return OmittedDouble
-	case isVowel(r):
+	case r == '\'':
+		return OmittedApostrophe
+	case r == ' ':
+		return OmittedSpace
+	case english.IsVowel(r) && (english.IsVowel(before) || english.IsVowel(after)):
+		return OmittedInDiphthong
+	case r == 'e':
+		return OmittedE
+	case english.IsVowel(r):
 		return OmittedVowel
-	case isConsonant(before) || isConsonant(after):
+	case r == at(meant, i-2) || r == at(meant, i+2):
+		return OmittedEcho
+	case english.IsConsonant(before) || english.IsConsonant(after):
 		return OmittedInCluster
 	}
 	return Omitted
@@ -136,7 +171,9 @@ func added(typed []rune, j int) Slip {
 		return AddedDouble
 	case r == at(typed, j-2) || r == at(typed, j+2):
 		return AddedEcho
-	case isVowel(r):
+	case r == 'e':
+		return AddedE
+	case english.IsVowel(r):
 		return AddedVowel
 	case neighbours.has(r, before) || neighbours.has(r, after):
 		return AddedNeighbour
@@ -146,9 +183,9 @@ func added(typed []rune, j int) Slip {
 
 func swapped(a, b rune) Slip {
 	switch {
-	case isVowel(a) && isVowel(b):
+	case english.IsVowel(a) && english.IsVowel(b):
 		return SwappedVowels
-	case isConsonant(a) && isConsonant(b):
+	case english.IsConsonant(a) && english.IsConsonant(b):
 		return SwappedConsonants
 	}
 	return Swapped

@@ -7,6 +7,7 @@ import (
 )
 
 func TestExplain(t *testing.T) {
+	t.Parallel()
 	a := Aligner{Model: &Default}
 	for pair, want := range map[[2]string][]Slip{
 		{"same", "same"}:       {},
