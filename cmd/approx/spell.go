@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 
 	"github.com/spf13/cobra"
 
@@ -19,33 +18,38 @@ func (a *app) wordCommands() []*cobra.Command {
 const spellExamples = `  approx spell recieve                     # query, word, distance, count
   approx spell -d words.txt --all -k1 <queries.txt
   approx spell --complete --top 10 acomod
-  approx spell --check README.md
-  approx spell --fix draft.txt >fixed.txt`
+  approx spell --check README.md docs      # exit 1 if a word is unknown
+  approx spell --fix draft.txt >fixed.txt
+  approx spell --fix --diff docs           # and then --write`
 
 type speller struct {
 	*app
 	dictionaryChoice
 	editorChoice
-	query                 spell.Query
-	input                 decode.Options
-	all, check, fix, list bool
-	dictionary            *spell.Dictionary
+	documentChoice
+	fixChoice
+	query            spell.Query
+	input            decode.Options
+	all, check, list bool
+	dictionary       *spell.Dictionary
 }
 
 func (a *app) spell() *cobra.Command {
 	s := &speller{app: a, query: spell.Query{Errors: 2, Metric: editdist.Damerau}}
-	cmd, f := command("spell [-d DICT] [FLAGS] [WORD... | --check FILE... | --fix FILE | -a]", "Suggest the words that were meant, or check a text",
-		spellExamples, 0, cli.Huge, s.run)
+	cmd, f := command("spell [-d DICT] [FLAGS] [WORD... | --check PATH... | --fix PATH... | -a]",
+		"Suggest the words that were meant, or check a text", spellExamples, 0, cli.Huge, s.run)
 	s.dictionaryFlags(f)
-	f.Number(&s.query.Errors, "max-errors", "k", 0, cli.Huge, "allow `N` errors (default 2)")
+	f.Number(&s.query.Errors, "max-errors", "k", 0, cli.Huge,
+		"allow `N` errors (default 2, and with --top more where that helps)")
 	f.Metric(&s.query.Metric)
 	f.Number(&s.query.Top, "top", "", 1, cli.Huge, "suggest the `N` likeliest words (default 5)")
 	f.BoolVar(&s.query.Closest, "closest", false, "suggest all words at the least distance")
 	f.BoolVar(&s.all, "all", false, "suggest all words within k")
 	f.BoolVar(&s.query.Complete, "complete", false, "take each word as the start of a word")
 	f.BoolVar(&s.query.CaseSensitive, "case-sensitive", false, "count a wrong letter case as an error")
-	f.BoolVar(&s.check, "check", false, "list the unknown words of each FILE; exit 1 if there are any")
-	f.BoolVar(&s.fix, "fix", false, "print FILE with its unknown words corrected")
+	f.BoolVar(&s.check, "check", false, "list the unknown words of each PATH; exit 1 if there are any")
+	s.fixFlags(f)
+	s.documentFlags(f)
 	f.BoolVarP(&s.list, "list", "l", false, "print just the unknown words of standard input, as ispell does")
 	s.editorFlags(f)
 	cmd.MarkFlagsMutuallyExclusive("top", "closest", "all")
@@ -53,7 +57,7 @@ func (a *app) spell() *cobra.Command {
 	return cmd
 }
 
-func (s *speller) run(_ *cobra.Command, args []string) (err error) {
+func (s *speller) run(cmd *cobra.Command, args []string) error {
 	if s.banner > 0 {
 		return s.printBanner()
 	}
@@ -61,23 +65,27 @@ func (s *speller) run(_ *cobra.Command, args []string) (err error) {
 	s.input = decode.Options{Encoding: s.build.Encoding, PreferUTF8: true, Strict: true}
 	if !s.all && !s.query.Closest {
 		s.query.Top = cmp.Or(s.query.Top, 5)
+		// --aggressive does harm enough without these.
+		s.query.Split = !s.aggressive
+		s.query.Further = !s.aggressive && !cmd.Flags().Changed("max-errors")
+	}
+	if (s.check || s.fix || s.list) && len(args) == 0 {
+		args = []string{decode.Stdin}
+	}
+	if err := s.checkFixFlags(args); err != nil {
+		return err
 	}
 	if err := s.openDictionary(); err != nil {
 		return err
 	}
 	defer s.dictionary.Close()
-	if (s.check || s.fix || s.list) && len(args) == 0 {
-		args = []string{decode.Stdin}
-	}
 	switch {
 	case s.pipe:
 		return s.servePipe()
-	case s.fix && len(args) > 1:
-		return errors.New("--fix takes one file")
 	case s.fix:
-		return s.input.Rewrite(args[0], s.Out, func(lines []byte) ([]byte, error) { return s.dictionary.Fix(lines, s.query) })
+		return s.fixFiles(cmd.Context(), args)
 	case s.check || s.list:
-		return s.checkFiles(args)
+		return s.checkFiles(cmd.Context(), args)
 	}
 	return s.suggest(args)
 }

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
+	"context"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -13,49 +15,139 @@ import (
 	"github.com/approx/approx/spell"
 )
 
-func (s *speller) checkFiles(paths []string) (outcome error) {
-	out, failed := s.table("path", "line", "column", "word", "suggestions"), false
-	for _, path := range paths {
-		for line, err := range s.input.Lines(path) {
-			if err != nil {
-				_ = out.Flush() // it keeps its error
-				s.Warn(name, err.Error())
-				failed = true
-			}
-			counted, column := 0, 1
-			for w, err := range s.dictionary.Check(line.Text, s.query) {
-				if err = cmp.Or(err, out.Spill()); err != nil {
-					return err
-				}
-				if !w.Known {
-					counted, column = w.Offset, column+utf8.RuneCount(line.Text[counted:w.Offset])
-					s.printUnknown(out, decode.Name(path), line.Number, column, w)
-					outcome = errNotFound
-				}
-			}
-		}
-	}
-	switch {
-	case failed:
-		outcome = errReported
-	case s.list:
-		outcome = nil
-	}
-	return cmp.Or(out.Flush(), outcome)
+// A checker lists unknown words, for --check and -l.
+type checker struct {
+	*speller
+	out         *table.Writer
+	suggestions map[string][]spell.Suggestion // a text repeats its unknown words
+	found       bool                          // an unknown word
+	failed      bool                          // to read a file
 }
 
-func (s *speller) printUnknown(out *table.Writer, path string, line, column int, w spell.Word) {
-	switch {
-	case s.json:
-		words := make([]string, len(w.Suggestions))
-		for i, found := range w.Suggestions {
-			words[i] = found.Word
+func (s *speller) checkFiles(ctx context.Context, paths []string) error {
+	c := checker{speller: s, out: s.unknownTable(), suggestions: map[string][]spell.Suggestion{}}
+	for path, err := range s.documents(ctx, paths) {
+		if err != nil {
+			c.warn(err)
+		} else if err := c.checkFile(path); err != nil {
+			return err
 		}
-		out.Text(path).Int(line).Int(column).Text(w.Text).List(words)
-	case s.list:
-		out.Bytes = append(append(out.Bytes, w.Text...), '\n')
-	default:
-		message := fmt.Sprintf("%s:%d:%d: %s -> %s", path, line, column, w.Text, ispell.List(w.Suggestions))
-		out.Bytes = append(show.Terminal(out.Bytes, []byte(strings.TrimSuffix(message, " "))), '\n')
 	}
+	var outcome error
+	switch {
+	case c.failed:
+		outcome = errReported
+	case c.found && !s.list:
+		outcome = errNotFound
+	}
+	return cmp.Or(c.out.Flush(), outcome)
+}
+
+func (c *checker) warn(err error) {
+	_ = c.out.Flush() // it keeps its error
+	c.Warn(name, err.Error())
+	c.failed = true
+}
+
+// checkFile checks plain text line by line, so that it may be of any size. Markup is read whole.
+func (c *checker) checkFile(path string) error {
+	doc := spell.Document{Name: path, Mode: c.mode}
+	for line, err := range c.input.Lines(path) {
+		if err != nil {
+			c.warn(err)
+			break
+		}
+		if doc.Mode == spell.ByName {
+			doc.Mode, _ = spell.Document{Name: path, Text: line.Text}.Detect()
+		}
+		if doc.Mode != spell.Text {
+			doc.Text = append(doc.Text, line.Text...)
+			doc.Text = append(doc.Text, '\n')
+		} else if err := c.checkProse(line.Text, newCursor(path, line.Text, line.Number)); err != nil {
+			return err
+		}
+	}
+	return c.checkProse(doc.Prose(), newCursor(path, doc.Text, 1))
+}
+
+func (c *checker) checkProse(prose []byte, at cursor) error {
+	withoutSuggestions := spell.Query{CaseSensitive: c.query.CaseSensitive, KeepCapitals: c.query.KeepCapitals}
+	for w, err := range c.dictionary.Check(prose, withoutSuggestions) {
+		if err != nil {
+			return err
+		}
+		if w.Known {
+			continue
+		}
+		c.found = true
+		if c.list && !c.json {
+			c.out.Bytes = fmt.Appendln(c.out.Bytes, w.Text)
+		} else {
+			w.Suggestions, err = c.suggestionsFor(w.Text)
+			at.moveTo(w.Offset)
+			at.print(&c.out.Rows, w)
+		}
+		if err := cmp.Or(err, c.out.Spill()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *checker) suggestionsFor(word string) ([]spell.Suggestion, error) {
+	if found, ok := c.suggestions[word]; ok {
+		return found, nil
+	}
+	const mostRemembered = 100_000
+	if len(c.suggestions) == mostRemembered {
+		clear(c.suggestions)
+	}
+	for w, err := range c.dictionary.Check([]byte(word), c.query) {
+		c.suggestions[word] = w.Suggestions
+		if err != nil {
+			return nil, err
+		}
+	}
+	return c.suggestions[word], nil
+}
+
+func (s *speller) unknownTable() *table.Writer {
+	return s.table("path", "line", "column", "word", "suggestions")
+}
+
+// A cursor goes forward through a text, and knows its line and its column in characters.
+type cursor struct {
+	path                 string
+	text                 []byte
+	offset, line, column int
+}
+
+func newCursor(path string, text []byte, line int) cursor {
+	return cursor{path: decode.Name(path), text: text, line: line, column: 1}
+}
+
+func (c *cursor) moveTo(offset int) {
+	passed := c.text[c.offset:offset]
+	if last := bytes.LastIndexByte(passed, '\n'); last >= 0 {
+		c.line += bytes.Count(passed, []byte("\n"))
+		c.column = 1
+		passed = passed[last+1:]
+	}
+	c.column += utf8.RuneCount(passed)
+	c.offset = offset
+}
+
+// print adds the row for the unknown word at the cursor.
+func (c *cursor) print(out *table.Rows, w spell.Word) {
+	if !out.JSON {
+		message := fmt.Sprintf("%s:%d:%d: %s -> %s", c.path, c.line, c.column, w.Text, ispell.List(w.Suggestions))
+		out.Bytes = show.Terminal(out.Bytes, []byte(strings.TrimSuffix(message, " ")))
+		out.Bytes = append(out.Bytes, '\n')
+		return
+	}
+	words := make([]string, len(w.Suggestions))
+	for i, found := range w.Suggestions {
+		words[i] = found.Word
+	}
+	out.Text(c.path).Int(c.line).Int(c.column).Text(w.Text).List(words)
 }

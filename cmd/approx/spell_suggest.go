@@ -23,8 +23,11 @@ type queryBatch struct {
 	found       bool
 }
 
+const batchWords = 64
+
 var queryBatches parallel.Pool[queryBatch]
 
+// batches yields the words, or without any those of standard input.
 func (s *speller) batches(words []string) iter.Seq[*queryBatch] {
 	return func(yield func(*queryBatch) bool) {
 		if len(words) > 0 && !slices.Equal(words, []string{decode.Stdin}) {
@@ -33,40 +36,32 @@ func (s *speller) batches(words []string) iter.Seq[*queryBatch] {
 		}
 		b := new(queryBatch)
 		for line, err := range s.input.Lines(decode.Stdin) {
-			if b.pause, b.err = line.Pause, err; len(line.Text) > 0 {
-				b.words = slices.AppendSeq(b.words, strings.FieldsSeq(string(line.Text)))
+			b.words = slices.AppendSeq(b.words, strings.FieldsSeq(string(line.Text)))
+			b.pause = line.Pause
+			b.err = err
+			if len(b.words) < batchWords && !b.pause && err == nil {
+				continue
 			}
-			if len(b.words) >= 64 || b.pause || err != nil {
-				if !yield(b) {
-					return
-				}
-				b = queryBatches.Get()
-				b.words = b.words[:0]
+			if !yield(b) {
+				return
 			}
+			b = queryBatches.Get()
+			b.words = b.words[:0]
 		}
 	}
 }
 
 func (s *speller) suggest(words []string) error {
-	out, outcome := s.table("query", "word", "distance", "count"), errNotFound
-	for b := range parallel.Map(parallel.Threads(s.threads), s.batches(words), func(b *queryBatch) *queryBatch {
-		b.rows, b.found = table.Rows{JSON: out.JSON, Columns: out.Columns, Bytes: b.rows.Bytes[:0]}, false
-		for _, word := range b.words {
-			var err error
-			if b.suggestions, err = s.dictionary.Suggest(b.suggestions[:0], word, s.query); err != nil {
-				b.err = err
-				break
-			}
-			for _, found := range b.suggestions {
-				b.rows.Text(word).Text(found.Word).Int(found.Distance).Int64(found.Count)
-			}
-			if b.found = b.found || len(b.suggestions) > 0; len(b.suggestions) == 0 {
-				b.rows.Text(word).Empty().Empty().Empty()
-			}
-		}
+	out := s.table("query", "word", "distance", "count")
+	work := func(b *queryBatch) *queryBatch {
+		b.rows = table.Rows{JSON: out.JSON, Columns: out.Columns, Bytes: b.rows.Bytes[:0]}
+		s.answer(b)
 		return b
-	}) {
-		if err := cmp.Or(out.Add(&b.rows, b.pause || b.err != nil), b.err); err != nil {
+	}
+	outcome := errNotFound
+	for b := range parallel.Map(parallel.Threads(s.threads), s.batches(words), work) {
+		flush := b.pause || b.err != nil
+		if err := cmp.Or(out.Add(&b.rows, flush), b.err); err != nil {
 			return err
 		}
 		if b.found {
@@ -75,4 +70,24 @@ func (s *speller) suggest(words []string) error {
 		queryBatches.Put(b)
 	}
 	return cmp.Or(out.Flush(), outcome)
+}
+
+// answer fills the rows of a batch. A word without suggestions gets an empty one.
+func (s *speller) answer(b *queryBatch) {
+	b.found = false
+	for _, word := range b.words {
+		var err error
+		b.suggestions, err = s.dictionary.Suggest(b.suggestions[:0], word, s.query)
+		if err != nil {
+			b.err = err
+			return
+		}
+		for _, found := range b.suggestions {
+			b.rows.Text(word).Text(found.Word).Int(found.Distance).Int64(found.Count)
+			b.found = true
+		}
+		if len(b.suggestions) == 0 {
+			b.rows.Text(word).Empty().Empty().Empty()
+		}
+	}
 }
