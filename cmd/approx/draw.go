@@ -11,7 +11,7 @@ import (
 )
 
 func (a *app) treeCommands() []*cobra.Command {
-	return []*cobra.Command{a.draw(), a.predict(), a.join()}
+	return []*cobra.Command{a.draw(), a.predict()}
 }
 
 func (a *app) draw() *cobra.Command {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -36,9 +35,14 @@ func (a *app) join() *cobra.Command {
 	j := joinCommand{app: a, rule: joinRule{k: 1}, input: decode.Options{Strict: true}}
 	cmd, f := command("join [-k N] [--on COLUMN[=COLUMN]] [--best] [-i] LEFT [RIGHT]",
 		"Pair the near-equal keys of two lists or tables, or the near duplicates in one", joinExamples, 1, 2,
-		func(_ *cobra.Command, paths []string) error { return j.run(paths) })
+		func(cmd *cobra.Command, paths []string) error {
+			if j.rule.rate.Given && cmd.Flags().Changed("max-errors") {
+				return cli.ErrBoundTwice
+			}
+			return j.run(paths)
+		})
 	f.Number(&j.rule.k, "max-errors", "k", 0, cli.Huge, "pair keys within `N` errors (default 1)")
-	f.Func("error-rate", "", "allow each key `R` times its length in errors, rounded down", j.setRate)
+	f.ErrorRate(&j.rule.rate)
 	f.Func("on", "", "read tables with a header, and pair by this `COLUMN`, or by LEFT=RIGHT", j.setColumns)
 	f.BoolVar(&j.rule.best, "best", false, "keep only each left row's closest partners")
 	f.BoolVar(&j.allColumns, "columns", false, "also print the other columns of both rows")
@@ -46,18 +50,7 @@ func (a *app) join() *cobra.Command {
 	f.BoolVar(&j.compare.IgnoreAccents, "ignore-accents", false, "treat é as e")
 	f.Metric(&j.compare.Metric)
 	f.Encoding(&j.input.Encoding)
-	cmd.MarkFlagsMutuallyExclusive("max-errors", "error-rate")
 	return cmd
-}
-
-func (j *joinCommand) setRate(value string) error {
-	rate, err := strconv.ParseFloat(value, 64)
-	if err != nil || !(rate >= 0 && rate < 1) {
-		return errors.New("want a number from 0 to below 1, such as 0.1")
-	}
-	j.rule.rate = rate
-	j.rule.k = 0
-	return nil
 }
 
 func (j *joinCommand) setColumns(value string) error {

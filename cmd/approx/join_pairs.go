@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/approx/approx"
+	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/internal/text/chars"
 )
@@ -13,7 +14,7 @@ import (
 // A joinRule says which keys are a pair.
 type joinRule struct {
 	k    int
-	rate float64 // if it is positive, it takes the place of k
+	rate cli.Rate // if it is given, it takes the place of k
 	best bool
 }
 
@@ -38,27 +39,26 @@ func newPairFinder(left, right *keyedRows, rule joinRule, opt approx.Options) (*
 
 func (p *pairFinder) oneFile() bool { return p.left == p.right }
 
-// errorsAt returns a rate times the length of a key, rounded down.
-func errorsAt(rate float64, key string) int {
-	const slack = 1e-9 // 0.29 × 100 is just under 29 in floating point
-	return int(rate*float64(utf8.RuneCountInString(chars.Compose(key))) + slack)
-}
+// keyLength returns the length of a key in characters, as distances count them.
+func keyLength(key string) int { return utf8.RuneCountInString(chars.Compose(key)) }
 
 // reach returns the most errors that a partner of a left key can have.
 func (p *pairFinder) reach(key string) int {
 	switch {
-	case p.rate == 0:
+	case !p.rate.Given:
 		return p.k
-	case p.oneFile(): // a partner with d errors is at most d longer, and d ≤ rate × (length + d)
-		return errorsAt(p.rate/(1-p.rate), key)
-	default:
-		return errorsAt(p.rate, key)
+	case !p.oneFile():
+		return p.rate.Errors(keyLength(key))
 	}
+	// A partner with d errors is at most d longer, and d ≤ rate × (length + d).
+	reach := p.rate.Value / (1 - p.rate.Value) * float64(max(keyLength(key), 1))
+	const slack = 1e-6 // for rounding
+	return int(min(reach+slack, cli.Huge))
 }
 
 // usualReach returns one that serves 99 in 100 left keys. A few long ones must not slow down the rest.
 func (p *pairFinder) usualReach() int {
-	if p.rate == 0 || len(p.left.keys) == 0 {
+	if !p.rate.Given || len(p.left.keys) == 0 {
 		return p.k
 	}
 	reaches := make([]int, len(p.left.keys))
@@ -77,8 +77,10 @@ func (p *pairFinder) near(row int) ([]approx.Match, error) {
 		return matches, err
 	}
 	return slices.DeleteFunc(matches, func(m approx.Match) bool {
-		tooFar := p.rate > 0 && m.Distance > max(errorsAt(p.rate, key), errorsAt(p.rate, p.right.keys[m.Record]))
-		return m.Record == row || tooFar
+		if m.Record == row {
+			return true
+		}
+		return p.rate.Given && m.Distance > p.rate.Errors(max(keyLength(key), keyLength(p.right.keys[m.Record])))
 	}), err
 }
 
