@@ -11,6 +11,7 @@ import (
 
 var regexSections = []section{
 	{"regex", benchRegex},
+	{"regex-extremes", benchRegexExtremes},
 	{"regex-ugrep", benchRegexBesideUgrep},
 	{"regex-index", benchRegexIndex},
 }
@@ -75,10 +76,13 @@ func benchRegex() {
 		row(append(cells, fmt.Sprintf("%d, %d, %d", total(r[0].output), total(r[1].output), total(r[2].output)))...)
 	}
 	row("Median (range)", "", spread(ratios[1]), spread(ratios[2]), "")
+}
 
+func benchRegexExtremes() {
+	peer("rg", "ripgrep")
 	header("Hard expression, on english.txt", "rg, exact", "k = 1 ÷ rg", "k = 2 ÷ rg")
 	for _, expr := range hardExpressions {
-		const file = "english.txt"
+		file := data("english.txt")
 		r := race(command("rg --no-mmap -c", expr, file), regexJob(expr, 1, file), regexJob(expr, 2, file))
 		times := func(k int) string { return figure(ratio(r[k].time, r[0].time)) }
 		row(regexCell(expr), duration(r[0].time), times(1), times(2))
@@ -86,6 +90,7 @@ func benchRegex() {
 
 	header("Literal, k = 2", "Time with -E ÷ without")
 	for _, literal := range []string{"whale", "photosynthesis"} {
+		file := data("english-x10.txt")
 		r := race(command("approxgrep -c -2", literal, file), regexJob(literal, 2, file))
 		agree(literal, r[1].output, r[0].output)
 		row("`"+literal+"`", figure(ratio(r[1].time, r[0].time)))

@@ -98,7 +98,7 @@ func (m *Matcher) newSieve() *sieve.Sieve {
 		estimate: func(p probe) (cost, hits float64) { return union.Estimate(p.forSieve()) },
 		swaps:    m.rules.mode() == kernel.Damerau,
 	}
-	root := p.plan(m.expr.root, m.rules.Errors())
+	root := p.plan(m.expr.root, m.rules.errors())
 	return union.Sieve(func(price float64) []sieve.Probe {
 		var probes []sieve.Probe
 		for _, probe := range root.cheapest(price) {

@@ -20,7 +20,7 @@ func (m *Matcher) Needles() []Needle {
 		swaps:    m.rules.mode() == kernel.Damerau,
 	}
 	const textSize = 1e8 // about that of a shard
-	probes := p.plan(m.expr.root, m.rules.Errors()).cheapest(textSize)
+	probes := p.plan(m.expr.root, m.rules.errors()).cheapest(textSize)
 
 	var words []word
 	for _, probe := range probes {

@@ -100,14 +100,16 @@ type Rules struct {
 	Level       kernel.Level
 }
 
-// Errors returns the most operations in a match, which is Infinite if one is free.
-func (r *Rules) Errors() int {
-	cheapest := min(r.Insert, r.Delete, r.Substitute, r.Swap)
-	if cheapest == 0 {
+// most returns how many operations of a cost fit into the bound, which is Infinite if they are free.
+func (r *Rules) most(cost int) int {
+	if cost == 0 {
 		return Infinite
 	}
-	return r.Bound / cheapest
+	return r.Bound / cost
 }
+
+// errors returns the most operations in a match.
+func (r *Rules) errors() int { return r.most(min(r.Insert, r.Delete, r.Substitute, r.Swap)) }
 
 // mode returns the kinds of error that a filter has to allow.
 func (r *Rules) mode() kernel.Mode {
@@ -125,6 +127,7 @@ type Matcher struct {
 	expr       *Expr
 	rules      Rules
 	startsLine bool // every match starts where its line does
+	shortest   int  // no match has fewer characters
 	filter     lazyFilter
 
 	mutex sync.Mutex
@@ -133,16 +136,16 @@ type Matcher struct {
 
 // NewMatcher returns the matcher for an expression under some rules. It is small until it is used.
 func NewMatcher(e *Expr, rules Rules) *Matcher {
-	return &Matcher{expr: e, rules: rules, startsLine: rules.WholeLine || e.root.startsLine()}
+	return &Matcher{
+		expr:       e,
+		rules:      rules,
+		startsLine: rules.WholeLine || e.root.startsLine(),
+		shortest:   e.shortest - rules.most(rules.Delete),
+	}
 }
 
 // Longest returns the most characters in a match. If nothing bounds them, it is at least Infinite/2.
-func (m *Matcher) Longest() int {
-	if m.rules.Insert == 0 {
-		return Infinite
-	}
-	return m.expr.longest + m.rules.Bound/m.rules.Insert
-}
+func (m *Matcher) Longest() int { return m.expr.longest + m.rules.most(m.rules.Insert) }
 
 // Cost returns the least cost of a match in a line that has no line end, or Infinite.
 func (m *Matcher) Cost(line []byte) int {

@@ -254,7 +254,7 @@ func TestCoversAndNeedlesLoseNothing(t *testing.T) {
 			swaps:    c.matcher.rules.mode() == kernel.Damerau,
 		}
 		var random []Needle
-		for _, probe := range p.plan(c.matcher.expr.root, c.matcher.rules.Errors()).cheapest(1) {
+		for _, probe := range p.plan(c.matcher.expr.root, c.matcher.rules.errors()).cheapest(1) {
 			texts := c.matcher.expr.asStrings([]word{probe.word})
 			if texts == nil {
 				random = nil

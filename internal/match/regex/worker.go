@@ -39,6 +39,9 @@ func (m *Matcher) putWorker(w *worker) {
 // ends calls yield, left to right, with each offset at which a match within line[from:to] ends,
 // and the least cost of one. It picks the engine.
 func (w *worker) ends(line []byte, from, to int, yield func(end, cost int) bool) {
+	if to-from < w.matcher.shortest {
+		return
+	}
 	w.dfa.allowance += int64(to - from)
 	stuck, finished := w.dfa.ends(line, from, to, yield)
 	if finished {
