@@ -97,20 +97,24 @@ func benchRegexExtremes() {
 	}
 }
 
-// benchRegexBesideUgrep runs ugrep only once for each search, since it takes seconds.
+// benchRegexBesideUgrep runs each search once. On some expressions ugrep would take far longer than
+// all others together, so it is stopped after two seconds, and the gain is then a lower bound.
 func benchRegexBesideUgrep() {
 	peer("ugrep", "ugrep")
 	const file = "english-x10.txt"
-	header("Expressions, on "+file, "Faster than ugrep -Z", "Lines that ugrep finds, %")
+	header("Expressions, on "+file, "Faster than ugrep -Z, at least", "ugrep was stopped")
 	for k := 1; k <= 2; k++ {
-		var gains, found []float64
+		var gains []float64
+		stopped := 0
 		for _, expr := range usualExpressions {
 			ours := regexJob(expr, k, file).once()
-			ugrep := command(fmt.Sprint("ugrep -ac -Z", k), expr, file).once()
+			ugrep := command("sh -c", `timeout 2 ugrep -ac "$@" || true`, "sh", fmt.Sprint("-Z", k), expr, file).once()
 			gains = append(gains, ratio(ugrep.time, ours.time))
-			found = append(found, 100*float64(total(ugrep.output))/float64(total(ours.output)))
+			if ugrep.output == "" {
+				stopped++
+			}
 		}
-		row(fmt.Sprintf("%d, k = %d", len(usualExpressions), k), spread(gains), spread(found))
+		row(fmt.Sprintf("%d, k = %d", len(usualExpressions), k), spread(gains), fmt.Sprint(stopped))
 	}
 }
 
