@@ -132,7 +132,9 @@ func benchRegexIndex() {
 	dir, _, _ := buildIndex("regex", "--hidden --no-ignore", data("linux"))
 	header("Expression, on linux, k = 1", "rg, exact", "`--no-refresh`", "Faster")
 	for _, expr := range kernelExpressions {
-		grep := func(flags string) job { return command("approxgrep -nE -1 --hidden --no-ignore "+flags, expr, "linux") }
+		grep := func(flags string) job {
+			return command("approxgrep -nE -1 --hidden --no-ignore "+flags, expr, "linux")
+		}
 		r := race(command("rg -n -uu", expr, "linux"), grep("--no-refresh --index "+dir))
 		agree(expr, r[1].output, grep("--no-index").once().output)
 		row(regexCell(expr), duration(r[0].time), duration(r[1].time), figure(ratio(r[0].time, r[1].time)))

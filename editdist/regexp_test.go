@@ -33,7 +33,8 @@ func wordList(s *oracle.Source) regexoracle.Sample {
 	for range 60 {
 		words = append(words, "w"+fmt.Sprint(s.IntN(1e7))+oracle.Pick(s, "k", "é", "S"))
 	}
-	return regexoracle.Sample{Expr: strings.Join(words, "|"), Example: func() string { return oracle.Pick(s, words...) }}
+	example := func() string { return oracle.Pick(s, words...) }
+	return regexoracle.Sample{Expr: strings.Join(words, "|"), Example: example}
 }
 
 func TestRegexpSetAgainstOracle(t *testing.T) {
@@ -73,8 +74,9 @@ func TestRegexpSetAgainstOracle(t *testing.T) {
 				lowest = min(lowest, p.Cost(oracle.Text(line)))
 			}
 			cost, ok := set.Cost([]byte(line))
-			require.True(t, ok == (lowest <= k) && (!ok || cost == lowest), "%s in %q: %d, want %d", about, line, cost, lowest)
+			require.Equal(t, lowest <= k, ok, "%s in %q", about, line)
 			if ok {
+				require.Equal(t, lowest, cost, "%s in %q", about, line)
 				want = append(want, start)
 			}
 			if ok && len(want) == 1 && len(line) < 30 {
@@ -203,7 +205,8 @@ func TestRegexpLengthsAndNeedles(t *testing.T) {
 		{`(?i)^gr[ae]y wolves$`, 11, 12, "gray wolves/1 grey wolves/1"},
 		{`.*(?<exact>20[12]4)\w{2,3}`, 6, unbounded, "2014/0 2024/0"},
 		{`[a-z]+ \w*|x`, 1, unbounded, ""},
-		{`(spin|raw_spin)_lock_irq(save)?\(&dev->\w+`, 21, unbounded, "spin_lock_irq(&dev->/1 spin_lock_irqsave(&dev->/1"},
+		{`(spin|raw_spin)_lock_irq(save)?\(&dev->\w+`, 21, unbounded,
+			"spin_lock_irq(&dev->/1 spin_lock_irqsave(&dev->/1"},
 	} {
 		re := compileRegexp(t, c.expr, 1, editdist.Options{})
 		var needles []string

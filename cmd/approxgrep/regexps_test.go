@@ -80,7 +80,8 @@ func TestRegexpsInRecordsAgainstModel(t *testing.T) {
 		}
 		matched += want
 
-		args := []string{m.kind, "-E", fmt.Sprint("-k", k), fmt.Sprint("--ignore-typography=", m.typography), sample.Expr, "f"}
+		typography := fmt.Sprint("--ignore-typography=", m.typography)
+		args := []string{m.kind, "-E", fmt.Sprint("-k", k), typography, sample.Expr, "f"}
 		about := fmt.Sprintf("seed %d: %q in %q", seed, args, text)
 		search := func(flags ...string) string {
 			out, _, _ := grep("", slices.Concat(args, flags)...)

@@ -164,10 +164,10 @@ func TestNoErrorsIsGoRegexp(t *testing.T) {
 		matches := Matches([]*Matcher{c.matcher}, line)
 		require.Len(t, matches, len(want), "%v in %q", c, line)
 		// Dialects differ on whether a loop may take an empty turn.
-		comparable := !slices.ContainsFunc(c.matcher.expr.root.all(), (*node).repeatsEmpty)
+		groupsAgree := !slices.ContainsFunc(c.matcher.expr.root.all(), (*node).repeatsEmpty)
 		for i, m := range matches {
 			require.Equal(t, want[i][:2], []int{m.Start, m.End}, "%v in %q", c, line)
-			if a, _ := c.matcher.Align(line, m.Start, m.End); comparable && re.NumSubexp() > 0 {
+			if a, _ := c.matcher.Align(line, m.Start, m.End); groupsAgree && re.NumSubexp() > 0 {
 				require.Equal(t, want[i][2:], a.Groups, "%v in %q", c, line)
 			}
 		}
@@ -278,6 +278,21 @@ func TestCoversAndNeedlesLoseNothing(t *testing.T) {
 		}
 	}
 	require.Greater(t, checked, 2*seeds)
+}
+
+// One swap must not spoil two probes, even where they would best lie side by side.
+func TestSwapBetweenProbes(t *testing.T) {
+	t.Parallel()
+	c := newTrial(t, regexoracle.Sample{Expr: "ab(cd|xy)+efgh"}, oracle.Unit("damerau"), 1)
+	longAndExact := func(p probe) (cost, hits float64) { return float64(p.errors), 1 / float64(len(p.word)) }
+	p := planner{speller: speller{symbols: folded, maxWords: 4, maxLength: 8}, estimate: longAndExact, swaps: true}
+	probes := p.plan(c.matcher.expr.root, 1).cheapest(0.1)
+	for i := range 7 {
+		line := []byte("abcdefgh")
+		line[i], line[i+1] = line[i+1], line[i]
+		isIntact := func(p probe) bool { return p.errors == 0 && strings.Contains(string(line), string(p.word)) }
+		require.True(t, slices.ContainsFunc(probes, isIntact), "%s", line)
+	}
 }
 
 func TestMemoryIsBounded(t *testing.T) {

@@ -61,7 +61,8 @@ func randomLeaf(s *oracle.Source, literalLength int) Sample {
 		return Sample{oracle.Pick(s, ".", ".", `\w`, `\pL`, `\S`, "[^"+quote(s.Word(1))+"]"), anyCharacter}
 	case 3, 4:
 		members := []string{s.Word(1), s.Word(1)}
-		return Sample{"[" + quote(members[0]) + quote(members[1]) + "]", func() string { return oracle.Pick(s, members...) }}
+		class := "[" + quote(members[0]) + quote(members[1]) + "]"
+		return Sample{class, func() string { return oracle.Pick(s, members...) }}
 	}
 	literal := s.Word(1 + s.IntN(literalLength))
 	return Sample{quote(literal), func() string { return literal }}

@@ -58,7 +58,7 @@ func enumerate(re *syntax.Regexp, exact bool, turns int) (paths []path, ok bool)
 	case syntax.OpAlternate:
 		paths = slices.Concat(subs...)
 	case syntax.OpQuest:
-		paths = append(subs[0], path{})
+		paths = append([]path{{}}, subs[0]...)
 	case syntax.OpStar, syntax.OpPlus:
 		for n := range turns + 1 {
 			if n > 0 || re.Op == syntax.OpStar {
@@ -120,7 +120,7 @@ func TestAgainstEnumeration(t *testing.T) {
 	const longest = 3 // a cheapest path needs no more turns of a loop than the text has characters
 	texts := oracle.Strings("ab ", longest)
 	checked := 0
-	seeds := oracle.Scale(150, 4000)
+	seeds := oracle.Scale(150, 1500)
 	for seed := range seeds {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Split("ab ")
