@@ -29,11 +29,12 @@ func (s *search) walkHashed() {
 		g := &h.groups[number]
 		if g.kind == shortWords {
 			s.probe(seed(number, 0), s.symbols, max(m-int(g.length), 0), s.k, s.k)
-		} else if int(g.length) <= m+s.k {
-			s.probeGroup(number)
-		} else {
+			continue
+		}
+		if int(g.length) > m+s.k {
 			break
 		}
+		s.probeGroup(number)
 	}
 	for len(s.probes) > 0 {
 		newFrom := len(s.marked)
