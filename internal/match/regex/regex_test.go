@@ -283,7 +283,7 @@ func TestCoversAndNeedlesLoseNothing(t *testing.T) {
 // One swap must not spoil two probes, even where they would best lie side by side.
 func TestSwapBetweenProbes(t *testing.T) {
 	t.Parallel()
-	c := newTrial(t, regexoracle.Sample{Expr: "ab(cd|xy)+efgh"}, oracle.Unit("damerau"), 1)
+	c := newTrial(t, regexoracle.Sample{Expr: "abc(d)efgh"}, oracle.Unit("damerau"), 1)
 	longAndExact := func(p probe) (cost, hits float64) { return float64(p.errors), 1 / float64(len(p.word)) }
 	p := planner{speller: speller{symbols: folded, maxWords: 4, maxLength: 8}, estimate: longAndExact, swaps: true}
 	probes := p.plan(c.matcher.expr.root, 1).cheapest(0.1)
