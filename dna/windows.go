@@ -30,12 +30,6 @@ type batch struct {
 
 var batchPool parallel.Pool[batch]
 
-func newBatch() *batch {
-	b := batchPool.Get()
-	*b = batch{bases: b.bases[:0], windows: b.windows[:0]}
-	return b
-}
-
 func (b *batch) basesOf(w *window) []byte { return b.bases[w.place.from:w.place.to] }
 
 // A cutter cuts records into windows, and gathers those into batches.
@@ -50,6 +44,16 @@ const defaultBatchSize = 256 << 10
 
 func (c cutter) size() int { return cmp.Or(c.batchSize, defaultBatchSize) }
 
+func (c cutter) newBatch() *batch {
+	b := batchPool.Get()
+	*b = batch{bases: b.bases[:0], windows: b.windows[:0]}
+	if cap(b.bases) == 0 {
+		// That leaves room for the chunk that fills it. Growing by steps would touch twice the memory.
+		b.bases = make([]byte, 0, c.size()+c.size()/2)
+	}
+	return b
+}
+
 func (c cutter) isFull(b *batch) bool {
 	const basesPerWindow = 64 // so that empty records fill a batch too
 	return len(b.bases)+basesPerWindow*len(b.windows) >= c.size()
@@ -58,7 +62,7 @@ func (c cutter) isFull(b *batch) bool {
 // lines yields the batches of records that have two ends. It holds no record whole.
 func (c cutter) lines(chunks iter.Seq2[*seqio.Chunk, error]) iter.Seq[*batch] {
 	return func(yield func(*batch) bool) {
-		b := newBatch()
+		b := c.newBatch()
 		// The open window is not yet among b.windows, and its bases are the last of b.bases.
 		var open window
 		for chunk, err := range chunks {
@@ -86,7 +90,7 @@ func (c cutter) lines(chunks iter.Seq2[*seqio.Chunk, error]) iter.Seq[*batch] {
 			if !c.isFull(b) {
 				continue
 			}
-			next := newBatch()
+			next := c.newBatch()
 			if !chunk.Last {
 				open = c.carryOver(open, b, next)
 			}
@@ -112,7 +116,7 @@ func (c cutter) carryOver(w window, b, next *batch) window {
 // circles yields the batches of records whose ends are joined. It holds one record at a time.
 func (c cutter) circles(chunks iter.Seq2[*seqio.Chunk, error]) iter.Seq[*batch] {
 	return func(yield func(*batch) bool) {
-		b := newBatch()
+		b := c.newBatch()
 		var record []byte
 		for chunk, err := range chunks {
 			if err == nil && chunk.Offset > 0 {
@@ -134,7 +138,7 @@ func (c cutter) circles(chunks iter.Seq2[*seqio.Chunk, error]) iter.Seq[*batch] 
 				if !yield(b) {
 					return
 				}
-				b = newBatch()
+				b = c.newBatch()
 			}
 		}
 		yield(b)

@@ -14,6 +14,7 @@ import (
 // the bases of each line of a sequence, and lines are held whole.
 func Parse(text io.Reader, clean func(line string) (string, error), yield func(*Chunk) bool) error {
 	p := &parser{yield: yield, clean: clean, line: 1, atLineStart: true}
+	p.chunk.Bases = make([]byte, 0, 2*chunkSize) // a read may add as many to a chunk that is nearly full
 	buffer := make([]byte, chunkSize)
 	for {
 		n, readErr := text.Read(buffer)

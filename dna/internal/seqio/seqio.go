@@ -19,7 +19,8 @@ type Chunk struct {
 }
 
 const (
-	chunkSize = 256 << 10
+	// Small buffers stay in the cache, and on a bacterial genome fresh pages cost as much as parsing.
+	chunkSize = 32 << 10
 	maxName   = 64 << 10
 )
 
