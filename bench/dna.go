@@ -189,7 +189,8 @@ func benchDNATrees() {
 				r := race(command(locate+" --engine affix"), command(locate+" --engine errortree"))
 				agree("the sites of both engines", r[0].output == r[1].output, true)
 				explained := command("sh -c", locate+" --explain 2>&1 >/dev/null").once().output
-				row(fmt.Sprint(c.length), fmt.Sprint(c.trees), duration(build), megabytes(memory), megabytes(fileSize(index)),
+				row(fmt.Sprint(c.length), fmt.Sprint(c.trees),
+					duration(build), megabytes(memory), megabytes(fileSize(index)),
 					fmt.Sprint(n), fmt.Sprint(k), duration(r[0].time), duration(r[1].time),
 					figure(ratio(r[0].time, r[1].time)), strings.Trim(strings.Fields(explained)[2], ":"))
 			}

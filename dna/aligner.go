@@ -95,7 +95,8 @@ func bestOfEachStart(matches []match) []match {
 func (a *aligner) align(p *probe, text []baseSet, m *match) (ok bool) {
 	m.start = m.end - len(p.body)
 	hasNoGaps := m.start >= 0 && mismatches(p.body, text[m.start:], m.errors) == m.errors
-	if hasNoGaps && p.fitsBefore(text, m) {
+	done := hasNoGaps && p.fitsBefore(text, m)
+	if done {
 		return true
 	}
 	maxErrors := m.errors

@@ -1,7 +1,7 @@
 package dna
 
 import (
-	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -57,7 +57,7 @@ func TestAmpliconsInRandomGenomes(t *testing.T) {
 func TestProductsHaveAtMostTenThousandBasesByDefault(t *testing.T) {
 	t.Parallel()
 	product := func(length int) Sequence {
-		return Sequence{"s", slices.Concat([]byte("GATTACAG"), slices.Repeat([]byte("A"), length-16), []byte("GGCATCAA"))}
+		return Sequence{"s", []byte("GATTACAG" + strings.Repeat("A", length-16) + "GGCATCAA")}
 	}
 	pairs := []Pair{{Forward: "GATTACAG", Reverse: "TTGATGCC"}}
 	require.Len(t, productRows(t, product(10_000), pairs, AmpliconOptions{}), 1)

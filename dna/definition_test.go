@@ -111,7 +111,8 @@ func bestByEnd(text, pattern string, opt LocateOptions) map[int]alignment {
 		for _, a := range prefixAlignments(pattern[:cut], text[start:], opt.Errors, maxGaps) {
 			a.start = start
 			a.end += start
-			after := slices.IndexFunc(afters, func(pam string) bool { return startsWithCodes(text[a.end:], pattern[cut:]+pam) })
+			follows := func(pam string) bool { return startsWithCodes(text[a.end:], pattern[cut:]+pam) }
+			after := slices.IndexFunc(afters, follows)
 			if after < 0 {
 				continue
 			}
@@ -218,7 +219,8 @@ func productsByDefinition(r Sequence, pairs []Pair, opt AmpliconOptions) (rows [
 			}
 			for _, right := range rights {
 				length := right.end - left.start
-				faces := right.strand == 1 && right.pattern != left.pattern && left.start < right.start && left.end < right.end
+				isLater := left.start < right.start && left.end < right.end
+				faces := right.strand == 1 && right.pattern != left.pattern && isLater
 				if !faces || length < opt.Size.Min || length > min(opt.Size.Max, len(text)) {
 					continue
 				}

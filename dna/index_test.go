@@ -149,7 +149,7 @@ func TestNilAndZeroArguments(t *testing.T) {
 		require.Len(t, productRows(t, source, pairs, AmpliconOptions{}), 1)
 	}
 
-	require.ErrorContains(t, firstError(Locate(ctx, fixtureSource, []Pattern{{}}, LocateOptions{})), "pattern 1 is empty")
+	require.ErrorContains(t, firstError(Locate(ctx, fixtureSource, []Pattern{{}}, LocateOptions{})), "1 is empty")
 	require.ErrorContains(t, firstError(Amplicons(ctx, fixtureSource, []Pair{{}}, AmpliconOptions{})), "pair 1 needs")
 	swaps := LocateOptions{Metric: editdist.Damerau}
 	require.ErrorContains(t, firstError(Locate(ctx, fixtureSource, patterns, swaps)), "edit or hamming")

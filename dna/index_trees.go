@@ -101,7 +101,8 @@ func refuseTrees(n int64, errors int, need, budget int64) error {
 		advice = append(advice, "about "+show.Count(most, "base"))
 	}
 	advice = append(advice, "an index without error trees")
-	return fmt.Errorf("error trees for %s in %s would take about %s to build, over the budget of %s; what would fit: %s",
+	return fmt.Errorf(
+		"error trees for %s in %s would take about %s to build, over the budget of %s; what would fit: %s",
 		show.Count(errors, "error"), show.Count(int(n), "base"), memory.Format(need), memory.Format(budget),
 		strings.Join(advice, ", or "))
 }
@@ -120,7 +121,8 @@ const mostSpellings = 256
 func (t *errorTrees) appendSeeds(dst []seed, codes []baseSet, errors int) []seed {
 	whole := pieces.Pattern{Length: len(codes), Errors: errors}
 	for piece := range whole.Cut(errors/(t.errors+1) + 1) {
-		s := seed{span: plainestStretch(codes, span{piece.Start, piece.End}, t.depth), errors: piece.Errors, spellings: 1}
+		place := plainestStretch(codes, span{piece.Start, piece.End}, t.depth)
+		s := seed{span: place, errors: piece.Errors, spellings: 1}
 		for _, code := range codes[s.from:s.to] {
 			s.spellings = min(s.spellings*code.size(), mostSpellings+1)
 		}

@@ -32,7 +32,7 @@ const lookAhead = 8
 func (w *indexWorker) reset(l *locator, g *genome, rowLimit int64) {
 	w.locator = l
 	w.genome = g
-	w.verifier.aligner.fewErrors = l.tuning.fewErrors
+	w.aligner.fewErrors = l.tuning.fewErrors
 	w.rowsLeft = rowLimit
 	w.hits = w.hits[:0]
 }

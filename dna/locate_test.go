@@ -310,7 +310,8 @@ func TestReadsAmongCopiesOfARepeat(t *testing.T) {
 			var reads []Pattern
 			for range 8 {
 				read := genome[s.IntN(len(genome)-120):][:8*(k+2)+k+s.IntN(20)]
-				reads = append(reads, Pattern{Bases: withGaps(s, read, k)}, Pattern{Bases: s.Mutate(otherStrand(read), k/2)})
+				reads = append(reads, Pattern{Bases: withGaps(s, read, k)})
+				reads = append(reads, Pattern{Bases: s.Mutate(otherStrand(read), k/2)})
 			}
 			opt := LocateOptions{Errors: k, Metric: oracle.Pick(s, editdist.Edit, editdist.Edit, editdist.Hamming)}
 			want := locateRows(t, source, reads, opt)

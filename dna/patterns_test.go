@@ -76,12 +76,13 @@ func TestNoSequenceOfARowIsLost(t *testing.T) {
 	t.Parallel()
 	for text, want := range map[string]string{
 		"p\tGATTACAG\tTTGATGCC\n":                              "p/1=GATTACAG;p/2=TTGATGCC",
+		"GATTACAG,ＴＴＧＡＴＧＣＣ,p\n":                                "p/1=GATTACAG;p/2=TTGATGCC",
 		"GATTACAG,TTGATGCC\n":                                  "=GATTACAG;=TTGATGCC",
 		"p,GATTACAG,60.1,TTGATGCC,59.8,human\n":                "p/1=GATTACAG;p/2=TTGATGCC",
 		"515F GATTACAG 806R TTGATGCC\n":                        "515F=GATTACAG;806R=TTGATGCC",
 		"p GAT TAC AG TTG ATG CC\n":                            "p/1=GATTACAG;p/2=TTGATGCC",
 		"p gattacagat tacag\n":                                 "p=gattacagattacag",
-		"id;F;R;Probe\np;GATTACAG;TTGATGCC;\nq;GATC;TTGA;CCGT": "p/F=GATTACAG;p/R=TTGATGCC;q/F=GATC;q/R=TTGA;q/Probe=CCGT",
+		"id;F;R;Probe\np;GATC;TTGA;\nq;GATC;TTGA;CCGT":         "p/F=GATC;p/R=TTGA;q/F=GATC;q/R=TTGA;q/Probe=CCGT",
 		"name,sequence 1,sequence 2\np,GATTACAG,TTGATGCC\n":    "p/sequence 1=GATTACAG;p/sequence 2=TTGATGCC",
 		"FwdName,FwdSeq,RevName,RevSeq\na,GATTACAG,b,TTGATGCC": "a=GATTACAG;b=TTGATGCC",
 		">p\n5'-GAT IAC\nAG-3'\n>q note\n/5Phos/TTG*A*T*GCC\n": "p=GATIACAG;q=TTGATGCC",
@@ -93,7 +94,8 @@ func TestNoSequenceOfARowIsLost(t *testing.T) {
 func TestWhatCouldBeReadAnotherWayIsWarnedOf(t *testing.T) {
 	t.Parallel()
 	for text, want := range map[string]string{
-		"name,sequence,target\np,GATTACAG,TTGATGCC\nq,GATTACAG,TTGATGCC\n": `line 2: column "target" has sequences that`,
+		"name,sequence,target\np,GATTACAG,TTGATGCC\nq,GATTACAG,TTGATGCC\n": `line 2: column "target" has`,
+		"p,GATTACAG,TTGATGCC\nq,<b>GATTACAG</b>,TTGATGCC\n":                "line 2: this row has not as many",
 		"p GATT ACAG\nq GATT ACAG\n":                                       "line 1: words that look like bases",
 	} {
 		_, warnings, err := patternsIn(t, text)

@@ -66,6 +66,9 @@ func (l *locator) search(ctx context.Context, source Source) iter.Seq2[stretch, 
 		l.warnOfLostCodes(x)
 		x.queriesSoFar.Add(int64(len(l.queries)))
 	}
+	if files, ok := source.(Files); ok {
+		files.warnOfEmpty(l.Listener)
+	}
 	if engine == Scan {
 		l.Listener.Explain(Scan, reason)
 		return l.scan(ctx, source)

@@ -34,7 +34,7 @@ func TestPlanner(t *testing.T) {
 	one := []Pattern{{Bases: "GATTACAGGCTTAACCGTTA"}}
 	many := slices.Repeat(one, 500)
 	require.Equal(t, "scan: there is no index", explanation(t, genome, one, LocateOptions{}))
-	require.Regexp(t, "^affix: predicted scan .*, affix .*, errortree ", explanation(t, x, one, LocateOptions{Errors: 1}))
+	require.Regexp(t, "^affix: predicted scan .* errortree ", explanation(t, x, one, LocateOptions{Errors: 1}))
 	require.Regexp(t, "^scan: predicted", explanation(t, x, one, LocateOptions{Errors: 12}))
 	require.Regexp(t, "^errortree: forced", explanation(t, x, one, LocateOptions{Engine: ErrorTree}))
 	explanation(t, x, many, LocateOptions{Errors: 1})

@@ -3,6 +3,7 @@ package dna
 import (
 	"errors"
 	"iter"
+	"os"
 
 	"github.com/approx/approx/dna/internal/seqio"
 )
@@ -42,6 +43,16 @@ func (paths Files) chunks() iter.Seq2[*seqio.Chunk, error] {
 					return
 				}
 			}
+		}
+	}
+}
+
+// warnOfEmpty keeps a failed download from passing for a genome without sites.
+func (paths Files) warnOfEmpty(l Listener) {
+	for _, path := range paths {
+		info, err := os.Stat(path) // an error comes again on reading
+		if err == nil && info.Mode().IsRegular() && info.Size() == 0 {
+			l.Warn(path + ": the file is empty")
 		}
 	}
 }

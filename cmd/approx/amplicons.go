@@ -73,7 +73,7 @@ func (c *ampliconsCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	defer closeSource()
 
-	columns := []string{"record", "start", "end", "pair", "errors", "strand", "length", "forward_errors", "reverse_errors"}
+	columns := strings.Fields("record start end pair errors strand length forward_errors reverse_errors")
 	if c.fasta {
 		columns = append(columns, "sequence")
 	}

@@ -31,7 +31,7 @@ func (s *siteSearch) flags(f cli.Flags) {
 	cli.Choice(f, &s.opt.Metric, "distance", "count errors by `NAME`: edit (the default) or hamming",
 		cli.Named(editdist.Edit, editdist.Hamming))
 	f.Func("max-gaps", "", "of the errors, allow `N` to be inserted or deleted bases", s.setMaxGaps)
-	f.StringVar(&s.opt.PAM, "pam", "", "`SEQ`, or one of a list such as NGG,NAG, must follow each pattern without error")
+	f.StringVar(&s.opt.PAM, "pam", "", "`SEQ`, or one of a list such as NGG,NAG, must follow each pattern exactly")
 	f.StringVar(&s.opt.PAM5, "pam5", "", "likewise, `SEQ` must stand before each pattern")
 	f.Number(&s.opt.ExactEnd, "exact-end", "", 0, cli.Huge, "allow no error in a pattern's last `N` bases")
 	cli.Choice(f, &s.opt.Strands, "strand", "search this `STRAND`: both (the default), + or -", strandChoices)

@@ -33,7 +33,7 @@ func parseLine(line string) (row Row, doubt, err error) {
 	nameStart := 0 // the text from here to the next sequence is its name
 	for i, f := range fields {
 		text := f.in(line)
-		if f.afterWord && mayBeOneSequence(fields[i-1].in(line), text) && (i > 1 || isSurelySequence(fields[0].in(line))) {
+		if isPartedSequence(line, fields, i) {
 			doubt = errSpaces
 		}
 		isLast := i == len(fields)-1
@@ -43,7 +43,7 @@ func parseLine(line string) (row Row, doubt, err error) {
 		if err != nil && (mustParse || isMistypedSequence(text) && !mayBeName) {
 			return Row{}, nil, explain(err)
 		}
-		if mustParse || isSurelySequence(bases) || isLast && len(bases) >= 4 && mostlyBases(bases) {
+		if mustParse || isSurelySequence(bases) || isLast && isShortSequence(bases) {
 			row.add(bases, strings.Trim(line[nameStart:f.from], " "+cellEnds))
 			nameStart = f.to
 		}
@@ -51,17 +51,26 @@ func parseLine(line string) (row Row, doubt, err error) {
 	if len(row.Primers) == 0 || row.Primers[0].Bases == "" {
 		return Row{}, nil, errNoSequence
 	}
-	if len(row.Primers) == 1 && row.Name == "" {
-		row.Name = strings.Trim(line[nameStart:], " "+cellEnds)
+	// The name may come last. After a pair, a number is more likely the size of its product.
+	rest := strings.Trim(line[nameStart:], " "+cellEnds)
+	if row.Name == "" && (len(row.Primers) == 1 || strings.ContainsFunc(rest, unicode.IsLetter)) {
+		row.Name = rest
 	}
 	return row, doubt, nil
 }
 
-// mayBeOneSequence reports whether two words are both bases, and not both long enough for primers.
-func mayBeOneSequence(a, b string) bool {
+// isPartedSequence reports whether field i and the word before it may be one sequence: both are bases,
+// and not both long enough for primers.
+func isPartedSequence(line string, fields []field, i int) bool {
 	const shortestPrimer = 15
-	shorter := min(len(a), len(b))
-	return a != b && shorter > 1 && shorter < shortestPrimer && allIn(&isBase, a) && allIn(&isBase, b)
+	if !fields[i].afterWord {
+		return false
+	}
+	before := fields[i-1].in(line)
+	word := fields[i].in(line)
+	beforeIsName := i == 1 && (before == word || !isSurelySequence(before))
+	shorter := min(len(before), len(word))
+	return !beforeIsName && shorter > 1 && shorter < shortestPrimer && allIn(&isBase, before+word)
 }
 
 // add adds a sequence of a line, with the text that stands before it.
@@ -82,7 +91,8 @@ func (r *Row) add(bases, before string) {
 
 // splitLine returns the fields of a line.
 func splitLine(line string) (fields []field) {
-	for _, cell := range split(line, field{to: len(line)}, func(r rune) bool { return strings.ContainsRune(cellEnds, r) }) {
+	endsCell := func(r rune) bool { return strings.ContainsRune(cellEnds, r) }
+	for _, cell := range split(line, field{to: len(line)}, endsCell) {
 		cellWords := split(line, cell, unicode.IsSpace)
 		if len(fields) > 0 && len(cellWords) > 1 && isSequenceCell(cell.in(line)) {
 			fields = append(fields, cell)
@@ -97,10 +107,13 @@ func splitLine(line string) (fields []field) {
 	return fields
 }
 
+// isSequenceCell reports whether a cell of several words is one sequence, perhaps with a slip in it.
 func isSequenceCell(text string) bool {
 	bases, err := Bases(text)
-	return err == nil && isSurelySequence(bases) || err != nil && isMistypedSequence(text) && len(text) > 8 &&
-		mostlyBases(strings.Fields(text)[0])
+	if err != nil {
+		return isMistypedSequence(text) && mostlyBases(strings.Fields(text)[0])
+	}
+	return isSurelySequence(bases)
 }
 
 // split returns the stretches of a field that lie between separators.

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // codes has the IUPAC code of each set of bases, with a bit for each of A, C, G and T.
@@ -74,7 +75,7 @@ func Bases(typed string) (string, error) {
 	return string(bases), nil
 }
 
-// plainRune drops spaces, and undoes what a word processor makes of a prime or a hyphen.
+// plainRune drops spaces, and undoes what a word processor makes of a prime, a hyphen or a letter.
 func plainRune(r rune) rune {
 	switch {
 	case unicode.IsSpace(r), unicode.Is(unicode.Cf, r):
@@ -83,6 +84,8 @@ func plainRune(r rune) rune {
 		return '\''
 	case unicode.Is(unicode.Pd, r), r == '−':
 		return '-'
+	case '！' <= r && r <= '～': // the full-width forms
+		return r - '！' + '!'
 	}
 	return r
 }
@@ -156,13 +159,16 @@ func nextBases(text string, atStart bool) (bases, rest string, err error) {
 	}
 
 	whole := text[:len(text)-len(rest)]
-	if code, ok := mixedBase(inner); ok && first != '/' && (first == '[' || strings.Contains(inner, "/")) {
+	// Without a slash, round brackets may as well set off a part of the sequence.
+	mayBeMixed := first == '[' || first == '(' && strings.Contains(inner, "/")
+	if code, ok := mixedBase(inner); ok && mayBeMixed {
 		return code, rest, nil
 	}
 	if bases, ok := modifiedBase(inner); ok {
 		return bases, rest, nil
 	}
-	if atEnd := atStart || !startsWithCode(rest); atEnd && isLabel(inner, first) {
+	atEitherEnd := atStart || !startsWithCode(rest)
+	if atEitherEnd && isLabel(inner, first) {
 		return "", rest, nil
 	}
 	return "", "", fmt.Errorf("%s is not understood; write the bases that it stands for, if any", whole)
@@ -174,13 +180,8 @@ func startsWithCode(text string) bool {
 }
 
 func notACode(text string) error {
-	for _, first := range text {
-		if first != unicode.ReplacementChar {
-			return fmt.Errorf("%q is no IUPAC code", string(first))
-		}
-		break
-	}
-	return fmt.Errorf("%q is no IUPAC code", text[:1])
+	_, size := utf8.DecodeRuneInString(text)
+	return fmt.Errorf("%q is no IUPAC code", text[:size])
 }
 
 // mixedBase returns the code for a choice of bases such as "A/G" or "AG".
@@ -259,12 +260,18 @@ func isSurelySequence(codes string) bool {
 func isMistypedSequence(text string) bool {
 	text = strings.Map(plainRune, text)
 	plain := countIn(&isBase, text)
-	return len(text) >= 8 && 10*plain >= 7*len(text) || plain >= 12 && 2*plain >= len(text) || hasStartMark(text)
+	shortAndPlain := len(text) >= 8 && 10*plain >= 7*len(text)
+	longAndHalfPlain := plain >= 12 && 2*plain >= len(text)
+	return shortAndPlain || longAndHalfPlain || hasStartMark(text)
 }
 
+// isShortSequence is a weaker test than isSurelySequence, for a place where a sequence is expected.
+func isShortSequence(codes string) bool { return len(codes) >= 4 && mostlyBases(codes) }
+
+// hasStartMark reports whether text starts with 5' as a sequence does, and a name such as 5'UTR does not.
 func hasStartMark(text string) bool {
-	text = strings.Map(plainRune, text)
-	return strings.HasPrefix(text, "5'-") || text == "5'" || strings.HasPrefix(text, "5'") && startsWithBases(text[2:])
+	rest, found := strings.CutPrefix(strings.Map(plainRune, text), "5'")
+	return found && (rest == "" || rest[0] == '-' || startsWithBases(rest))
 }
 
 func startsWithBases(text string) bool { return len(text) >= 3 && allIn(&isBase, text[:3]) }

@@ -10,7 +10,8 @@ func TestSequencesAsTheyAreOrdered(t *testing.T) {
 	for want, ways := range map[string][]string{
 		"GATTACAG": {
 			"GATTACAG", " GAT TAC AG\n", "GAT-TAC-AG", "GAT\u00a0TAC\u200bAG",
-			"5'-GATTACAG-3'", "5′–GAT TAC AG–3′", "5’ GATTACAG 3’", "5-GATTACAG-3", "(5')GATTACAG(3')", "5'GATTACAG",
+			"5'-GATTACAG-3'", "5′–GAT TAC AG–3′", "5’ GATTACAG 3’", "5-GATTACAG-3",
+			"(5')GATTACAG(3')", "5'GATTACAG",
 			"3'-GACATTAG-5'", "GACATTAG-5'",
 			"G*A*T+TAC*A*G", "/5Phos/GATTACAG/3BHQ_1/", "/56-FAM/GATT/ZEN/A/iMe-dC/AG/3IABkFQ/",
 			"5'-6-FAM-GATTACAG-TAMRA-3'", "VIC-GAT TAC AG-MGB-NFQ", "[FAM]GATTACAG[BHQ1]",

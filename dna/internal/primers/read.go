@@ -139,6 +139,9 @@ func (r *listReader) take(line int, cells []string) error {
 	// A title may end in a word that is made of codes, as "Plate A" does.
 	r.begun = !mayBeTitle || len(row.Primers[len(row.Primers)-1].Bases) >= 4
 	row.Line = line
+	if r.header == nil && len(r.rows) > 0 && len(row.Primers) != len(r.rows[0].Primers) {
+		doubt = cmp.Or(doubt, errUneven)
+	}
 	r.rows = append(r.rows, row)
 	if doubt != nil {
 		r.warnOnce(line, doubt)
@@ -170,7 +173,10 @@ func (r *listReader) warnOnce(line int, doubt error) {
 	r.warnings = append(r.warnings, warning{line, doubt})
 }
 
-var errNoSequence = errors.New("the row has no sequence, or too few cells")
+var (
+	errNoSequence = errors.New("the row has no sequence, or too few cells")
+	errUneven     = errors.New("this row has not as many sequences as the first, so one may have been taken for a name")
+)
 
 // explain adds what a row should be to an error of Bases.
 func explain(err error) error {

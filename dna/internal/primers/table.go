@@ -29,13 +29,11 @@ const (
 )
 
 var (
-	nameWords     = []string{"name", "id"}
-	sequenceWords = []string{"sequence", "seq"}
-	primerWords   = []string{"primer", "oligo", "guide", "probe", "spacer", "protospacer", "rna", "sgrna", "grna", "crrna"}
+	nameWords     = strings.Fields("name id")
+	sequenceWords = strings.Fields("sequence seq")
+	primerWords   = strings.Fields("primer oligo guide probe spacer protospacer rna sgrna grna crrna")
 	// A column with one of these words is about a primer, and does not hold one.
-	aboutWords = []string{
-		"length", "len", "size", "number", "no", "pam", "context", "amplicon", "product", "template", "complement", "rc",
-	}
+	aboutWords = strings.Fields("length len size number no pam context amplicon product template complement rc")
 )
 
 func newColumn(heading string) column {
@@ -87,7 +85,8 @@ func rolesOf(headings []string) (roles []role) {
 
 // findMain takes a column such as "Amplicon sequence" only if no other may hold primers.
 func (h *header) findMain() int {
-	hasPrimers := slices.ContainsFunc(h.columns, func(c column) bool { return c.kind == primerColumn && c.role != noRole })
+	hasRole := func(c column) bool { return c.kind == primerColumn && c.role != noRole }
+	hasPrimers := slices.ContainsFunc(h.columns, hasRole)
 	fallback := -1
 	for i, c := range h.columns {
 		switch {
@@ -123,12 +122,12 @@ func (h *header) parseRow(cells []string) (row Row, doubt, err error) {
 		switch {
 		case wanted && err != nil && (i == h.main || isMistypedSequence(cell)):
 			return Row{}, nil, explain(err)
-		case wanted && bases != "" && (i == h.main || isSurelySequence(bases) || len(bases) >= 4 && mostlyBases(bases)):
+		case wanted && bases != "" && (i == h.main || isSurelySequence(bases) || isShortSequence(bases)):
 			row.Primers = append(row.Primers, Primer{Bases: bases, heading: c.heading, role: c.role})
 			continue
 		case c.kind == otherColumn && isSurelySequence(bases) && len(texts) > 0:
-			doubt = fmt.Errorf(`column %q has sequences that are not searched for; "primer" in its heading would add them`,
-				c.heading)
+			doubt = fmt.Errorf(
+				`column %q has sequences that are not searched for; a heading such as "primer 2" adds them`, c.heading)
 		}
 		texts = append(texts, i)
 	}
