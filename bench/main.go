@@ -52,7 +52,7 @@ func main() {
 	check(os.Setenv("PATH", scratch+string(filepath.ListSeparator)+os.Getenv("PATH")))
 	check(os.Chdir(dataFolder()))
 	for _, s := range sections {
-		if len(wanted) == 0 && s.name != "fit" || slices.Contains(wanted, s.name) {
+		if len(wanted) == 0 || slices.Contains(wanted, s.name) {
 			s.run()
 		}
 	}

@@ -36,7 +36,9 @@ type result struct {
 func (j job) once() result {
 	var out, messages bytes.Buffer
 	cmd := exec.Command(j.args[0], j.args[1:]...)
-	cmd.Stdout, cmd.Stderr, cmd.Env = &out, &messages, slices.Concat(os.Environ(), []string{"LC_ALL=C.UTF-8"}, j.env)
+	cmd.Stdout = &out
+	cmd.Stderr = &messages
+	cmd.Env = slices.Concat(os.Environ(), []string{"LC_ALL=C.UTF-8"}, j.env)
 	if j.stdin != "" {
 		file := must(os.Open(j.stdin))
 		defer file.Close()

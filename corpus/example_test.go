@@ -12,39 +12,45 @@ import (
 	"github.com/approx/approx/editdist"
 )
 
-func ExampleSearch() {
+func ExampleMatcher_Search() {
 	pattern, err := editdist.Compile("necessary", 2, editdist.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}
+	matcher := corpus.Literals(editdist.NewSet(pattern))
 	opt := corpus.Options{LineNumbers: true, Stdin: strings.NewReader("needless\nif neccesary\n")}
-	for e, err := range corpus.Search(context.Background(), editdist.NewSet(pattern), []string{"-"}, opt) {
+	for e, err := range matcher.Search(context.Background(), []string{"-"}, opt) {
 		if err != nil {
 			log.Fatal(err)
 		}
-		if e.Kind == corpus.Selected {
-			fmt.Printf("%d: %s", e.Number, e.Text)
+		for _, m := range e.Matches() {
+			fmt.Printf("line %d has %s, with %d errors\n", e.Number, e.Text[m.Start:m.End], m.Cost)
 		}
 	}
-	// Output: 2: if neccesary
+	// Output: line 2 has neccesary, with 2 errors
 }
 
-func ExampleBuildIndex() {
+func ExampleOpenIndex() {
 	folder, err := os.MkdirTemp("", "example")
 	if err != nil {
 		panic(err)
 	}
 	defer os.RemoveAll(folder)
-	ctx, index, notes := context.Background(), filepath.Join(folder, "index"), filepath.Join(folder, "notes")
-	if err := os.WriteFile(notes, []byte("needless\nif neccesary\n"), 0o600); err != nil {
+	ctx := context.Background()
+	paths := []string{"testdata/v1/notes"}
+	dir := filepath.Join(folder, "index")
+	if _, err := corpus.BuildIndex(ctx, dir, paths, corpus.IndexOptions{}); err != nil {
 		panic(err)
 	}
-	if _, err := corpus.BuildIndex(ctx, index, []string{notes}, corpus.IndexOptions{}); err != nil {
+	index, err := corpus.OpenIndex(dir)
+	if err != nil {
 		panic(err)
 	}
+	defer index.Close()
 
-	pattern, _ := editdist.Compile("necessary", 2, editdist.Options{Accents: editdist.Composed})
-	for e, err := range corpus.Search(ctx, editdist.NewSet(pattern), []string{notes}, corpus.Options{Index: index, Engine: corpus.Affix}) {
+	opt := corpus.Options{Opened: index, Records: corpus.Records{Paragraphs: true}}
+	pattern, _ := editdist.Compile(opt.Records.Pattern("hold these truth"), 1, editdist.Options{})
+	for e, err := range corpus.Literals(editdist.NewSet(pattern)).Search(ctx, paths, opt) {
 		if err != nil {
 			panic(err)
 		}
@@ -52,5 +58,7 @@ func ExampleBuildIndex() {
 			fmt.Printf("%s", e.Text)
 		}
 	}
-	// Output: if neccesary
+	// Output:
+	// we hold these
+	//   truths to be self-
 }

@@ -3,6 +3,8 @@ package main
 import (
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
@@ -25,51 +27,79 @@ const indexExamples = `  approx index src docs           # approxgrep now finds 
   approx index --dna -o hg38 hg38.fa.gz
   approx index --dna --error-trees 2 -o plasmid plasmid.fa`
 
+// indexSettings are the flags of approx index.
+type indexSettings struct {
+	*app
+	opt       corpus.IndexOptions
+	dir       string
+	sequences bool
+}
+
 func (a *app) index() *cobra.Command {
-	var opt corpus.IndexOptions
-	var dir string
-	var sequences bool
-	cmd, f := command("index [-o DIR] [FLAGS] [PATH...]", "Build or update the index of files and folders", indexExamples, 0, cli.Huge,
-		func(cmd *cobra.Command, paths []string) error {
-			// A build's arrays hold no pointers, so collecting often costs little, and keeps to --memory.
-			defer debug.SetGCPercent(debug.SetGCPercent(20))
-			if sequences {
-				return a.indexDNA(cmd.Context(), dir, paths, opt)
-			}
-			bar := a.progressBar()
-			opt.Threads, opt.Progress, opt.Note = a.threads, bar.update, func(message string) { a.Warn(name, message) }
-			report, err := corpus.BuildIndex(cmd.Context(), dir, paths, opt)
-			if bar.close(); err != nil {
-				return err
-			}
-			return a.summarize(dir, report)
-		})
-	f.StringVarP(&dir, "output", "o", indexdir.Default, "keep the index in `DIR`")
-	f.Size(&opt.Memory, "memory", "build within `SIZE` of memory (default 2G, or for --dna half of what is available)")
-	f.Number(&opt.ErrorTrees, "error-trees", "", 1, errortree.MaxErrors, "add error trees for up to `K` errors")
-	cli.Choice(f, &opt.Counts, "counts", "add what approx count needs, with `UNIT` as the document: files or lines",
+	s := &indexSettings{app: a}
+	const use, short = "index [-o DIR] [FLAGS] [PATH...]", "Build or update the index of files and folders"
+	cmd, f := command(use, short, indexExamples, 0, cli.Huge, s.run)
+	f.StringVarP(&s.dir, "output", "o", indexdir.Default, "keep the index in `DIR`; without PATH, the nearest one above")
+	f.Size(&s.opt.Memory, "memory", "build within `SIZE` of memory (default 2G, or for --dna half of what is available)")
+	f.Number(&s.opt.ErrorTrees, "error-trees", "", 1, errortree.MaxErrors, "add error trees for up to `K` errors")
+	cli.Choice(f, &s.opt.Counts, "counts", "add what approx count needs, with `UNIT` as the document: files or lines",
 		map[string]corpus.Documents{"files": corpus.ByFiles, "lines": corpus.ByLines})
-	f.BoolVar(&opt.Rebuild, "rebuild", false, "start afresh: forget the paths and flags of the index that is there")
-	f.Files(&opt.Files)
-	dnaIndexFlag(cmd, f, &sequences)
+	f.BoolVar(&s.opt.Rebuild, "rebuild", false, "start afresh: forget the paths and flags of the index that is there")
+	f.Files(&s.opt.Files)
+	dnaIndexFlag(cmd, f, &s.sequences)
 	return cmd
 }
 
-func (a *app) summarize(dir string, r corpus.IndexReport) (outcome error) {
+func (s *indexSettings) run(cmd *cobra.Command, paths []string) error {
+	// A build's arrays hold no pointers, so collecting often costs little, and keeps to --memory.
+	defer debug.SetGCPercent(debug.SetGCPercent(20))
+	if s.sequences {
+		return s.indexDNA(cmd.Context(), s.dir, paths, s.opt)
+	}
+	if len(paths) == 0 && !cmd.Flags().Changed("output") {
+		s.dir = nearestIndex()
+	}
+	bar := s.progressBar()
+	s.opt.Threads = s.threads
+	s.opt.Progress = bar.update
+	s.opt.Note = func(message string) { s.Warn(name, message) }
+	report, err := corpus.BuildIndex(cmd.Context(), s.dir, paths, s.opt)
+	bar.close()
+	if err != nil {
+		return err
+	}
+	return s.summarize(report)
+}
+
+// nearestIndex returns the path from here to the index that approxgrep would use, or else the default one.
+func nearestIndex() string {
+	here, _ := os.Getwd()
+	if relative, err := filepath.Rel(here, indexdir.Find()); err == nil {
+		return relative
+	}
+	return indexdir.Default
+}
+
+// summarize names the files that were skipped, though only the first of the binary ones, and sums up.
+func (s *indexSettings) summarize(r corpus.IndexReport) (outcome error) {
 	const mostNamed = 10
 	binary := 0
 	for _, skip := range r.Skipped {
-		if !errors.Is(skip.Err, corpus.ErrBinary) {
+		isBinary := errors.Is(skip.Err, corpus.ErrBinary)
+		if isBinary {
+			binary++
+		} else {
 			outcome = errReported
-		} else if binary++; binary > mostNamed {
-			continue
 		}
-		a.Warn(name, "skipped "+decode.Blame(skip.Path, skip.Err).Error())
+		if !isBinary || binary <= mostNamed {
+			s.Warn(name, "skipped "+decode.Blame(skip.Path, skip.Err).Error())
+		}
 	}
 	if binary > mostNamed {
-		a.Warn(name, "skipped "+show.Count(binary-mostNamed, "more binary or compressed file"))
+		s.Warn(name, "skipped "+show.Count(binary-mostNamed, "more binary or compressed file"))
 	}
-	a.Warn(name, fmt.Sprintf("%s: %s indexed (%s), %d unchanged, %d removed, %d skipped; %s",
-		dir, show.Count(r.Indexed, "file"), memory.Format(r.Bytes), r.Kept, r.Removed, len(r.Skipped), show.Count(r.Shards, "shard")))
+	s.Warn(name, fmt.Sprintf("%s: %s indexed (%s), %d unchanged, %d removed, %d skipped; %s",
+		s.dir, show.Count(r.Indexed, "file"), memory.Format(r.Bytes),
+		r.Kept, r.Removed, len(r.Skipped), show.Count(r.Shards, "shard")))
 	return outcome
 }

@@ -36,7 +36,8 @@ var (
 func run(args []string, std cli.Streams) int {
 	root := (&app{Streams: std}).root()
 	root.SetArgs(editorArguments(root, args))
-	switch err := root.Execute(); {
+	err := root.Execute()
+	switch {
 	case errors.Is(err, errNotFound):
 		return cli.NotFound
 	case errors.Is(err, errReported):
@@ -89,9 +90,18 @@ func seeHelp(cmd *cobra.Command, err error) error {
 	return fmt.Errorf("%w (see %s --help)", err, cmd.CommandPath())
 }
 
+type runner = func(cmd *cobra.Command, args []string) error
+
 // command returns a subcommand that takes from least to most arguments, and its flags.
-func command(use, short, example string, least, most int, run func(*cobra.Command, []string) error) (*cobra.Command, cli.Flags) {
-	cmd := &cobra.Command{Use: use, Short: short, Example: example, RunE: run, Version: cli.Version(name), DisableFlagsInUseLine: true}
+func command(use, short, example string, least, most int, run runner) (*cobra.Command, cli.Flags) {
+	cmd := &cobra.Command{
+		Use:                   use,
+		Short:                 short,
+		Example:               example,
+		RunE:                  run,
+		Version:               cli.Version(name),
+		DisableFlagsInUseLine: true,
+	}
 	cmd.Args = func(_ *cobra.Command, args []string) error {
 		switch {
 		case len(args) < least:

@@ -22,7 +22,9 @@ func (p *progressBar) update(done, total int64) {
 	}
 	if p.bar == nil {
 		p.display = mpb.New(mpb.WithOutput(p.Err))
-		p.bar = p.display.AddBar(0, mpb.PrependDecorators(decor.CountersKibiByte("% .0f / % .0f")), mpb.AppendDecorators(decor.Elapsed(decor.ET_STYLE_GO)))
+		bytesDone := mpb.PrependDecorators(decor.CountersKibiByte("% .0f / % .0f"))
+		elapsed := mpb.AppendDecorators(decor.Elapsed(decor.ET_STYLE_GO))
+		p.bar = p.display.AddBar(0, bytesDone, elapsed)
 	}
 	p.bar.SetTotal(total, false)
 	p.bar.SetCurrent(done)

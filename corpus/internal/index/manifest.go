@@ -117,6 +117,7 @@ func (m *Manifest) parts(c container.Codec) {
 	container.Slice(c, "shard-sums", &m.Sums)
 	container.Part(c, "pieces", &m.Pieces)
 
+	c.Require(len(slices.Compact(slices.Sorted(slices.Values(m.Roots)))) == len(m.Roots), "roots")
 	c.Require(m.Records.Len() > 0, "records")
 	c.Require(len(m.Sums) == len(m.ShardNames)+1, "shard-sums")
 	c.Require(!slices.ContainsFunc(m.Unindexed, func(i uint32) bool { return int(i) >= m.Len() }), "unindexed")

@@ -5,13 +5,13 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/approx/approx/affix"
 	"github.com/approx/approx/errortree"
 	"github.com/approx/approx/internal/index/fmindex"
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/internal/store/indexdir"
 	"github.com/approx/approx/internal/text/chars"
+	"github.com/approx/approx/suffixtree"
 )
 
 // A Builder collects the text of a shard.
@@ -204,16 +204,16 @@ func (b *Builder) dealCodes(symbols int) (symbolOf []byte) {
 	return symbolOf
 }
 
-// errorTrees builds the online affix tree of the symbols, which it overwrites, and the error trees from that.
+// errorTrees builds the online suffix tree of the symbols, which it overwrites, and the error trees from that.
 func (b *Builder) errorTrees(text []byte) (*errortree.Index, error) {
 	for i, symbol := range text {
 		text[i] = treeLetter(symbol)
 	}
-	var tree affix.Tree
-	if err := tree.Append(text...); err != nil {
+	tree, err := suffixtree.New(text)
+	if err != nil {
 		return nil, err
 	}
-	return errortree.FromAffixTree(&tree, errortree.Options{
+	return errortree.FromSuffixTree(tree, errortree.Options{
 		Errors:    b.opt.ErrorTrees,
 		WeakDepth: treeDepth,
 		Memory:    int64(len(text)+1<<10) * b.opt.BuildBytes(),
