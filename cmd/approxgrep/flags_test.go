@@ -47,6 +47,9 @@ func randomSizes(s *oracle.Source) tuning.Settings {
 		sizes.Span = 8 + s.Int64N(200)
 		sizes.Budget = s.IntN(2000)
 	}
+	if s.OneIn(2) {
+		sizes.Window = 1 + s.IntN(100)
+	}
 	return sizes
 }
 

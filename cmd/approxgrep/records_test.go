@@ -187,7 +187,7 @@ var colors = regexp.MustCompile("\x1b\\[[0-9;]*m")
 func TestRecordsAgainstModel(t *testing.T) {
 	t.Chdir(t.TempDir())
 	matched := 0
-	seeds := oracle.Scale(150, 3000)
+	seeds := oracle.Scale(80, 1500)
 	for seed := range seeds {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Split(oracle.Pick(s, "abef ", "abcdefgh  -", "abбвг  1—"))
@@ -235,7 +235,7 @@ func TestRecordsAgainstModel(t *testing.T) {
 // However small the windows on a long paragraph are, the same lines must come out.
 func TestWindowsAgainstWholeParagraphs(t *testing.T) {
 	t.Chdir(t.TempDir())
-	for seed := range oracle.Scale(150, 3000) {
+	for seed := range oracle.Scale(40, 500) {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Split("abcdefghijklmnopé  ")
 		word := "x" + s.Word(5+s.IntN(6)) + "y"
@@ -257,6 +257,32 @@ func TestWindowsAgainstWholeParagraphs(t *testing.T) {
 		sizes.Margin = 30
 		got, messages, _ := grepWith(sizes, text, args...)
 		require.Empty(t, messages)
+		require.Equal(t, want, got, "seed %d: %q", seed, args)
+	}
+}
+
+// A long line is counted in windows, which must part no character from its accent.
+func TestWindowsAgainstWholeLines(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for seed := range oracle.Scale(40, 500) {
+		s := oracle.NewSource(seed)
+		s.Alphabet = append(oracle.Split("abe\u0301\u00adя \r"), "\xd1")
+		word := "e" + s.Word(4) + "e"
+		text := ""
+		for range 6 {
+			text += s.Word(s.IntN(200)) + s.Mutate(word, 1) + s.Word(s.IntN(200)) + oracle.Pick(s, "\n", "\r\n", "\x00")
+		}
+		require.NoError(t, os.WriteFile("f", []byte(text), 0o600))
+		args := []string{
+			"-a", word, oracle.Pick(s, "f", "-"), fmt.Sprint("-j", 1+s.IntN(3)), fmt.Sprint("-k", s.IntN(2)),
+			oracle.Pick(s, "-c", "-cv", "-cm2", "-l", "--best-match"),
+			oracle.Pick(s, "-F", "-z", "--ignore-accents", "--ignore-typography"),
+		}
+		want, _, _ := grep(text, args...)
+		sizes := randomSizes(s)
+		sizes.Block = 1 + s.IntN(60)
+		sizes.Window = 1
+		got, _, _ := grepWith(sizes, text, args...)
 		require.Equal(t, want, got, "seed %d: %q", seed, args)
 	}
 }

@@ -31,6 +31,16 @@ func (l Literals) Longest() (longest int) {
 	return longest
 }
 
+// IsLocal implements Matcher.
+func (l Literals) IsLocal() bool {
+	for i := range l.Len() {
+		if l.Pattern(i).Options().Anchor != editdist.Anywhere {
+			return false
+		}
+	}
+	return true
+}
+
 // IsASCII implements Matcher.
 func (l Literals) IsASCII() bool {
 	for i := range l.Len() {

@@ -26,6 +26,8 @@ type Matcher interface {
 	Limit(k int) Matcher
 	// Longest returns the most characters in a match, or editdist.Unbounded.
 	Longest() int
+	// IsLocal reports whether a match is one whatever stands around it.
+	IsLocal() bool
 	// IsASCII reports whether the patterns are, so that the encoding of a file hardly matters.
 	IsASCII() bool
 

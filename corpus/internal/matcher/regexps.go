@@ -68,6 +68,9 @@ func (r Regexps) Longest() (longest int) {
 	return longest
 }
 
+// IsLocal implements Matcher. An expression may have anchors anywhere.
+func (Regexps) IsLocal() bool { return false }
+
 // IsASCII implements Matcher. A Unicode class or a code point in braces asks for more than ASCII.
 func (r Regexps) IsASCII() bool {
 	for i := range r.Len() {

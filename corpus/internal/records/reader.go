@@ -3,23 +3,21 @@ package records
 import (
 	"io"
 
-	"github.com/approx/approx/internal/text/chars"
 	"github.com/approx/approx/internal/text/decode"
-	"github.com/approx/approx/internal/text/flow"
 )
 
-// A Block is some whole records, or a window on a paragraph that is too long to hold.
+// A Block is some whole records, or a window on one that is too long to hold.
 type Block struct {
 	Text   []byte
 	Offset int64
 	Window *Window // nil for whole records
 }
 
-// A Window answers for the lines of its block from From to To. Those around them are in the
-// neighbouring windows too, and are there so that a match across the edge is seen whole.
+// A Window answers for the part of its block from From to To. What lies around that is in the
+// neighbouring windows too, and is there so that a match across the edge is seen whole.
 type Window struct {
 	From, To    int
-	First, Last bool // of its paragraph
+	First, Last bool // of its record
 }
 
 // Own returns the part of the block that no other block answers for.
@@ -34,8 +32,8 @@ func (b *Block) Own() (from, to int) {
 type ReadOptions struct {
 	Size int  // how much to read for a block
 	Live bool // hand over the records that have arrived, without waiting for Size
-	// If Window is positive, a paragraph of more bytes comes in windows. Margin is how many visible
-	// characters a window has on each side of its own lines.
+	// If Window is positive, a line or a paragraph of more bytes comes in windows. Margin is how many
+	// characters a window has on each side of its own part.
 	Window, Margin int
 }
 
@@ -49,8 +47,8 @@ type Reader struct {
 // NewReader returns a reader of text, which lies at offset.
 func (f *Format) NewReader(text io.Reader, offset int64, opt ReadOptions) *Reader {
 	r := &Reader{blocks: decode.Blocks{Text: text, Size: opt.Size, Live: opt.Live, Cut: f.records}, offset: offset}
-	if f.IsParagraphs() && opt.Window > 0 {
-		r.windows = &windowCutter{size: opt.Window, margin: opt.Margin}
+	if records, ok := f.records.(divisible); ok && opt.Window > 0 {
+		r.windows = &windowCutter{records: records, form: f.form, size: opt.Window, margin: opt.Margin}
 		r.blocks.Cut = r.windows
 	}
 	return r
@@ -68,65 +66,4 @@ func (r *Reader) Next(buffer *[]byte) (Block, error) {
 	block.Offset = r.offset - int64(from)
 	r.offset += int64(to - from)
 	return block, err
-}
-
-// A windowCutter cuts between paragraphs where it can, and otherwise into windows.
-type windowCutter struct {
-	size, margin int
-
-	inside bool    // the text starts within a paragraph
-	from   int     // where its own lines start
-	last   *Window // that of the last cut, or nil
-}
-
-func (c *windowCutter) Cut(text []byte, seen int, final bool) (end, next int) {
-	c.last = nil
-	whole := text[:wholeLines(text, seen, final)]
-	if !c.inside {
-		if end, next := (paragraphs{}).Cut(text, seen, final); end > 0 || final {
-			return end, next
-		}
-		return c.cutWindow(whole)
-	}
-	if len(whole) == 0 {
-		return 0, 0
-	}
-	end = firstLine(whole, lines.start(whole, seen), flow.IsBlank)
-	if end == len(whole) && !final {
-		return c.cutWindow(whole)
-	}
-	c.last = &Window{From: c.from, To: end, Last: true}
-	c.inside = false
-	c.from = 0
-	return end, end
-}
-
-// cutWindow makes a window of some lines of one paragraph, if there are enough of them.
-func (c *windowCutter) cutWindow(text []byte) (end, next int) {
-	if len(text)-c.from < c.size {
-		return 0, 0
-	}
-	to := c.marginBefore(text, len(text))
-	if to <= c.from {
-		return 0, 0
-	}
-	next = c.marginBefore(text, to)
-	c.last = &Window{From: c.from, To: to, First: !c.inside}
-	c.inside = true
-	c.from = to - next
-	return len(text), next
-}
-
-// marginBefore returns the start of a line that has a margin's characters between it and pos, or 0.
-// It counts none that comparing may take away.
-func (c *windowCutter) marginBefore(text []byte, pos int) int {
-	for visible := 0; visible < c.margin && pos > 0; {
-		r, size := chars.Last(text[:pos])
-		pos -= size
-		_, hasPlainForm := flow.Plain(r)
-		if r > ' ' && r != '-' && !hasPlainForm && !chars.IsAccent(r) && !flow.Joins(r) {
-			visible++
-		}
-	}
-	return lines.start(text, pos)
 }

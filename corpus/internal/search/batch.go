@@ -130,20 +130,25 @@ func (w *worker) searchWhole(file *batchFile) bool {
 }
 
 // searchText searches text, which lies at offset, as one stretch. It returns false if that cannot
-// be done: f grows past the budget, or a paragraph comes in windows.
+// be done: f grows past the budget, or a paragraph comes in windows that the reporter has to see.
 func (s *search) searchText(text io.Reader, offset int64, st *stretch, f *finds, buffer *[]byte, budget int) bool {
 	blocks := s.Format.NewReader(text, offset, s.reading)
+	var long longRecord
 	for s.ctx.Err() == nil && !s.isSettled(st) {
 		block, err := blocks.Next(buffer)
 		if err != nil {
 			st.err = decode.UnlessEOF(err)
 			break
 		}
-		if block.Window != nil {
+		st.binary = st.binary || s.isBinary(block)
+		switch {
+		case block.Window == nil:
+			s.searchBlock(block, st, f)
+		case s.CountOnly && !s.matchMayBeLong:
+			s.countWindow(block, st, &long)
+		default:
 			return false
 		}
-		st.binary = st.binary || s.isBinary(block)
-		s.searchBlock(block, st, f)
 		if f.size() > budget {
 			return false
 		}

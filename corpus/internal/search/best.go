@@ -47,7 +47,7 @@ func (b *bestCost) matcher() matcher.Matcher { return b.offer(editdist.Unbounded
 // lowerBest offers the costs in a block. Each match tightens the bound for the rest.
 func (s *search) lowerBest(block records.Block) {
 	m := s.best.matcher()
-	if m != nil && block.Window != nil {
+	if m != nil && block.Window != nil && !s.matchIsLocal {
 		for _, excerpt := range s.Format.TouchedInWindow(m, block) {
 			cost, _ := excerpt.Cost(m)
 			s.best.offer(cost)

@@ -44,7 +44,7 @@ type stretch struct {
 	count, lines, bytes int64
 	firstRun, endRun    int // in the job's finds
 
-	// If the stretch is a window on a paragraph, count is 1 for a match in it, even in an inverted search.
+	// If the stretch is a window on a record, count is 1 for a match in it, even in an inverted search.
 	window *records.Window
 
 	binary, searchIfBinary bool
@@ -86,7 +86,10 @@ func (s *search) searchBlock(block records.Block, st *stretch, f *finds) {
 // count returns what a block adds to the count of its stretch.
 func (s *search) count(block records.Block) int {
 	if block.Window != nil {
-		return min(len(s.Format.TouchedInWindow(s.matcher, block)), 1)
+		if s.hasMatch(block) {
+			return 1
+		}
+		return 0
 	}
 	matching := s.Format.CountMatching(s.matcher, block.Text)
 	if s.Invert {

@@ -26,10 +26,9 @@ type reporter struct {
 	before   []Unit // the latest units, in case a selected one follows
 	unit     Unit   // what the sink is given
 
-	// For the current paragraph:
+	// For the current record:
 	paragraphIsSelected bool // it was not too late for MaxCount
-	inWindows           bool // more windows of it will come
-	windowMatched       bool // one of its windows has had a match
+	long                longRecord
 }
 
 func (r *reporter) begin(entry walk.Entry) {
@@ -37,7 +36,7 @@ func (r *reporter) begin(entry walk.Entry) {
 	r.total = r.newStretch(entry)
 	r.afterDue = 0
 	r.before = r.before[:0]
-	r.inWindows = false
+	r.long = longRecord{}
 }
 
 func (r *reporter) path() string { return decode.Name(r.entry.Path) }
@@ -78,7 +77,7 @@ func (r *reporter) wantsMore() bool {
 	if r.stopped || r.total.err != nil {
 		return false
 	}
-	if r.inWindows && r.windowMatched && r.paragraphIsSelected && r.printsUnits() {
+	if r.long.goesOn && r.long.matched && r.paragraphIsSelected && r.printsUnits() {
 		return true
 	}
 	return !r.isSettled(&r.total) && (!r.isFull() || r.afterDue > 0)
@@ -105,28 +104,20 @@ func (r *reporter) add(st *stretch, f *finds) {
 	r.total.err = st.err
 }
 
-// addWindow sees to it that a paragraph counts once, however many of its windows match. It returns
-// what this one adds to the count.
+// addWindow returns what a window adds to the count, and marks its runs as sequels if an earlier
+// window has begun to print the paragraph.
 func (r *reporter) addWindow(st *stretch, runs []run) (count int64) {
 	if r.matchMayBeLong && !r.warnedOfWindows {
 		r.warnedOfWindows = true
 		r.say(fmt.Sprintf("%s: a paragraph is too long to hold, so a match of more than %d characters in it may be missed",
 			r.path(), r.reading.Margin))
 	}
-	matchedBefore := r.windowMatched && !st.window.First
-	r.windowMatched = matchedBefore || st.count > 0
-	r.inWindows = !st.window.Last
 	for i := range runs {
-		if matchedBefore && runs[i].kind == paragraphStart {
+		if runs[i].kind == paragraphStart && r.long.matched && !st.window.First {
 			runs[i].kind = paragraphSequel
 		}
 	}
-	isFirstMatch := r.windowMatched && !matchedBefore
-	endsWithoutMatch := st.window.Last && !r.windowMatched
-	if r.Invert && endsWithoutMatch || !r.Invert && isFirstMatch {
-		return 1
-	}
-	return 0
+	return r.long.add(st.window, st.count > 0, r.Invert)
 }
 
 func (r *reporter) addRun(run *run, text []byte) {

@@ -75,6 +75,7 @@ type search struct {
 
 	encodingMatters bool      // some pattern is not ASCII
 	matchMayBeLong  bool      // longer than the margin of a window
+	matchIsLocal    bool      // any match in a window is one in its record
 	best            *bestCost // nil unless this pass only looks for the least cost
 }
 
@@ -91,26 +92,6 @@ func newSearch(ctx context.Context, m matcher.Matcher, opt Options) *search {
 	s.reading.Size = s.sizes.Block
 	s.chooseWindows()
 	return s
-}
-
-// Where a match can be of any length, windows and their margins are this many times larger.
-const longWindows = 64
-
-// chooseWindows decides how a very long paragraph is read. An inverted search prints it whole, and
-// knows whether to only at its end, so that has to hold it.
-func (s *search) chooseWindows() {
-	if !s.Format.IsParagraphs() || s.Invert && !s.CountOnly {
-		return
-	}
-	longest := s.matcher.Longest()
-	s.matchMayBeLong = longest > longWindows*s.sizes.Margin
-	if s.matchMayBeLong {
-		s.reading.Margin = longWindows * s.sizes.Margin
-		s.reading.Window = longWindows * s.sizes.Window
-		return
-	}
-	s.reading.Margin = max(s.sizes.Margin, longest+1)
-	s.reading.Window = max(s.sizes.Window, 4*s.reading.Margin)
 }
 
 func (s *search) files() iter.Seq[engine.File] {

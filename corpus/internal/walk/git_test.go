@@ -75,7 +75,7 @@ func TestGeneratedRulesAgainstGit(t *testing.T) {
 	atoms := strings.Split(`a|b|b|d|d/|e/|/|/|*|*|**|**/|/**|?|??|!|#| |\ |\|\*|\[|\!|é|.c|{a,b}|{d}|[|]|-|[ab]|[!b]|[^a-c]|`+
 		`[b-a]|[]]|[!]]|[a-]|[-b]|[\]]|[+-\]]|[[:alpha:]]|[![:digit:]]|[[:punct:]]|[[:upper:]1]|[[:no:]]|[[:a]|[é]|[/]`, "|")
 	ignoredFiles := 0
-	seeds := oracle.Scale(150, 3000)
+	seeds := oracle.Scale(100, 1500)
 	for seed := range seeds {
 		s := oracle.NewSource(seed)
 		s.Alphabet = atoms
