@@ -9,6 +9,8 @@ import (
 
 var spellSections = []section{
 	{"spell", benchSpell},
+	{"hunspell", benchHunspell},
+	{"hunspell-cache", benchHunspellCache},
 }
 
 // SymSpell's files are not in Debian.
