@@ -85,7 +85,11 @@ func nearMiss(random *rand.Rand, word, other string) string {
 	case 5: // a compound
 		letters = append(letters, others...)
 	case 6:
-		letters[0] = unicode.SimpleFold(letters[0])
+		if unicode.IsLower(letters[0]) {
+			letters[0] = unicode.ToUpper(letters[0])
+		} else {
+			letters[0] = unicode.ToLower(letters[0])
+		}
 	default:
 		return strings.ToUpper(word)
 	}
@@ -117,14 +121,30 @@ func benchHunspell() {
 		for _, word := range words {
 			misses = append(misses, nearMiss(random, word, words[random.IntN(len(words))]))
 		}
-		row(slices.Concat([]string{l.name}, l.compare(words), l.compare(misses), []string{fmt.Sprint(l.floor, "%")})...)
+		report := func(label, theirs string) {
+			cells := slices.Concat([]string{label}, l.compare(theirs, words), l.compare(theirs, misses))
+			row(append(cells, fmt.Sprint(l.floor, "%"))...)
+		}
+		report(l.name, l.name)
+		if l.name == "it_IT" {
+			report(l.name+", whole words", l.withApostrophe())
+		}
 	}
 }
 
+// withApostrophe returns a copy of the dictionary with which hunspell -l does not cut words at an
+// apostrophe. With the Italian one as it is, it refuses "dell'acqua" for the piece "dell".
+func (l hunspellLanguage) withApostrophe() string {
+	copied := filepath.Join(scratch, l.name)
+	shell(`cp "$1.dic" "$2.dic"; { cat "$1.aff"; echo; echo "WORDCHARS '’"; } >"$2.aff"`,
+		"/usr/share/hunspell/"+l.name, copied)
+	return copied
+}
+
 // compare returns the cells for one sample, and logs the first words that the checkers differ on.
-func (l hunspellLanguage) compare(words []string) []string {
+func (l hunspellLanguage) compare(theirDictionary string, words []string) []string {
 	input := scratchFile("words", []string{strings.Join(words, "\n"+divider+"\n"), divider})
-	theirs := refusals(isolated("hunspell -l -i utf-8 -d", l.name, input).once().output)
+	theirs := refusals(isolated("hunspell -l -i utf-8 -d", theirDictionary, input).once().output)
 	ours := refusals(isolated("approx spell -l -d", l.name, input).once().output)
 	agree("Hunspell's verdicts", len(theirs), len(words))
 	agree("our verdicts", len(ours), len(words))
@@ -141,7 +161,7 @@ func (l hunspellLanguage) compare(words []string) []string {
 		}
 	}
 	if len(differences) > 0 {
-		log.Printf("%s (+ is right only to approx): %s", l.name, differences[:min(len(differences), 40)])
+		log.Printf("%s (+ is right only to approx): %s", l.name, differences[:min(len(differences), 20)])
 	}
 	agreement := 100 - 100*float64(len(differences))/float64(len(words))
 	return []string{fmt.Sprint(len(words)), fmt.Sprint(refused), fmt.Sprintf("%.2f%%", agreement)}

@@ -69,7 +69,23 @@ func (l *lexicon) accepts(word string, level strictness) (bool, error) {
 	// Not every dictionary converts decomposed accents, or knows both apostrophes.
 	straight := plain(word)
 	curly := strings.ReplaceAll(straight, "'", "’")
-	return straight != word && isRight(straight) || curly != straight && curly != word && isRight(curly), nil
+	if straight != word && isRight(straight) {
+		return true, nil
+	}
+	if curly == straight {
+		return false, nil
+	}
+	return isRight(curly) || level != fitToSuggest && l.acceptsBetweenApostrophes(straight), nil
+}
+
+// acceptsBetweenApostrophes checks the pieces of a word such as the Polish "Steve'a", as hunspell -l
+// does unless WORDCHARS has the apostrophe. A dictionary with elisions knows its apostrophes even
+// without that: it has "dell'acqua" and no "dell".
+func (l *lexicon) acceptsBetweenApostrophes(word string) bool {
+	if strings.ContainsAny(l.rules.WordCharacters, "'’") || len(l.elisions) > 0 {
+		return false
+	}
+	return !slices.ContainsFunc(strings.Split(word, "'"), func(piece string) bool { return !l.rules.Accepts(piece) })
 }
 
 func (l *lexicon) eachEntry(use func(Entry)) error {

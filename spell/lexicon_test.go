@@ -192,3 +192,17 @@ func TestManyFillTheCacheAtOnce(t *testing.T) {
 	require.Len(t, cached(t, opt.Cache), 1)
 	require.Empty(t, notes.String())
 }
+
+func TestApostrophesPartWordsUnlessTheDictionaryKnowsThem(t *testing.T) {
+	t.Parallel()
+	path := writeLexicon(t, testDic)
+	for aff, want := range map[string]bool{"SET UTF-8": true, "WORDCHARS '": false, testAff: false} {
+		require.NoError(t, os.WriteFile(strings.TrimSuffix(path, "dic")+"aff", []byte(aff), 0o600))
+		d := openForTest(t, path, Options{})
+		for word, piecesAreRight := range map[string]bool{"Oslo'a": true, "Oslo’a": true, "Oslo'b": false} {
+			got, err := d.Accepts(word)
+			require.NoError(t, err)
+			require.Equal(t, want && piecesAreRight, got, "%s with %s", word, aff)
+		}
+	}
+}

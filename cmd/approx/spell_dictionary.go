@@ -35,6 +35,9 @@ func (s *speller) dictionaryFlags(f cli.Flags) {
 
 // openDictionary sets s.dictionary, which the caller closes.
 func (s *speller) openDictionary() error {
+	if s.list && !s.json {
+		s.query.Errors = 0 // no suggestions are printed, so a Hunspell dictionary needs no trees
+	}
 	s.build.Metric = s.query.Metric
 	if s.query.Errors <= errortree.MaxErrors {
 		s.build.Errors = max(s.query.Errors, 1)

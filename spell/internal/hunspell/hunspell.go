@@ -35,6 +35,8 @@ type Dictionary struct {
 	Unused []string
 	// NoSplits asks that two words are never suggested for one.
 	NoSplits bool
+	// WordCharacters are those that a word of a text may hold, beside letters.
+	WordCharacters string
 
 	stems    stemTable
 	prefixes affixTable

@@ -192,6 +192,7 @@ func (r *reader) readSetting(name string, args []string) (err error) {
 	case "LANG":
 		r.readLanguage(args[0])
 	case "WORDCHARS":
+		r.WordCharacters = args[0]
 		if strings.ContainsFunc(args[0], endsWords) {
 			r.noteUnused(name + " " + args[0])
 		}
