@@ -92,7 +92,7 @@ func (d *Dictionary) open(paths []string, opt Options) (err error) {
 		case isHunspell:
 			err = d.addLexicon(dic, aff, opt)
 		default:
-			entries, err = readList(entries, path, opt.Encoding)
+			entries, err = readList(entries, path, opt)
 		}
 		if err != nil {
 			return err

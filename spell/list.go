@@ -13,11 +13,11 @@ import (
 )
 
 // readList appends the entries of a word list.
-func readList(entries []Entry, path, encoding string) ([]Entry, error) {
-	opt := decode.Options{Encoding: encoding, PreferUTF8: true, Strict: true, Held: true}
+func readList(entries []Entry, path string, opt Options) ([]Entry, error) {
+	input := decode.Options{Encoding: opt.Encoding, PreferUTF8: true, Strict: true, Held: true}
 	var lines []string
-	err := opt.Read(path, func(text io.Reader) error {
-		return opt.EachLine(text, func(line decode.Line) bool {
+	err := input.Read(path, func(text io.Reader) error {
+		return input.EachLine(text, func(line decode.Line) bool {
 			lines = append(lines, string(line.Text))
 			return true
 		})
@@ -29,7 +29,9 @@ func readList(entries []Entry, path, encoding string) ([]Entry, error) {
 		return nil, decode.Blame(path, errors.New("this is a Hunspell dictionary, and its .aff file is not beside it"))
 	}
 	before := len(entries)
-	entries, err = parseList(entries, lines)
+	entries, err = parseList(entries, lines, func(message string) {
+		opt.note("%s: %s", decode.Name(path), message)
+	})
 	if err == nil && len(entries) == before {
 		err = errors.New("it holds no words")
 	}
@@ -45,13 +47,13 @@ func lacksAffixFile(path string, lines []string) bool {
 
 // parseList appends the entries of a list. If each line is a word, or a word and its count, it means
 // just that. Any other list has its layout worked out from all its lines.
-func parseList(entries []Entry, lines []string) ([]Entry, error) {
+func parseList(entries []Entry, lines []string, warn func(string)) ([]Entry, error) {
 	blankComments(lines)
 	all := slices.Grow(entries, len(lines))
 	for _, line := range lines {
 		e, ok := parseEntry(line)
 		if !ok {
-			return parseTable(entries, lines)
+			return parseTable(entries, lines, warn)
 		}
 		if e.Word != "" {
 			all = append(all, e)

@@ -39,12 +39,15 @@ var (
 	}
 )
 
-func parseTable(entries []Entry, lines []string) ([]Entry, error) {
+func parseTable(entries []Entry, lines []string, warn func(string)) ([]Entry, error) {
 	rows, err := cutRows(lines)
 	if err != nil || len(rows) == 0 {
 		return entries, err
 	}
 	header, rows := cutHeader(rows)
+	if len(header.cells) > 0 && !hasKnownName(header) { // it may as well be a word with a faulty count
+		warn(fmt.Sprintf("line %d is taken for a header, since it has no count", header.line))
+	}
 	wordColumn, countColumn := findColumns(header, rows)
 	width := commonestWidth(rows)
 
@@ -56,7 +59,7 @@ func parseTable(entries []Entry, lines []string) ([]Entry, error) {
 			count += "," + next
 		}
 		if count != "" {
-			n, ok := parseCount(count)
+			n, ok := parseCount(strings.TrimSuffix(count, ".0")) // as data frames write a column with gaps
 			if !ok {
 				return nil, decode.InLine(r.line, fmt.Errorf(
 					"other lines have a count here: want a whole number below 2⁶³, not %q", count))
@@ -219,8 +222,7 @@ func cutHeader(rows []row) (header row, rest []row) {
 		if !lacksNumber(r) {
 			break
 		}
-		isNamed := namedColumn(r, wordHeaders) >= 0 || namedColumn(r, countHeaders) >= 0
-		if len(r.cells) > 1 && isNamed {
+		if len(r.cells) > 1 && hasKnownName(r) {
 			return r, rows[i+1:]
 		}
 	}
@@ -228,6 +230,10 @@ func cutHeader(rows []row) (header row, rest []row) {
 		return rows[0], rows[1:]
 	}
 	return row{}, rows
+}
+
+func hasKnownName(header row) bool {
+	return namedColumn(header, wordHeaders) >= 0 || namedColumn(header, countHeaders) >= 0
 }
 
 // namedColumn returns the column of a header that has one of the names, or -1.

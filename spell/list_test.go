@@ -2,6 +2,7 @@ package spell
 
 import (
 	"fmt"
+	"log"
 	"os"
 	"path/filepath"
 	"strings"
@@ -10,13 +11,17 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// readListText returns the entries of a list as "word=count", with bars between them.
+// readListText returns the entries of a list as "word=count", with bars between them, after any warning.
 func readListText(t *testing.T, name, text string) (string, error) {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), name)
 	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
-	entries, err := readList(nil, path, "")
+	var notes strings.Builder
+	entries, err := readList(nil, path, Options{Log: log.New(&notes, "", 0)})
 	var shown []string
+	if strings.Contains(notes.String(), "line 1 is taken for a header") {
+		shown = append(shown, "warning")
+	}
 	for _, e := range entries {
 		shown = append(shown, fmt.Sprint(e.Word, "=", e.Count))
 	}
@@ -41,12 +46,12 @@ func TestListLayouts(t *testing.T) {
 		// Headers.
 		"word,count\noak,7\nword,2\n":                   "oak=7|word=2",
 		"Word Frequency\noak 7\n":                       "oak=7",
-		"Wort;Anzahl\nEiche;7\nEsche;2\n":               "Eiche=7|Esche=2",
+		"Wort;Anzahl\nEiche;7\nEsche;2\n":               "warning|Eiche=7|Esche=2",
 		"Trees of the park\n\nterm\tn\noak\t7\nash\t\n": "oak=7|ash=1",
 		"pos,word\nnoun,oak\nverb,grow\n":               "oak=1|grow=1",
 		"rank,word,docs,count\n1,oak,2,70\n2,ash,1,9\n": "oak=70|ash=9",
 		"rank,word\n1,oak\n2,ash\n":                     "oak=1|ash=1",
-		",word,count\n0,oak,7\n1,ash,2\n":               "oak=7|ash=2",
+		",word,count\n0,oak,7.0\n1,ash,2\n":             "oak=7|ash=2",
 		"\"word\" \"n\"\n\"1\" \"oak\" 7\n":             "oak=7",
 
 		// The count first.
