@@ -31,7 +31,7 @@ func buildVolume(entries []Entry, opt Options) (*volume, error) {
 		return nil, err
 	}
 	entries = merged(entries)
-	v := &volume{full: opt.Layout == errortree.Full}
+	v := &volume{inMemoryOnly: opt.Layout != errortree.Folded}
 
 	var wordsErr, keysErr error
 	var wildcards sync.WaitGroup

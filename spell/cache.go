@@ -45,7 +45,7 @@ const mostForms = 6_000_000
 
 func newTreeCache(rules *hunspell.Dictionary, dic string, opt Options) *treeCache {
 	opt.Only = Spelling
-	if opt.Layout == errortree.Full {
+	if opt.Layout != errortree.Folded {
 		opt.Cache = "" // it cannot be saved
 	} else {
 		opt.Errors = max(opt.Errors, 2) // so that one file serves the usual queries

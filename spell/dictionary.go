@@ -164,7 +164,7 @@ func (d *Dictionary) Save(path string) error {
 	switch {
 	case len(d.volumes) != 1:
 		return errors.New("a dictionary with added words cannot be saved")
-	case lists.full:
+	case lists.inMemoryOnly:
 		return errors.New("only the folded layout can be saved")
 	}
 	return container.Save(path, format, lists.parts)

@@ -15,12 +15,12 @@ import (
 // A volume is one saved dictionary, or all the lists. Its words are numbered commonest first,
 // which is nearly the order that results are wanted in.
 type volume struct {
-	file    *container.File         // nil if it was built in memory
-	full    bool                    // the error trees have the full layout
-	words   *permuterm.Index        // for wildcards; nil if that was left out
-	keys    *errortree.Index        // of each word's key; nil if spelling was left out
-	details container.Array[detail] // of each word, and one more that ends the last
-	written container.Array[byte]   // the words as they are spelt, end to end
+	file         *container.File         // nil if it was built in memory
+	inMemoryOnly bool                    // the error trees have a layout that cannot be saved
+	words        *permuterm.Index        // for wildcards; nil if that was left out
+	keys         *errortree.Index        // of each word's key; nil if spelling was left out
+	details      container.Array[detail] // of each word, and one more that ends the last
+	written      container.Array[byte]   // the words as they are spelt, end to end
 }
 
 type detail struct {

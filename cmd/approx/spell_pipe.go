@@ -15,6 +15,7 @@ import (
 	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/cmd/internal/ispell"
 	"github.com/approx/approx/internal/text/decode"
+	"github.com/approx/approx/spell"
 )
 
 // An editorChoice is what the flags of approx spell say about talking to an editor.
@@ -32,7 +33,8 @@ var (
 	idleSwitches = strings.Fields(`m B C P S b x r 1 n check-url check-apostrophe backup dont-backup
 		camel-case dont-camel-case guess dont-guess time dont-time reverse dont-reverse save-repl dont-save-repl
 		ignore-repl dont-ignore-repl ignore-accents dont-ignore-accents byte-offsets dont-byte-offsets
-		tex-check-comments dont-tex-check-comments sug-typo-analysis dont-sug-typo-analysis warn dont-warn`)
+		tex-check-comments dont-tex-check-comments sug-typo-analysis dont-sug-typo-analysis warn dont-warn
+		ignore-case dont-ignore-case`)
 	idleSettings = strings.Fields(`w sug-mode run-together-limit run-together-min add-filter rem-filter
 		add-tex-command rem-tex-command add-html-skip add-html-check conf per-conf conf-dir data-dir dict-dir
 		home-dir repl keyboard variety jargon size sug-split-char`)
@@ -68,6 +70,9 @@ func (s *speller) editorFlags(f cli.Flags) {
 	hideSwitch("dont-run-together", func() { s.session.RunTogether = false })
 	hideSwitch("suggest", func() { s.session.NoSuggestions = false })
 	hideSwitch("dont-suggest", func() { s.session.NoSuggestions = true })
+	hideSwitch("t", func() { s.mode = spell.TeX })
+	hideSwitch("H", func() { s.mode = spell.HTML })
+	hideSwitch("X", func() { s.mode = spell.HTML })
 	for _, flag := range []string{"W", "ignore"} {
 		hideSetting(flag, func(length string) (err error) {
 			s.session.IgnoreUpTo, err = cli.ParseNumber(length, 0, cli.Huge)
@@ -186,6 +191,9 @@ func (s *speller) adaptToEditor() error {
 			s.paths = []string{path}
 		}
 	}
+	if s.standsIn {
+		s.query.KeepCapitals = true // Emacs asks -a only about the words that -l has listed
+	}
 	// Emacs reads both streams from one pipe, and would take a warning for a reply.
 	if (s.pipe || s.standsIn) && isSameFile(s.Out, s.Err) && !cli.IsTerminal(s.Err) {
 		s.build.Log = nil
@@ -220,6 +228,8 @@ func (s *speller) servePipe() error {
 	session.Personal = s.personalFile()
 	session.Encoding = cmp.Or(session.Encoding, s.build.Encoding)
 	session.Out = s.Out
+	session.Mode = s.mode
+	session.Modes = modes
 	session.Language = systemShelf().locale
 	if len(s.paths) > 0 {
 		session.Language = strings.TrimSuffix(filepath.Base(s.paths[0]), ".dic")

@@ -44,6 +44,10 @@ func (s *Session) change(name, value string) {
 		if n, err := strconv.Atoi(value); err == nil {
 			s.IgnoreUpTo = n
 		}
+	case "mode":
+		if mode, ok := s.Modes[value]; ok {
+			s.Mode = mode
+		}
 	case "run-together":
 		s.RunTogether = value == "true"
 	case "suggest":

@@ -10,6 +10,7 @@
 package ispell
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -44,6 +45,9 @@ type Session struct {
 	// Encoding is that of both directions. With "", a line is UTF-8 if it can be, and otherwise
 	// Latin-1, which is what editors send to an ispell unless they are told better.
 	Encoding string
+
+	Mode  spell.Mode            // the markup of the text; each line is read on its own
+	Modes map[string]spell.Mode // by the names that an editor may use
 
 	IgnoreUpTo    int  // words of at most so many characters are right
 	RunTogether   bool // two right words are right without their space
@@ -129,7 +133,11 @@ func (s *Session) answer(line string) (string, error) {
 		s.extended = nil
 	case '#':
 		return "", s.save()
-	case '+', '-', '~':
+	case '+':
+		s.Mode = s.Modes[cmp.Or(argument, "tex")]
+	case '-':
+		s.Mode = spell.Text
+	case '~': // names a formatter's way to write accents
 	case '`': // asks for the roots of words, which the replies do not give
 	default:
 		return s.check(line)
@@ -163,10 +171,16 @@ func (s *Session) check(line string) (_ string, err error) {
 	if s.NoSuggestions {
 		query.Errors = 0
 	}
+	text := []byte(line)
+	if text[0] == '^' {
+		text[0] = ' '
+	}
+	prose := spell.Document{Mode: cmp.Or(s.Mode, spell.Text), Text: text}.Prose()
+
 	var reply strings.Builder
 	counted := 0 // bytes of the line
 	offset := 0  // characters in them
-	for w, err := range s.extended.Check([]byte(line), query) {
+	for w, err := range s.extended.Check(prose, query) {
 		if err != nil {
 			return "", err
 		}

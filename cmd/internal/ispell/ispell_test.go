@@ -20,6 +20,7 @@ func converse(t *testing.T, s Session, input string) string {
 	require.NoError(t, err)
 	var out strings.Builder
 	s.Out = &out
+	s.Modes = map[string]spell.Mode{"tex": spell.TeX, "html": spell.HTML}
 	s.Query = spell.Query{Errors: 1}
 	s.Personal = cmp.Or(s.Personal, filepath.Join(t.TempDir(), "words"))
 	require.NoError(t, s.Serve(strings.NewReader(input), "banner"))
@@ -36,6 +37,8 @@ func TestReplies(t *testing.T) {
 		"$$ra cut,cot\ncut\n":                      "& cut 2 0: cot, cat\n\n",
 		"*yak\n*emu\n*yak\n$$pp\n$$ps\n":           "2: emu, yak\n0:\n",
 		"$$l\n$$cr lang\n$$wc\n$$m x\n$$cs a,b\n":  "xx\nxx\n'\n",
+		"+\n^$é + yy$ zebra\n-\n$yy$\n":            "# zebra 10\n\n# yy 1\n\n",
+		"$$cs mode,html\n<div>cat\n":               "*\n\n",
 		"$$cr colour\n":                            "Error: there is no setting \"colour\"\n",
 		"$$cs ignore,3\n$$cr ignore\ncut\n":        "3\n*\n\n",
 		"catcot\n$$cs run-together,true\ncatCot\n": "# catcot 0\n\n*\n\n",
