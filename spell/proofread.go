@@ -49,7 +49,8 @@ func (d *Dictionary) Proofread(ctx context.Context, doc Document, opt Proofreadi
 			f.Replacement = all[0].Word
 		default:
 			if text == nil {
-				text = evidence.NewText(doc.Text, words, evidence.Dictionary{Knows: p.isWord, Size: d.size()})
+				dictionary := evidence.Dictionary{Knows: p.isWord, IsName: p.isName, Size: d.size()}
+				text = evidence.NewText(doc.Text, words, dictionary)
 			}
 			f.Replacement = sureReplacement(text, i, f.Word)
 		}
@@ -68,7 +69,7 @@ type proofreader struct {
 	*Dictionary
 	query       Query
 	suggestions map[string][]Suggestion
-	err         error // the first of isWord
+	err         error // the first of isWord and isName
 }
 
 func (p *proofreader) readWords(ctx context.Context, prose []byte) (words []evidence.Word, err error) {
@@ -98,6 +99,12 @@ func (p *proofreader) isWord(word string) bool {
 	known, err := p.acceptsAnyCase(word)
 	p.err = cmp.Or(p.err, err)
 	return known
+}
+
+func (p *proofreader) isName(word string) bool {
+	isPlainWord, err := p.Accepts(word)
+	p.err = cmp.Or(p.err, err)
+	return !isPlainWord
 }
 
 // sureReplacement returns the suggestion that word i of text is surely a slip for, or "".

@@ -22,7 +22,7 @@ func dictionaryOf(t *testing.T, words string) *Dictionary {
 	return d
 }
 
-const proofWords = `a an and are at bat batch call cat center color file garden gate is it lock mail naive note
+const proofWords = `Alexander a an and are at bat batch call cat center color file garden gate is it lock mail naive note
 	notifies notify occur occurred of open optimize raised receive recount strict the then time to we window
 	библиотека это`
 
@@ -67,6 +67,10 @@ func TestProofreadLeavesWhatMayBeRight(t *testing.T) {
 		"an option":                "call it --recieve",
 		"a variable, a call":       "call $recieve and gardn(it)",
 		"another language":         "il gardeno recieve una notta della finestra con molto amore oggi",
+		"a bracket in a word":      "the f(gardn) is open",
+		"a setting":                `the lock="gardn it"`,
+		"a short foreign text":     "una gardena della finestra oggi",
+		"another's name":           "Alexandre is it",
 		"the name of a real thing": "the gardn is open: open_gardn(gardn_a), gardn_b, gardn=it, gardn=it",
 	} {
 		doc := Document{Text: []byte(text)}

@@ -19,6 +19,7 @@ func (t *Text) isProtected(i int) bool {
 	)
 	word := t.keys[i]
 	return utf8.RuneCountInString(word) < shortest ||
+		t.isForeign ||
 		t.hasOddCapitals(i) ||
 		t.isQuotedOrCode(i) ||
 		t.unknownAround(i, passageReach) >= passageUnknown ||
@@ -42,11 +43,13 @@ func isRuledOut(word, guess string, signs *Weights) bool {
 	isMechanical := has(Reordered) && !has(SecondError) || has(Doubling) && !has(OtherStart)
 	fitsPlace := has(GuessPairs) && signs[Neighbours] == 2
 	switch {
-	case has(SecondError) && length <= 5 && !has(Reordered):
+	case has(SecondError) && length <= 6 && !has(Reordered) && !has(SoundsAlike):
 		return true
 	case length == 3 && !isMechanical && !fitsPlace: // an abbreviation
 		return true
-	case has(CapitalInSentence) && (!has(GuessInText) || length <= 5): // a name
+	case has(CapitalInSentence) && (!has(GuessInText) || length <= 5 || length <= 7 && !isMechanical): // a name
+		return true
+	case has(NameGuess) && !has(GuessInText): // names have many spellings
 		return true
 	case has(Capital) && (length <= 4 && !isMechanical && !fitsPlace || length <= 7 && has(SecondError)):
 		return true
@@ -56,6 +59,21 @@ func isRuledOut(word, guess string, signs *Weights) bool {
 		return !has(Doubling) && !has(SoundsAlike) && !has(Reordered)
 	}
 	return !chars.IsASCII(word) && chars.IsASCII(guess) && strings.Map(chars.Bare, word) == guess // as naïve
+}
+
+// looksForeign reports whether so much of the text is unknown that the dictionary is the wrong one
+// for it. A short text needs a greater share to show that.
+func (t *Text) looksForeign() bool {
+	unknown := map[string]bool{}
+	uses := 0
+	for i, w := range t.words {
+		if !w.Known && !hasCapital(w.Text) {
+			unknown[t.keys[i]] = true
+			uses++
+		}
+	}
+	share := float64(uses) / float64(len(t.words))
+	return len(unknown) >= 5 && share >= 0.5 || len(unknown) >= 30 && share >= 0.25
 }
 
 // hasOddCapitals reports whether word i is written like an acronym or an identifier. Capitals are
@@ -86,6 +104,10 @@ func (t *Text) isQuotedOrCode(i int) bool {
 		return true
 	case left == '-' || left == '.' || left == ':':
 		return left != '-' && farLeft != '.' || left == '-' && !unicode.IsLetter(farLeft) && !unicode.IsDigit(farLeft)
+	case left == '(' && !unicode.IsSpace(farLeft) && !strings.ContainsRune(quotes+"*_>]", farLeft) && len(before) > 1:
+		return true
+	case farLeft == '=' && strings.ContainsRune(quotes, left):
+		return true
 	case left == '[' && right == ']' && farRight != '(' && farRight != '[':
 		return true
 	case right == ':' && (farRight == ':' || unicode.IsLetter(farRight)):

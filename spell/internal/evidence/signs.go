@@ -178,7 +178,7 @@ func (t *Text) addGuess(signs *Weights, i int, g Guess) {
 	signs[BasicGuess] = one(class == english.Basic)
 	signs[CommonGuess] = one(class == english.Common)
 	signs[InflectedGuess] = one(class == english.Inflected)
-	signs[NameGuess] = one(g.IsName)
+	signs[NameGuess] = one(g.IsName || hasCapital(t.words[i].Text) && t.dictionary.IsName(g.Word))
 
 	uses := t.uses[g.Word]
 	signs[GuessInText] = one(uses > 0)

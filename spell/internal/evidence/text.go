@@ -24,8 +24,9 @@ type Word struct {
 
 // A Dictionary is what is asked of one.
 type Dictionary struct {
-	Knows func(word string) bool
-	Size  int
+	Knows  func(word string) bool
+	IsName func(word string) bool // it is known only with a capital
+	Size   int
 }
 
 // A Text is a document and the counts of its words. It is not safe for concurrent use.
@@ -34,6 +35,8 @@ type Text struct {
 	source     []byte
 	words      []Word
 	keys       []string // of the words: in lower case, without 's
+
+	isForeign bool
 
 	uses     map[string]int // in prose
 	families map[string]int // the uses of each word and of its inflections
@@ -70,6 +73,7 @@ func NewText(source []byte, words []Word, d Dictionary) *Text {
 		}
 	}
 	t.countNames()
+	t.isForeign = t.looksForeign()
 	return t
 }
 

@@ -103,7 +103,8 @@ func (c *collector) collect(doc spell.Document) {
 
 	words := c.wordsOf(doc)
 	knows := func(word string) bool { return len(must(c.dictionary.Suggest(nil, word, spell.Query{}))) > 0 }
-	text := evidence.NewText(doc.Text, words, evidence.Dictionary{Knows: knows})
+	isName := func(word string) bool { return !must(c.dictionary.Accepts(word)) }
+	text := evidence.NewText(doc.Text, words, evidence.Dictionary{Knows: knows, IsName: isName})
 	for i, w := range words {
 		intended, isPlanted := meant[w.Offset]
 		isAuthorsTypo := !isPlanted && c.listed[strings.ToLower(w.Text)]

@@ -122,18 +122,32 @@ func (c *codeReader) readString(start int, quote string, limit int) int {
 	if to == limit {
 		return from
 	}
-	if !c.namesModule(start) {
+	if !c.namesModule(start, to+len(quote)) {
 		c.keep(from, to)
 		c.hideBetween(from, to, "$(", ")")
 		c.removeEscapes(from, to)
 		c.hideBetween(from, to, "{", "}")
+		c.hideTags(from, to)
 		c.hideQuotedCode(from, to)
 	}
 	return to + len(quote)
 }
 
-// namesModule reports whether the string at start is what its line imports.
-func (c *codeReader) namesModule(start int) bool {
+// hideTags hides the HTML in a string.
+func (c *codeReader) hideTags(from, to int) {
+	text := c.Text[:to]
+	for start := find(text, from, "<"); start < to; start = find(text, start+1, "<") {
+		if next := byteAt(text, start+1); isLetter(next) || next == '/' {
+			c.blank(start, past(text[:lineEnd(text, start)], start, ">"))
+		}
+	}
+}
+
+// namesModule reports whether the string from start to end is what its line imports.
+func (c *codeReader) namesModule(start, end int) bool {
+	if c.names == ".go" && byteAt(c.source, start-1) == '\t' && byteAt(c.source, start-2) == '\n' {
+		return isLineEnd(byteAt(c.source, end))
+	}
 	before := bytes.TrimRight(c.source[:start], " \t(")
 	for _, keyword := range []string{"import", "include", "require", "from"} {
 		if bytes.HasSuffix(before, []byte(keyword)) {
