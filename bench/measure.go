@@ -55,11 +55,18 @@ func (j job) once() result {
 
 // race runs the jobs in turn, so that drift hits all alike, and returns each one's median.
 // A job runs up to nine times, and no more once it has used a second and a half.
-func race(jobs ...job) []result {
-	results, times := make([]result, len(jobs)), make([][]time.Duration, len(jobs))
+func race(jobs ...job) []result { return raceFor(1500*time.Millisecond, jobs...) }
+
+// quickRace is the allowance for sections of many slow jobs.
+const quickRace = 600 * time.Millisecond
+
+// raceFor is race with another allowance of time for each job.
+func raceFor(allowance time.Duration, jobs ...job) []result {
+	results := make([]result, len(jobs))
+	times := make([][]time.Duration, len(jobs))
 	for round := range 9 {
 		for i, j := range jobs {
-			if round == 0 || results[i].time*time.Duration(round) < 1500*time.Millisecond {
+			if round == 0 || results[i].time*time.Duration(round) < allowance {
 				results[i] = j.once()
 				times[i] = append(times[i], results[i].time)
 			}

@@ -129,7 +129,7 @@ var kernelExpressions = []string{
 
 func benchRegexIndex() {
 	peer("rg", "ripgrep")
-	dir, _, _ := buildIndex("regex", "--hidden --no-ignore", data("linux"))
+	dir := linuxIndex()
 	header("Expression, on linux, k = 1", "rg, exact", "`--no-refresh`", "Faster")
 	for _, expr := range kernelExpressions {
 		grep := func(flags string) job {
