@@ -36,8 +36,11 @@ func (e *Event) Cost() (cost int, ok bool) {
 	if !e.isLine() {
 		return 0, false
 	}
-	if e.sink.format.IsParagraphs() && e.sink.excerpt != nil {
-		return e.sink.excerpt.Cost(e.sink.matcher.matcher)
+	// Where the matches are known, an exact one spares a second look.
+	isExact := func(m editdist.Match) bool { return m.Cost == 0 }
+	known := e.sink.excerpt
+	if known != nil && (e.sink.format.IsParagraphs() || slices.ContainsFunc(known.Matches, isExact)) {
+		return known.Cost(e.sink.matcher.matcher)
 	}
 	return e.sink.matcher.Cost(e)
 }

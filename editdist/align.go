@@ -37,6 +37,9 @@ func (p *Pattern) Align(s []byte) (alignment CIGAR, cost int, ok bool) {
 	if !ok {
 		return nil, 0, false
 	}
+	if cost == 0 && p.unit && len(p.chars) > 0 {
+		return CIGAR{{'=', len(p.chars)}}, 0, true
+	}
 	s, _ = p.normalize(s)
 	t := p.gapCountingTable(cost, len(s))
 	t.restart(true)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
+	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/internal/text/chars"
 )
 
@@ -42,7 +43,10 @@ func (s *Set) Matches(line []byte) []Match {
 		return nil
 	}
 	line, shifts := s.form.Apply(chars.TrimEOL(line))
-	matches := s.pick(line, s.contendersIn(line))
+	work := pickings.Get()
+	defer pickings.Put(work)
+	work.queue = s.appendContenders(work.queue[:0], line)
+	matches := s.pick(line, work)
 	slices.SortFunc(matches, func(a, b Match) int { return a.Start - b.Start })
 	for i, m := range matches {
 		matches[i].Start = shifts.Source(m.Start)
@@ -51,8 +55,17 @@ func (s *Set) Matches(line []byte) []Match {
 	return matches
 }
 
-// contendersIn returns a contender, without a start, for each end of a match of each pattern.
-func (s *Set) contendersIn(line []byte) (queue contenders) {
+// A picking is the memory that picking one line's matches takes. Allocating it took as long as the rest.
+type picking struct {
+	queue contenders
+	taken []uint64 // a bit for each byte
+	table table
+}
+
+var pickings parallel.Pool[picking]
+
+// appendContenders adds a contender, without a start, for each end of a match of each pattern.
+func (s *Set) appendContenders(queue contenders, line []byte) contenders {
 	for _, i := range s.candidates(line) {
 		p := s.patterns[i]
 		p.ends(line, 0, len(line), p.opt.Anchor, func(end, cost int) bool {
@@ -67,10 +80,12 @@ func (s *Set) contendersIn(line []byte) (queue contenders) {
 
 // pick takes the best contenders that do not overlap. A contender's start is worked out only
 // when it comes first, and again if a match taken since then is in its way.
-func (s *Set) pick(line []byte, queue contenders) (matches []Match) {
-	var scratch table
-	taken := bitset.New(uint(len(line)))
-	for len(queue) > 0 {
+func (s *Set) pick(line []byte, work *picking) (matches []Match) {
+	words := len(line)/64 + 1
+	work.taken = slices.Grow(work.taken[:0], words)[:words]
+	clear(work.taken)
+	taken := bitset.From(work.taken)
+	for queue := work.queue; len(queue) > 0; {
 		c := queue.pop()
 		if taken.Test(uint(c.End - 1)) {
 			continue
@@ -80,7 +95,7 @@ func (s *Set) pick(line []byte, queue contenders) (matches []Match) {
 			matches = append(matches, c.Match)
 			continue
 		}
-		c = s.patterns[c.Pattern].bestStart(line, c, taken, &scratch)
+		c = s.patterns[c.Pattern].bestStart(line, c, taken, &work.table)
 		if c.hasStart() {
 			queue.push(c)
 		}
@@ -91,6 +106,16 @@ func (s *Set) pick(line []byte, queue contenders) (matches []Match) {
 // bestStart returns the best match that ends where c does and holds no taken byte,
 // or one without a start. No such match costs less than c. It reads the line backwards.
 func (p *Pattern) bestStart(line []byte, c contender, taken *bitset.BitSet, t *table) contender {
+	if c.Cost == 0 && p.unit { // only one string without errors ends here
+		start := c.End
+		for range p.chars {
+			_, size := chars.Last(line[:start])
+			start -= size
+		}
+		if start < c.End && taken.OnesBetween(uint(start), uint(c.End)) == 0 {
+			return contender{Match{c.Pattern, start, c.End, 0}, 0}
+		}
+	}
 	backward := p.newTable(p.k)
 	backward.reversed = true
 	backward.reuse(t)

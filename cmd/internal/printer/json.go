@@ -41,6 +41,7 @@ func (p *Printer) jsonLine(e *corpus.Event) {
 	if !utf8.Valid(text) {
 		p.jsonText(`,"bytes":`, base64.StdEncoding.AppendEncode(nil, text))
 	}
+	matches := e.Matches()
 	cost := p.cost(e)
 	if cost != noCost {
 		p.jsonNumber(`,"cost":`, int64(cost))
@@ -49,7 +50,7 @@ func (p *Printer) jsonLine(e *corpus.Event) {
 		p.raw(`,"context":true`)
 	}
 	p.raw(`,"matches":[`)
-	for i, m := range e.Matches() {
+	for i, m := range matches {
 		if i > 0 {
 			p.raw(",")
 		}

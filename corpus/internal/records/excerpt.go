@@ -26,7 +26,7 @@ func (f *Format) Examine(m matcher.Matcher, record []byte) Excerpt {
 		return e
 	}
 	e.source = new(flow.Map)
-	e.line = f.appendLine(nil, record, e.source)
+	e.line = f.appendLine(make([]byte, 0, len(record)+2), record, e.source)
 	done := 0
 	for _, compared := range m.Matches(e.line) {
 		match := compared

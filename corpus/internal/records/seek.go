@@ -36,7 +36,7 @@ func (f File) LineAfter(from, to int64, scratch []byte) (int64, error) {
 // Widen reads the records of a file that its lines from one offset to another lie in. It gives up if
 // that takes more than limit further bytes on a side, or if the file cannot be read.
 func (f *Format) Widen(file File, from, to int64, limit int, buffer *[]byte) (records Block, ok bool) {
-	for margin := int64(min(512, limit)); margin <= int64(limit); margin *= 2 {
+	for margin := int64(min(512, limit)); 0 < margin && margin <= int64(limit); margin *= 2 {
 		low := max(from-margin, file.Start)
 		high := min(to+margin, file.End)
 		*buffer = slices.Grow((*buffer)[:0], int(high-low))
@@ -66,4 +66,19 @@ func (f *Format) Widen(file File, from, to int64, limit int, buffer *[]byte) (re
 		}
 	}
 	return Block{}, false
+}
+
+// EdgeAfter returns the end of a record at or soon after an offset. It gives up where Widen would.
+func (f *Format) EdgeAfter(file File, offset int64, limit int, buffer *[]byte) (edge int64, ok bool) {
+	if offset >= file.End {
+		return file.End, true
+	}
+	*buffer = slices.Grow((*buffer)[:0], 4096)
+	farthest := min(offset+int64(limit), file.End)
+	line, err := file.LineAfter(offset, farthest, (*buffer)[:cap(*buffer)])
+	if err != nil || line == farthest {
+		return file.End, line == file.End
+	}
+	block, ok := f.Widen(file, line, line, limit, buffer)
+	return block.Offset + int64(len(block.Text)), ok
 }

@@ -18,6 +18,7 @@ import (
 type piece struct {
 	stretch
 	finds
+	end int64 // of a span
 	// The piece of a stream is read before it is handed out.
 	block  records.Block
 	buffer []byte
@@ -70,6 +71,8 @@ func (s *search) searchRegular(file *batchFile, report func(*piece) bool) error 
 		spans := parallel.Spans(int64(in.Mark), in.Size(), s.sizes.Span)
 		searchSpan := func(span [2]int64) *piece { return s.searchSpan(&in, file.Entry, span[0], span[1]) }
 		parallel.Map(s.Threads, spans, searchSpan)(report)
+	case in.Plain && s.Format.HasLines():
+		s.searchRecords(&in, file.Entry, report)
 	default:
 		text, offset, err := in.Text()
 		if err != nil {
@@ -98,6 +101,7 @@ func (s *search) searchStream(file *batchFile, report func(*piece) bool) error {
 func (s *search) searchSpan(in *source.File, entry walk.Entry, from, to int64) *piece {
 	p := s.newPiece(entry)
 	p.binary = in.Binary
+	p.end = to
 	buffer := bufferPool.Get()
 	defer bufferPool.Put(buffer)
 	*buffer = slices.Grow((*buffer)[:0], s.sizes.Block+4096)
@@ -113,6 +117,34 @@ func (s *search) searchSpan(in *source.File, entry walk.Entry, from, to int64) *
 		s.searchText(io.NewSectionReader(in, from, to-from), from, &p.stretch, &p.finds, buffer, math.MaxInt)
 	}
 	return p
+}
+
+// searchRecords cuts a file into spans at the edges of records, which small reads find. From a record
+// on that is too long for that, it reads the file in order.
+func (s *search) searchRecords(in *source.File, entry walk.Entry, report func(*piece) bool) {
+	file := records.File{ReaderAt: in, Start: int64(in.Mark), End: in.Size()}
+	cut := func(yield func([2]int64) bool) {
+		var buffer []byte
+		for rest := file; rest.Start < rest.End; {
+			edge, ok := s.Format.EdgeAfter(rest, rest.Start+int64(s.sizes.Window), s.sizes.Window/2, &buffer)
+			if !ok || !yield([2]int64{rest.Start, edge}) {
+				return
+			}
+			rest.Start = edge
+		}
+	}
+	whole := *s
+	whole.reading.Window = 0 // no span is very long
+	searchSpan := func(span [2]int64) *piece { return whole.searchSpan(in, entry, span[0], span[1]) }
+
+	done := file.Start
+	for p := range parallel.Map(s.Threads, cut, searchSpan) {
+		done = p.end
+		if !report(p) {
+			return
+		}
+	}
+	s.piecesInOrder(io.NewSectionReader(in, done, file.End-done), done, entry)(report)
 }
 
 // piecesInOrder is for text that has to be read from its start. The workers take turns at reading.

@@ -8,6 +8,8 @@ package flow
 
 import (
 	"bytes"
+	"encoding/binary"
+	"math/bits"
 	"unicode"
 
 	"github.com/approx/approx/internal/text/chars"
@@ -79,16 +81,13 @@ func skipSpaceBack(text []byte, pos int) int {
 
 // appendFlowed goes from one run of white space to the next. The text before done has been dealt with.
 func appendFlowed(dst, text []byte, log *edits) []byte {
+	if log != nil {
+		*log = make(edits, 0, bytes.Count(text, []byte{'\n'})+4) // most are at the ends of lines
+	}
 	done := skipSpace(text, 0)
 	log.add(0, done, 0)
-	for pos := done; pos < len(text); pos++ {
-		if text[pos] > ' ' || !IsSpace(text[pos]) {
-			continue
-		}
+	for pos := skipUsual(text, done); pos < len(text); pos = skipUsual(text, done) {
 		end := skipSpace(text, pos)
-		if end == pos+1 && text[pos] == ' ' && end < len(text) { // the usual space stays
-			continue
-		}
 		start, space := pos, " "
 		if hyphen, _, ok := BrokenWord(text, pos); ok {
 			start, space = hyphen, ""
@@ -99,9 +98,30 @@ func appendFlowed(dst, text []byte, log *edits) []byte {
 		dst = append(dst, space...)
 		log.add(start, end, len(space))
 		done = end
-		pos = end
 	}
 	return append(dst, text[done:]...)
+}
+
+// skipUsual returns the start of the next run of white space that is not one blank before more text.
+func skipUsual(text []byte, pos int) int {
+	const ones, highBits = 0x0101010101010101, 0x8080808080808080
+	// below gives a byte its high bit if it is less than limit.
+	below := func(word, limit uint64) uint64 { return ^(word | ((word | highBits) - limit*ones)) & highBits }
+	for ; pos < len(text); pos++ {
+		for pos+9 <= len(text) {
+			word := binary.LittleEndian.Uint64(text[pos:])
+			next := binary.LittleEndian.Uint64(text[pos+1:])
+			if suspects := below(word, ' ') | below(word, '!')&below(next, '!'); suspects != 0 {
+				pos += bits.TrailingZeros64(suspects) / 8
+				break
+			}
+			pos += 8
+		}
+		if IsSpace(text[pos]) && (text[pos] != ' ' || pos+1 == len(text) || IsSpace(text[pos+1])) {
+			break
+		}
+	}
+	return pos
 }
 
 const (

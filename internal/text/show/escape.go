@@ -3,6 +3,8 @@
 package show
 
 import (
+	"encoding/binary"
+	"math/bits"
 	"unicode"
 	"unicode/utf8"
 
@@ -20,13 +22,31 @@ func Field(dst, s []byte) []byte { return escape(dst, s, true) }
 
 var short = [utf8.RuneSelf]byte{'\t': 't', '\n': 'n', '\r': 'r', '\\': '\\'}
 
+// printable returns how many bytes at the start of s are printable ASCII, but no backslash or quote.
+func printable(s []byte) int {
+	const ones, highBits = 0x0101010101010101, 0x8080808080808080
+	n := 0
+	for ; n+8 <= len(s); n += 8 {
+		// In each of these words, a byte gets its high bit if it is one of the others.
+		word := binary.LittleEndian.Uint64(s[n:])
+		outside := word | (word - ' '*ones) | (word + ones)
+		special := ((word ^ '"'*ones) - ones) | ((word ^ '\\'*ones) - ones)
+		if found := (outside | special) & highBits; found != 0 {
+			return n + bits.TrailingZeros64(found)/8
+		}
+	}
+	for n < len(s) && ' ' <= s[n] && s[n] <= '~' && s[n] != '"' && s[n] != '\\' {
+		n++
+	}
+	return n
+}
+
 func escape(dst, s []byte, field bool) []byte {
 	for {
-		plain := 0
-		for plain < len(s) && s[plain]-' ' <= '~'-' ' && s[plain] != '\\' {
-			plain++
-		}
-		if dst, s = append(dst, s[:plain]...), s[plain:]; len(s) == 0 {
+		plain := printable(s)
+		dst = append(dst, s[:plain]...)
+		s = s[plain:]
+		if len(s) == 0 {
 			return dst
 		}
 		r, size := chars.First(s)
@@ -47,7 +67,13 @@ func escape(dst, s []byte, field bool) []byte {
 // JSON appends s as a JSON string. An invalid byte becomes U+FFFD.
 func JSON(dst, s []byte) []byte {
 	dst = append(dst, '"')
-	for len(s) > 0 {
+	for {
+		plain := printable(s)
+		dst = append(dst, s[:plain]...)
+		s = s[plain:]
+		if len(s) == 0 {
+			return append(dst, '"')
+		}
 		r, size := chars.First(s)
 		switch {
 		case r == '"':
@@ -63,5 +89,4 @@ func JSON(dst, s []byte) []byte {
 		}
 		s = s[size:]
 	}
-	return append(dst, '"')
 }

@@ -22,3 +22,17 @@ func TestJSON(t *testing.T) {
 	require.NoError(t, json.Unmarshal(JSON(nil, []byte(awkward)), &got))
 	require.Equal(t, string([]rune(awkward)), got)
 }
+
+func TestPrintableStopsAtEachOtherByte(t *testing.T) {
+	for b := range 256 {
+		for pos := range 11 {
+			text := []byte("~ abcdefgh!")
+			text[pos] = byte(b)
+			want := pos
+			if ' ' <= b && b <= '~' && b != '"' && b != '\\' {
+				want = len(text)
+			}
+			require.Equal(t, want, printable(text), "%q", text)
+		}
+	}
+}
