@@ -11,6 +11,7 @@ type Block struct {
 	Text   []byte
 	Offset int64
 	Window *Window // nil for whole records
+	IsLast bool    // nothing follows, so its lines need be counted only up to the last match
 }
 
 // A Window answers for the part of its block from From to To. What lies around that is in the

@@ -114,7 +114,8 @@ func (w *worker) searchWhole(file *batchFile) bool {
 	case file.isSkipped():
 		return true
 	case in.IsAllInHead():
-		w.searchBlock(records.Block{Text: in.Head[in.Mark:], Offset: int64(in.Mark)}, &file.stretch, w.finds)
+		all := records.Block{Text: in.Head[in.Mark:], Offset: int64(in.Mark), IsLast: true}
+		w.searchBlock(all, &file.stretch, w.finds)
 		return true
 	case in.Plain && in.Size() > w.sizes.Span:
 		return false

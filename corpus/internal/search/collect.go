@@ -126,7 +126,9 @@ func (c *collector) collect() {
 		c.selectMatching()
 	}
 	c.keepContext(to)
-	c.number(to)
+	if !c.block.IsLast {
+		c.number(to)
+	}
 }
 
 func (c *collector) selectMatching() {

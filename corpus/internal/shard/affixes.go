@@ -84,10 +84,6 @@ func (s *affixSearch) compile(from, to int) (queries []*scheme.Query) {
 		c := &compilers[t.metric]
 		c.Symbols = s.index.Symbols()
 		c.Mode = kernel.Mode(t.metric)
-		c.Cut = nil
-		if len(s.query.patterns) <= fewPatterns && t.errors > 0 && t.wildcards == 0 {
-			c.Cut = func(from, to, n int) []int { return rarestCut(s.index, symbols[from:to], n) }
-		}
 		queries = c.Compile(queries, number, symbols, t.errors)
 	}
 	return queries

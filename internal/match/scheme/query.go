@@ -35,9 +35,6 @@ func (q *Query) equal(side Side, symbol byte, pos int) uint64 {
 type Compiler struct {
 	Symbols int // the size of the index's alphabet
 	Mode    kernel.Mode
-	// Cut, if set, returns the n+1 edges of n non-empty parts of pattern[from:to],
-	// counted from the piece's start. By default the parts are equal.
-	Cut func(from, to, n int) []int
 
 	shapes map[string][]*leg
 }
@@ -47,16 +44,13 @@ type Compiler struct {
 func (c *Compiler) Compile(dst []*Query, id int, pattern [][]byte, k int) []*Query {
 	whole := pieces.Pattern{Length: len(pattern), Errors: k}
 	for piece := range whole.Cut(k/(MaxErrors+1) + 1) {
-		dst = append(dst, c.query(id, pattern, piece.Start, c.cuts(piece)))
+		dst = append(dst, c.query(id, pattern, piece.Start, evenCuts(piece)))
 	}
 	return dst
 }
 
-// cuts returns the edges of a piece's parts, counted from its start.
-func (c *Compiler) cuts(piece pieces.Piece) []int {
-	if c.Cut != nil {
-		return c.Cut(piece.Start, piece.End, piece.Errors+1)
-	}
+// evenCuts returns the edges of a piece's parts, counted from its start.
+func evenCuts(piece pieces.Piece) []int {
 	cuts := make([]int, 1, piece.Errors+2)
 	for part := range (pieces.Pattern{Length: piece.Len(), Errors: piece.Errors}).Exact() {
 		cuts = append(cuts, part.End)

@@ -36,8 +36,14 @@ type signature[T any] struct {
 // identify returns the first signature that the input has. Peek gives its first n bytes,
 // and is asked for no more than needed, so that a pipe is not kept waiting.
 func identify[T any](known []signature[T], peek func(n int) []byte) (signature[T], bool) {
+	first := peek(1)
+	if len(first) == 0 {
+		return signature[T]{}, false
+	}
+	lead := first[0]
 	for _, s := range known {
-		if startsWith(peek, s.magic) {
+		mayMatch := s.magic[0] == lead || s.magic[0] == '?' // a search asks this of every file
+		if mayMatch && startsWith(peek, s.magic) {
 			return s, true
 		}
 	}
