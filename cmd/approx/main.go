@@ -16,6 +16,7 @@ import (
 const name = "approx"
 
 func main() {
+	memory.QuickenStart()
 	memory.Confine()
 	os.Exit(run(os.Args[1:], cli.Standard()))
 }

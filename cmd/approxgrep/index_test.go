@@ -26,8 +26,8 @@ func write(t *testing.T, path, text string) {
 	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
 }
 
-func build(t *testing.T, opt corpus.IndexOptions, paths ...string) corpus.IndexReport {
-	return buildWith(t, tuning.Default(), opt, paths...)
+func build(t *testing.T, paths ...string) corpus.IndexReport {
+	return buildWith(t, tuning.Default(), corpus.IndexOptions{}, paths...)
 }
 
 func buildWith(t *testing.T, sizes tuning.Settings, opt corpus.IndexOptions, paths ...string) corpus.IndexReport {
@@ -140,19 +140,19 @@ func TestUpdatesReadOnlyWhatChangedAndReclaimSpace(t *testing.T) {
 	for i := range 20 {
 		write(t, fmt.Sprint("t/", i), strings.Repeat("some words\n", 100))
 	}
-	require.Equal(t, corpus.IndexReport{Indexed: 20, Bytes: 22000, Shards: 1}, build(t, corpus.IndexOptions{}, "t"))
+	require.Equal(t, corpus.IndexReport{Indexed: 20, Bytes: 22000, Shards: 1}, build(t, "t"))
 	write(t, "t/0", "gooseberry\n")
 	out, _, _ := grep("", "--no-refresh", "--engine", "affix", "gooseberry", "t")
 	require.Empty(t, out)
-	require.Equal(t, corpus.IndexReport{Indexed: 1, Kept: 19, Bytes: 11, Shards: 2}, build(t, corpus.IndexOptions{}))
+	require.Equal(t, corpus.IndexReport{Indexed: 1, Kept: 19, Bytes: 11, Shards: 2}, build(t))
 	for i := range 12 {
 		write(t, fmt.Sprint("t/new", i), "more\n")
-		require.Less(t, build(t, corpus.IndexOptions{}).Shards, 8)
+		require.Less(t, build(t).Shards, 8)
 	}
 	for i := 1; i < 19; i++ {
 		require.NoError(t, os.Remove(fmt.Sprint("t/", i)))
 	}
-	report := build(t, corpus.IndexOptions{})
+	report := build(t)
 	require.Equal(t, 18, report.Removed)
 	require.Positive(t, report.Indexed, "the shard that is mostly dead is built anew")
 	require.Len(t, shardFiles(t), report.Shards)
@@ -183,7 +183,7 @@ func updateIndex() {
 func TestUpdateNeverLeavesAGap(t *testing.T) {
 	t.Chdir(t.TempDir())
 	write(t, "t/old", "gooseberry\n")
-	build(t, corpus.IndexOptions{}, "t")
+	build(t, "t")
 	write(t, "t/a", "x"+strings.Repeat(" ", 80)+"\n") // its shard is smaller than the later ones
 	write(t, "t/new", strings.Repeat("filler\n", 50))
 	before := shardFiles(t)
@@ -220,14 +220,14 @@ func TestUpdateNeverLeavesAGap(t *testing.T) {
 func TestDamagedIndexWarnsAndScans(t *testing.T) {
 	t.Chdir(t.TempDir())
 	write(t, "t/a", "gooseberry\n")
-	build(t, corpus.IndexOptions{}, "t")
+	build(t, "t")
 	require.NoError(t, os.Truncate(shardFiles(t)[0], 100))
 	out, messages, _ := grep("", "-h", "goosberry", "t")
 	require.Equal(t, "gooseberry\n", out)
 	require.Contains(t, messages, "damaged")
 	_, _, status := grep("", "--engine", "affix", "goosberry", "t")
 	require.Equal(t, cli.Failure, status)
-	require.Equal(t, 1, build(t, corpus.IndexOptions{}).Indexed)
+	require.Equal(t, 1, build(t).Indexed)
 }
 
 // A file that the index rules out still gets the warning that a scan would give.
@@ -235,7 +235,7 @@ func TestIndexRemembersItsWarnings(t *testing.T) {
 	t.Chdir(t.TempDir())
 	write(t, "t/latin", "d\xe9j\xe0 vu\n")
 	write(t, "t/mac", "one\rtwo\r")
-	build(t, corpus.IndexOptions{}, "t")
+	build(t, "t")
 	for _, flag := range []string{"--engine=scan", "--engine=affix", "--no-refresh"} {
 		var messages strings.Builder
 		args := []string{"-0", "--engine=affix", flag, "séparément", "t"}
