@@ -9,7 +9,6 @@ import (
 	"io"
 	"os"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/approx/approx/internal/machine/memory"
@@ -60,9 +59,9 @@ func appendFields(fields []string, line string) []string {
 
 // plinkSite returns a site without alleles. A negative position means that it is to be left out.
 func plinkSite(chrom, name, position string) (Site, error) {
-	pos, err := strconv.ParseInt(position, 10, 64)
+	pos, err := parseWrittenPosition(position)
 	if err != nil {
-		return Site{}, fmt.Errorf("%q is no position", position)
+		return Site{}, err
 	}
 	chrom = Chromosome(chrom)
 	if chrom == "0" || pos == 0 {

@@ -181,6 +181,10 @@ func TestTables(t *testing.T) {
 			want: "p q; m@2:5 AG GG; n CC --",
 		},
 		{
+			name: "positions from R and pandas", text: "allele2,allele1,chr,pos\nA,G,1,1e+05\nC,C,1,7.0\n",
+			want: "kit; @1:100000 AG; @1:7 CC",
+		},
+		{
 			name: "PLINK's traw", text: "CHR\tSNP\t(C)M\tPOS\tCOUNTED\tALT\tp\tq\n1\tm\t0\t5\tA\tG\t2\t0\n",
 			want: "p q; m@1:5 AA GG", note: "COUNTED",
 		},
@@ -289,8 +293,9 @@ func TestErrorsNameFileLineAndCause(t *testing.T) {
 		`f: line 1: no column holds genotypes`: {"f", "id,m\nA,0.93\n"},
 		`f: line 1: in the header, the name`:   {"f", "id,m,M\nA,0,1\n"},
 		`f: line 1: the table has no header`:   {"f", "rs1\t1\t10\tAG\nrs2\t1\t20\tGG\nrs3\t1\t30\tGG\n"},
-		`f: line 2: "1e8" is no position`:      {"f", "snp,chr,pos,a\nm,1,1e8,AG\n"},
+		`f: line 2: "1.000" is no position`:    {"f", "snp,chr,pos,a\nm,1,1.000,AG\n"},
 		`f: line 6: the row lacks the name`:    {"f", illuminaHeader + "SNP Name,Sample ID,Call\nm,,AG\n"},
+		`f: its sites are listed again`:        {"f", "SNP,Cow,Call\nm,p,AG\nn,p,CC\nm,q,GG\nn,q,CT\n"},
 		`f: this is a zip archive`:             {"f", "PK\x03\x04\x00"},
 		`f: PLINK 2's .pgen`:                   {"f", "\x6c\x1b\x10\x00"},
 

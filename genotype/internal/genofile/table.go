@@ -21,7 +21,7 @@ import (
 // A layout takes the rows of a table, each with at least the header's cells.
 type layout interface {
 	addRow(cells []string) error
-	finish()
+	finish() error
 }
 
 type tableReader struct {
@@ -60,7 +60,9 @@ func (d *Data) readTable(path string, in *bufio.Reader, opt Options) error {
 	if err != nil || t.layout == nil {
 		return err
 	}
-	t.layout.finish()
+	if err := t.layout.finish(); err != nil {
+		return err
+	}
 	for i := range d.Rows {
 		d.Rows[i].Fit(len(d.Samples))
 	}

@@ -234,7 +234,7 @@ func (all columns) areLong() bool {
 // A callColumn is one column of calls, or two with an allele each.
 type callColumn struct {
 	title         string
-	first, second int // second is 0 if there is none
+	first, second int // second is the higher, or 0 if there is none
 }
 
 func (c callColumn) parse(cells []string) cell {
@@ -263,8 +263,8 @@ func (all columns) namedCallColumn() (_ callColumn, found bool) {
 	for _, strand := range strands {
 		first := find(firstAlleleRole, "allele1"+strand)
 		second := find(secondAlleleRole, "allele2"+strand)
-		if first >= 0 && second > first {
-			return callColumn{all[first].title, first, second}, true
+		if first >= 0 && second >= 0 {
+			return callColumn{all[first].title, min(first, second), max(first, second)}, true
 		}
 	}
 	if c := all.withRole(genotypeRole); c != nil && c.mostlyCalls() {

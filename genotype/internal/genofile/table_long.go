@@ -87,7 +87,7 @@ func (l *longLayout) sampleNumber(name string, site int) int {
 	return len(l.Samples) - 1
 }
 
-func (l *longLayout) finish() {
+func (l *longLayout) finish() error {
 	var repeated, incomplete []string
 	for sample, name := range l.Samples {
 		if l.sampleNumbers[name][0] != sample {
@@ -105,4 +105,5 @@ func (l *longLayout) finish() {
 			show.Count(len(incomplete), "sample"), FirstFew(incomplete)))
 	}
 	l.callReader.finish(false)
+	return nil
 }

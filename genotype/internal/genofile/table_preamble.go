@@ -83,8 +83,8 @@ func (p *preamble) readSetting(line string) {
 // they have as many cells as the line after them, and that has a call, so it is no header itself.
 func (p *preamble) commentedRows(comments []string, first string) []string {
 	cells := p.roughCells(first)
-	isCall := func(text string) bool { return parseCell(text).kind != notACall }
-	if len(cells) < 2 || !isCall(cells[len(cells)-1]) || slices.ContainsFunc(cells, isRoleTitle) {
+	isCall := func(text string) bool { return text != "" && parseCell(text).kind != notACall }
+	if len(cells) < 2 || !slices.ContainsFunc(cells[1:], isCall) || slices.ContainsFunc(cells, isRoleTitle) {
 		return nil
 	}
 	start := len(comments)

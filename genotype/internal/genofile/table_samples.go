@@ -100,9 +100,10 @@ func (l *sampleLayout) addRow(cells []string) error {
 	return nil
 }
 
-func (l *sampleLayout) finish() {
+func (l *sampleLayout) finish() error {
 	if l.nameColumn < 0 && len(l.Samples) == 1 {
 		l.Samples[0] = stem(l.path)
 	}
 	l.callReader.finish(false)
+	return nil
 }

@@ -3,6 +3,7 @@ package genofile
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,12 +30,12 @@ func (s *siteColumns) site(cells []string) (site Site, err error) {
 	if s.name >= 0 && cells[s.name] != "." {
 		site.Name = strings.Clone(cells[s.name])
 	}
-	if s.chrom < 0 || isNoAllele(cells[s.chrom]) || isNoAllele(cells[s.pos]) {
+	if s.chrom < 0 || isUnknownPlace(cells[s.chrom]) || isUnknownPlace(cells[s.pos]) {
 		return site, nil
 	}
-	site.Pos, err = strconv.ParseInt(cells[s.pos], 10, 64)
+	site.Pos, err = parseWrittenPosition(cells[s.pos])
 	if err != nil {
-		return site, fmt.Errorf("%q is no position", cells[s.pos])
+		return site, err
 	}
 	if cells[s.chrom] != s.lastChrom {
 		s.lastChrom = strings.Clone(cells[s.chrom])
@@ -44,6 +45,28 @@ func (s *siteColumns) site(cells []string) (site Site, err error) {
 		site.Chrom = s.normalChrom
 	}
 	return site, nil
+}
+
+func isUnknownPlace(text string) bool {
+	switch strings.ToUpper(text) {
+	case "", "0", ".", "-", "NA", "N/A", "#N/A", "NAN":
+		return true
+	}
+	return false
+}
+
+// parseWrittenPosition also reads the 1e+05 that R writes, and the 100000.0 of pandas. It refuses 1.000,
+// which may be a thousand.
+func parseWrittenPosition(text string) (int64, error) {
+	pos, err := strconv.ParseInt(strings.TrimSuffix(text, ".0"), 10, 64)
+	if err == nil {
+		return pos, nil
+	}
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil || !strings.ContainsAny(text, "eE") || x != math.Trunc(x) || math.Abs(x) > 1<<53 {
+		return 0, fmt.Errorf("%q is no position", text)
+	}
+	return int64(x), nil
 }
 
 // A siteLayout takes a site from each row and a sample from each column of calls.
@@ -78,7 +101,7 @@ func (t *tableReader) newSiteLayout(all columns) (layout, error) {
 	if name == nil {
 		name = all.withRole(nameRole)
 	}
-	if name == nil && all[0].role != chromosomeRole {
+	if name == nil && all[0].role == unknownRole {
 		name = all[0]
 	}
 	if name != nil && looksLikeSite(name.title) {
@@ -208,9 +231,30 @@ func (l *siteLayout) nameAlleles(site *Site, cells []string) {
 	}
 }
 
-func (l *siteLayout) finish() {
+func (l *siteLayout) finish() error {
+	if len(l.Samples) == 1 && l.listsSitesAgain() {
+		return errors.New("its sites are listed again and again, as for several samples; " +
+			"say with --name-column which column names those")
+	}
 	l.callReader.finish(l.firstAllele >= 0)
 	if l.hasNumbers && l.firstAllele >= 0 {
 		l.note(fmt.Sprintf("its numbers are taken to count the allele in %q", l.header[l.secondAllele]))
 	}
+	return nil
+}
+
+// listsSitesAgain reports whether each of the first sites has a second row, as in a long table.
+func (l *siteLayout) listsSitesAgain() bool {
+	for _, site := range l.Sites[:min(len(l.Sites), 10)] {
+		rows := 0
+		for i := range l.Sites {
+			if l.Sites[i].Name == site.Name {
+				rows++
+			}
+		}
+		if site.Name == "" || rows < 2 {
+			return false
+		}
+	}
+	return true
 }
