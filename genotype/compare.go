@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/approx/approx/internal/machine/kernel"
 	"github.com/approx/approx/internal/machine/memory"
@@ -100,13 +101,19 @@ func (c *Comparison) countDropped(p *Panel) {
 // makes each sample a query. Memory does not grow with the number of matches.
 func (c *Comparison) Matches(ctx context.Context) iter.Seq2[Match, error] {
 	return func(yield func(Match, error) bool) {
+		var batch [64]Match
 		var sparse []string
 		var matches, loose int
 		for r := range c.results(parallel.Spans(0, c.query.samples, c.queriesPerJob())) {
-			for _, p := range r.matches {
-				m, err := c.withNames(p)
-				if !yield(m, err) || err != nil {
+			for some := range slices.Chunk(r.matches, len(batch)) {
+				if err := c.addNames(batch[:], some); err != nil {
+					yield(Match{}, err)
 					return
+				}
+				for _, m := range batch[:len(some)] {
+					if !yield(m, nil) {
+						return
+					}
 				}
 			}
 			if err := errors.Join(r.err, ctx.Err()); err != nil {
@@ -157,12 +164,15 @@ func (c *Comparison) results(spans iter.Seq[[2]int]) iter.Seq[*result] {
 	}
 }
 
-func (c *Comparison) withNames(p pair) (m Match, err error) {
+// addNames turns some pairs into as many matches.
+func (c *Comparison) addNames(matches []Match, pairs []pair) (err error) {
 	defer c.panel.file.Guard(&err)
-	return Match{
-		Query:      c.query.name(int(p.query)),
-		Sample:     c.panel.name(int(p.sample)),
-		Mismatches: int(p.mismatches),
-		Compared:   int(p.compared),
-	}, nil
+	var query string
+	for i, p := range pairs {
+		if i == 0 || p.query != pairs[i-1].query {
+			query = c.query.name(int(p.query))
+		}
+		matches[i] = Match{query, c.panel.name(int(p.sample)), int(p.mismatches), int(p.compared)}
+	}
+	return nil
 }

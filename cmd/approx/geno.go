@@ -10,7 +10,6 @@ import (
 
 	"github.com/approx/approx/cmd/internal/chart"
 	"github.com/approx/approx/cmd/internal/cli"
-	"github.com/approx/approx/cmd/internal/table"
 	"github.com/approx/approx/genotype"
 )
 
@@ -122,9 +121,7 @@ func (j *genoJob) pairs(cmd *cobra.Command, paths []string) error {
 			return err
 		}
 	}
-	out := j.table("sample1", "sample2", "mismatches", "compared", "rate")
-	out.Header()
-	return j.printMatches(cmd.Context(), out, c, "")
+	return j.printMatches(cmd.Context(), j.newMatchRows("sample1", "sample2"), c, "")
 }
 
 func (j *genoJob) match(cmd *cobra.Command, paths []string) error {
@@ -146,7 +143,7 @@ func (j *genoJob) match(cmd *cobra.Command, paths []string) error {
 
 // matchEach goes on after a query that cannot be compared, and fails at the end.
 func (j *genoJob) matchEach(ctx context.Context, panel *genotype.Panel, queries []*genotype.Panel) error {
-	var out *table.Writer
+	var rows *matchRows
 	var found, failed bool
 	for _, query := range queries {
 		j.printNotes(query)
@@ -156,15 +153,14 @@ func (j *genoJob) matchEach(ctx context.Context, panel *genotype.Panel, queries 
 			failed = true
 			continue
 		}
-		if out == nil {
-			out = j.table("query", "sample", "mismatches", "compared", "rate")
-			out.Header()
+		if rows == nil {
+			rows = j.newMatchRows("query", "sample")
 		}
 		label := ""
 		if len(queries) > 1 {
 			label = query.Source() + ": "
 		}
-		err = j.printMatches(ctx, out, c, label)
+		err = j.printMatches(ctx, rows, c, label)
 		if err != nil && !errors.Is(err, errNotFound) {
 			return err
 		}
@@ -180,10 +176,8 @@ func (j *genoJob) matchEach(ctx context.Context, panel *genotype.Panel, queries 
 }
 
 // printMatches ends with the summary, each line of which starts with label.
-func (j *genoJob) printMatches(ctx context.Context, out *table.Writer, c *genotype.Comparison, label string) error {
-	err := printAll(out, c.Matches(ctx), func(m genotype.Match) {
-		out.Text(m.Query).Text(m.Sample).Int(m.Mismatches).Int(m.Compared).Share(m.Mismatches, m.Compared)
-	})
+func (j *genoJob) printMatches(ctx context.Context, rows *matchRows, c *genotype.Comparison, label string) error {
+	err := printAll(rows.out, c.Matches(ctx), rows.add)
 	if err != nil && !errors.Is(err, errNotFound) {
 		return err
 	}

@@ -31,7 +31,7 @@ type bcfReader struct {
 	buffer   bytes.Buffer
 	contigs  map[int64]string // normalised
 	keys     map[int64]string // of FILTER, INFO and FORMAT
-	supports []support        // by sample
+	supports []support        // by sample; empty if the record has nothing that could speak against a call
 }
 
 func (d *Data) readBCF(in *bufio.Reader, opt Options) error {
@@ -110,7 +110,6 @@ func (r *bcfReader) readHeader(opt Options) error {
 	for number, name := range contigs.names {
 		r.contigs[number] = Chromosome(name)
 	}
-	r.supports = make([]support, len(r.Samples))
 	return nil
 }
 

@@ -99,7 +99,7 @@ func (r *bcfReader) parseInfo(key string, value vectors) {
 
 // parseFields notes what speaks against each sample's call, and returns GT.
 func (r *bcfReader) parseFields(data []byte, fields int) (genotypes vectors, err error) {
-	clear(r.supports)
+	r.supports = r.supports[:0]
 	c := cursor{rest: data}
 	for range fields {
 		key := c.integer()
@@ -124,6 +124,9 @@ func (r *bcfReader) parseFields(data []byte, fields int) (genotypes vectors, err
 func (r *bcfReader) parseField(field callField, values vectors) {
 	if field == otherField {
 		return
+	}
+	if len(r.supports) == 0 {
+		r.supports = append(r.supports, make([]support, len(r.Samples))...)
 	}
 	for sample := range r.supports {
 		s := &r.supports[sample]

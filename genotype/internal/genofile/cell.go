@@ -107,7 +107,7 @@ type callReader struct {
 var dosages = [3]Call{{0, 0}, {0, 1}, {1, 1}}
 
 // call reads a cell for a site whose row is in Rows already.
-func (r *callReader) call(site *Site, cells []string, column callColumn) (Call, error) {
+func (r *callReader) call(site *Site, cells []string, column *callColumn) (Call, error) {
 	text := cells[column.first]
 	if len(text) == 1 && text[0]-'0' < 3 && r.hasNumbers && r.minusOne == MinusOneMissing && column.second == 0 {
 		return dosages[text[0]-'0'], nil // nearly every cell of numbers

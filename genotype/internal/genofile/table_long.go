@@ -48,7 +48,7 @@ func (l *longLayout) addRow(cells []string) error {
 		return err
 	}
 	sample := l.sampleNumber(cells[l.sampleColumn], site)
-	call, err := l.call(&l.Sites[site], cells, l.column)
+	call, err := l.call(&l.Sites[site], cells, &l.column)
 	if err != nil {
 		return err
 	}

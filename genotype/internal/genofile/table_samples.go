@@ -85,7 +85,8 @@ func (all columns) errNoCalls() error {
 
 func (l *sampleLayout) addRow(cells []string) error {
 	sample := len(l.Samples)
-	for i, column := range l.columns {
+	for i := range l.columns {
+		column := &l.columns[i]
 		call, err := l.call(&l.Sites[i], cells, column)
 		if err != nil {
 			return fmt.Errorf("site %s: %w", column.title, err)

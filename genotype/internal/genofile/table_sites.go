@@ -195,7 +195,8 @@ func (l *siteLayout) addRow(cells []string) error {
 	l.nameAlleles(&site, cells)
 	l.Rows = append(l.Rows, Row{Packed: make([]byte, 0, PackedSize(len(l.columns)))})
 	row := &l.Rows[len(l.Rows)-1]
-	for sample, column := range l.columns {
+	for sample := range l.columns {
+		column := &l.columns[sample]
 		if l.isHapMap && isHapMapIndel(cells[column.first]) {
 			continue
 		}
