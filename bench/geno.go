@@ -15,6 +15,7 @@ import (
 
 var genotypeSections = []section{
 	{"geno", benchGeno},
+	{"kin", benchKin},
 	{"panel", benchPanel},
 }
 

@@ -261,3 +261,27 @@ func TestEveryVersionOpens(t *testing.T) {
 		}
 	}
 }
+
+func TestVariantsOnlyIsSeenInThePartThatIsNotKept(t *testing.T) {
+	t.Parallel()
+	for call, want := range map[string]bool{"0/1": true, "0/0": false} {
+		records := []string{"1 1 . A G . . GT 0/1"}
+		panel := mustOpen(t, Options{}, writeFiles(t, "p.vcf", vcfOf("Y", records...))...)
+		for pos := 2; pos < 30; pos++ {
+			records = append(records, fmt.Sprintf("1 %d . A G . . GT %s", pos, call))
+		}
+		queries, err := OpenQueries(panel, writeFiles(t, "q.vcf", vcfOf("X", records...)), ReadOptions{}, Options{})
+		require.NoError(t, err)
+		_, summary := allMatches(t, panel, queries[0], Options{})
+		require.Equal(t, want, strings.Contains(fmt.Sprint(summary.Warnings), "--absent-is-ref"))
+	}
+}
+
+func TestAnAlleleListedTwiceIsOne(t *testing.T) {
+	t.Parallel()
+	paths := writeFiles(t,
+		"p.bed", "\x6c\x1b\x01\x03", "p.bim", "1 a 0 10 G G\n", "p.fam", "f Y\n",
+		"q.traw", "CHR SNP POS COUNTED ALT X\n1 a 10 G G 2\n")
+	matches, _ := allMatches(t, mustOpen(t, Options{}, paths[0]), mustOpen(t, Options{}, paths[3]), Options{})
+	require.Equal(t, []Match{{"X", "Y", 0, 1}}, matches)
+}

@@ -72,6 +72,7 @@ func (m *merger) addAttributes(f file) {
 	d.Coding = f.Coding
 	d.IsVCF = d.IsVCF && f.IsVCF
 	d.Unwanted += f.Unwanted
+	d.UnwantedReference = d.UnwantedReference || f.UnwantedReference
 	d.Dropped = append(d.Dropped, f.Dropped...)
 	d.Notes = append(d.Notes, f.Notes...)
 	for reason, records := range f.Reasons {

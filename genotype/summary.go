@@ -125,7 +125,8 @@ func (c *Comparison) warnOfSiblings(loose, matches int) {
 
 // isVariantsOnly reports whether a VCF has no call of the reference alone, where it has many.
 func (p *Panel) isVariantsOnly() bool {
-	if !p.data.IsVCF || p.data.HasCalledBlocks || len(p.data.Sites) < 20 {
+	d := &p.data
+	if !d.IsVCF || d.HasCalledBlocks || d.UnwantedReference || len(d.Sites)+d.Unwanted < 20 {
 		return false
 	}
 	for _, calls := range p.planes.Slice(0, min(p.planes.Len(), 1<<12)) {

@@ -47,5 +47,6 @@ func (r *matchRows) add(m genotype.Match) {
 	row = append(row, '\t')
 	row = show.Field(row, memory.Bytes(m.Sample))
 	row = append(row, '\t')
-	r.out.Bytes = append(row, recent.text...)
+	row = append(row, recent.text...)
+	r.out.Bytes = row
 }

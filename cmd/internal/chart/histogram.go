@@ -37,7 +37,7 @@ func (h *Histogram) Save(path string) error {
 		return err
 	}
 	bars.Color = plotutil.SoftColors[2]
-	bars.LineStyle.Width = 0
+	bars.Width = 0
 	p.Add(bars)
 
 	for i, mark := range h.Marks {

@@ -98,7 +98,9 @@ type Data struct {
 	Reasons map[string]int
 	// Unwanted counts the sites that were not kept because Options.Only had no use for them.
 	Unwanted int
-	Notes    []string // how the file was read, where there was a choice
+	// UnwantedReference says that the first sample has only the reference at one of those.
+	UnwantedReference bool
+	Notes             []string // how the file was read, where there was a choice
 }
 
 // Count adds to the number of records that were left out for a reason.

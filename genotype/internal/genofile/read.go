@@ -119,8 +119,21 @@ func (d *Data) finish() error {
 	if i := slices.Index(d.Samples, ""); i >= 0 {
 		return fmt.Errorf("sample %d has no name", i+1)
 	}
+	d.uniteEqualAlleles()
 	d.SortBlocks()
 	return d.joinSplitSites()
+}
+
+// uniteEqualAlleles is for a site with one allele that is listed twice, as some .bim files have it. Files
+// differ in which of the two their calls use.
+func (d *Data) uniteEqualAlleles() {
+	var rows []Row
+	for i := range d.Sites {
+		if a := d.Sites[i].Alleles; len(a) == 2 && a[0] == a[1] && a[0] != "" {
+			rows = append(rows, d.Rows[i])
+		}
+	}
+	recode(rows, func(c Call) Call { return c.Renumber([]uint8{0, 0}) })
 }
 
 // stem returns a file's name without its folder and extension, nor that of its compression.

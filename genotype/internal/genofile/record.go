@@ -128,6 +128,7 @@ func (r *recordReader) add(row Row) error {
 func (r *recordReader) addSite(row Row) error {
 	if r.only != nil && !r.only.WantsSite(&r.site) {
 		r.Unwanted++
+		r.UnwantedReference = r.UnwantedReference || row.At(0) == Call{}
 		return nil
 	}
 	trimCommonEnd(r.site.Alleles)
