@@ -139,5 +139,4 @@ func benchRegexIndex() {
 		agree(expr, r[1].output, grep("--no-index").once().output)
 		row(regexCell(expr), duration(r[0].time), duration(r[1].time), figure(ratio(r[0].time, r[1].time)))
 	}
-	check(os.RemoveAll(dir))
 }
