@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/spell/internal/markup"
 )
 
@@ -58,7 +59,7 @@ func (doc Document) Detect() (_ Mode, known bool) {
 
 // Prose returns the text with all but its prose overwritten, byte for byte, by spaces and
 // underscores. [Dictionary.Check] finds the words of prose in it, at their offsets in the document.
-// In the mode Text it is the text itself.
+// It may share its bytes with the text.
 func (doc Document) Prose() []byte { return doc.prose().Text }
 
 func (doc Document) prose() *markup.Prose {
@@ -66,6 +67,7 @@ func (doc Document) prose() *markup.Prose {
 	if mode == ByName {
 		mode, _ = doc.Detect()
 	}
+	doc.Text = decode.MendLineEnds(doc.Text) // the readers do not take a lone CR for a line end
 	switch mode {
 	case Markdown:
 		return markup.Markdown(doc.Text)

@@ -22,8 +22,8 @@ func dictionaryOf(t *testing.T, words string) *Dictionary {
 	return d
 }
 
-const proofWords = `Alexander a an and are at bat batch call cat center color file garden gate is it lock mail naive note
-	notifies notify occur occurred of open optimize raised receive recount strict the then time to we window
+const proofWords = `Alexander a an and are at bat batch call cat center color file garden gate is it lock
+	mail naive note notifies notify occur occurred of open optimize raised receive recount strict the then time to we window
 	библиотека это`
 
 func TestProofreadMendsSlips(t *testing.T) {
@@ -89,6 +89,12 @@ func TestProofreadKeepsTheWidthOfTitles(t *testing.T) {
 	findings, err := dictionaryOf(t, proofWords).Proofread(t.Context(), doc, Proofreading{Aggressive: true})
 	require.NoError(t, err)
 	require.Equal(t, "The gardn\n=========\n\nWe receive\n----------\n\nThe window\n", string(doc.Corrected(findings)))
+}
+
+func TestLoneCarriageReturnsEndLines(t *testing.T) {
+	t.Parallel()
+	doc := Document{Mode: Markdown, Text: []byte("prose\r\r~~~\rcode\r~~~\r")}
+	require.Equal(t, []string{"prose"}, strings.Fields(string(doc.Prose())))
 }
 
 func TestProofreadCanBeCancelled(t *testing.T) {

@@ -86,7 +86,8 @@ func (d *Dictionary) Suggest(dst []Suggestion, word string, q Query) ([]Suggesti
 
 // withCase measures the suggestions again. Heeding case only ever adds errors.
 func withCase(found []Suggestion, word string, q Query) []Suggestion {
-	pattern, _ := editdist.Compile(plain(word), q.Errors, editdist.Options{Metric: q.Metric}) // the search took the same
+	// The search has accepted the same settings, so there is no error.
+	pattern, _ := editdist.Compile(plain(word), q.Errors, editdist.Options{Metric: q.Metric})
 	kept := found[:0]
 	for _, s := range found {
 		s.Distance = distanceTo(pattern, plain(s.Word), q.Complete)

@@ -45,7 +45,9 @@ func stems(word string, suffixes []suffix) (all []string) {
 		if s.replaces != "" || joins(stem, s.written) {
 			all = append(all, stem+s.replaces)
 		}
-		if n := len(stem); s.replaces == "" && n > shortest && stem[n-1] == stem[n-2] && takesDouble(stem[:n-1], s.written) {
+		n := len(stem)
+		endsDouble := n > shortest && stem[n-1] == stem[n-2]
+		if s.replaces == "" && endsDouble && takesDouble(stem[:n-1], s.written) {
 			all = append(all, stem[:n-1])
 		}
 	}

@@ -38,7 +38,9 @@ func TestFirstLettersMissNone(t *testing.T) {
 }
 
 func TestStemsFollowTheRulesOfSpelling(t *testing.T) {
-	for word, stem := range map[string]string{"caches": "cache", "muxes": "mux", "grepped": "grep", "proxies": "proxy"} {
+	for word, stem := range map[string]string{
+		"caches": "cache", "muxes": "mux", "grepped": "grep", "proxies": "proxy",
+	} {
 		require.Contains(t, Stems(word), stem)
 	}
 	for word, stem := range map[string]string{"citys": "city", "useing": "use", "basicly": "basic", "boxs": "box"} {

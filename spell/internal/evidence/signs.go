@@ -216,8 +216,8 @@ func (t *Text) addForm(signs *Weights, word, guess string) {
 
 // isWordOrForm reports whether word is known, or regularly made from a word that is.
 func (t *Text) isWordOrForm(word string) bool {
-	knows := t.dictionary.Knows
-	return knows(word) || slices.ContainsFunc(english.Stems(word), knows) || slices.ContainsFunc(english.Roots(word), knows)
+	forms := slices.Concat([]string{word}, english.Stems(word), english.Roots(word))
+	return slices.ContainsFunc(forms, t.dictionary.Knows)
 }
 
 // isPart reports whether word is a likely part of a compound. A short word that is merely in the

@@ -63,7 +63,8 @@ func choiceFor(d *spell.Dictionary, p typos.Pair) choice {
 			break
 		}
 		lower := strings.ToLower(s.Word)
-		c.guesses = append(c.guesses, scorer.Features(slips.Guess{Word: lower, Count: s.Count, IsName: lower != s.Word}))
+		guess := slips.Guess{Word: lower, Count: s.Count, IsName: lower != s.Word}
+		c.guesses = append(c.guesses, scorer.Features(guess))
 		if lower == p.Meant && c.meant < 0 {
 			c.meant = i
 		}

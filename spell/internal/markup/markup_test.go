@@ -35,11 +35,13 @@ var samples = map[string][]string{
 		`no\"no no{\"i}no no\c{c}no no\-no \def\no#1{no no} \no{no} \no{no=no, no} yes\footnote{yes}\\yes \`,
 	},
 	"x.c": {
-		"#include \"no\"\nint no = '\"'; /* yes\n * yes noNo `no` */ no(\"yes\\nyes\\t%no \\\"yes\\\" no\\xe9\"); // yes",
+		"#include \"no\"\nint no = '\"'; /* yes\n * yes noNo `no` */",
+		"no(\"yes\\nyes\\t%no \\\"yes\\\" no\\xe9\"); // yes",
 		"// no(no);\nno('\\'', \"yes \\\nyes\", no, '\\\"', no, \"\");",
 	},
 	"x.go": {"import (\n\t\"no/no\"\n)\n//go:no no\n// yes\n//\tno no\nvar no = `no \" no` + \"yes // yes\""},
-	"x.py": {"#!no\nno('yes {no} %(no)s <no no=no>yes</no>') # yes\n\"\"\"yes \"yes\"\n\n>>> no\nno\n\nyes\"\"\"\nno // no"},
+	"x.py": {"#!no\nno('yes {no} %(no)s <no no=no>yes</no>') # yes",
+		"\"\"\"yes \"yes\"\n\n>>> no\nno\n\nyes\"\"\"\nno // no"},
 	"x.js": {"no(/\"/, no, \"yes\", `yes ${no}`, no / 2, 'yes') // yes"},
 	"x.sh": {"no \"yes $no $(no no)\" $#no \\\" no # yes\nno'no\nno"},
 	"x.rs": {"fn no<'no>(no: &'no no) {} /// yes"},
@@ -63,7 +65,8 @@ func TestOnlyProseIsLeft(t *testing.T) {
 			for _, lineEnd := range []string{"\n", "\r\n"} {
 				prose := read(language, []byte(strings.ReplaceAll(source, "\n", lineEnd)))
 				got := strings.Join(word.FindAllString(string(prose.Text), -1), " ") + " "
-				require.Equal(t, strings.Repeat("yes ", strings.Count(source, "yes")), got, "%s: %q", language, prose.Text)
+				want := strings.Repeat("yes ", strings.Count(source, "yes"))
+				require.Equal(t, want, got, "%s: %q", language, prose.Text)
 			}
 		}
 	}

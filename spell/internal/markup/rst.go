@@ -113,8 +113,10 @@ func (r *rstReader) readDirective(i int) int {
 		return r.blankIndented(i+1, r.indent(i))
 	}
 	// Arguments and options run up to a blank line. Some directives have their content at once.
-	hasContentAtOnce := strings.HasPrefix(name, "version") || name == "deprecated"
-	return r.blankWhile(i+1, func(j int) bool { return !hasContentAtOnce && r.line(j) != "" && r.indent(j) > r.indent(i) })
+	if strings.HasPrefix(name, "version") || name == "deprecated" {
+		return i + 1
+	}
+	return r.blankWhile(i+1, func(j int) bool { return r.line(j) != "" && r.indent(j) > r.indent(i) })
 }
 
 // hideInline hides the literals, roles, references and substitutions of a paragraph. The text of a
