@@ -17,6 +17,7 @@ const (
 	sieveBasePerError = 0.09 // and for each base, query and error
 	planSieve         = 100_000
 
+	loadBase       = 1.5 // the affix tree and the packed bases, in one sweep
 	affixQuery     = 2500
 	affixBranching = 750 // doubles with each error
 	verifyProposal = 1000
@@ -39,8 +40,10 @@ func (l *locator) predict(engine Engine, x *Index) time.Duration {
 	switch engine {
 	case Scan:
 		cost += unpackBase * float64(x.length())
+	case Affix:
+		cost += l.loadCost(x)
 	case ErrorTree:
-		cost += l.treeLoadCost(x)
+		cost += l.loadCost(x) + l.treeLoadCost(x)
 	}
 	return time.Duration(min(cost, math.MaxInt64/2))
 }
@@ -80,6 +83,14 @@ func (l *locator) chance(codes []baseSet, errors int) float64 {
 		chance *= editsPerPlace * float64(len(codes)-j) / float64(j+1)
 	}
 	return min(chance, 1)
+}
+
+// loadCost returns that of reading the index whole, if the search would.
+func (l *locator) loadCost(x *Index) float64 {
+	if !l.isWorthLoading(&x.genome) {
+		return 0
+	}
+	return loadBase * float64(x.length())
 }
 
 // treeLoadCost returns this search's share of loading the trees that it needs. An index that is kept open
