@@ -49,8 +49,9 @@ func otherStrand(s string) string {
 	return string(b)
 }
 
-// An alignment is of a pattern's body with text[start:end]. Its site is text[from:to].
-type alignment struct{ start, end, errors, gaps, from, to int }
+// An alignment is of a pattern's body with text[start:end]. Its site is text[from:to], and has
+// the motif of a given number before the body.
+type alignment struct{ start, end, errors, gaps, from, to, motif int }
 
 // prefixAlignments returns each way to align body with a prefix of text that has at most k errors and
 // maxGaps gaps. It keeps the fewest errors for each length of text and number of gaps.
@@ -116,6 +117,7 @@ func bestByEnd(text, pattern string, opt LocateOptions) map[int]alignment {
 			if after < 0 {
 				continue
 			}
+			a.motif = before
 			a.from = a.start - len(befores[before])
 			a.to = a.end + len(pattern) - cut + len(afters[after])
 			other, seen := best[a.end]
@@ -141,7 +143,10 @@ func alignmentsByDefinition(text, pattern string, opt LocateOptions) (found []al
 	slices.SortFunc(found, func(a, b alignment) int {
 		return cmp.Or(a.start-b.start, a.errors-b.errors, a.gaps-b.gaps, a.end-b.end)
 	})
-	return slices.CompactFunc(found, func(a, b alignment) bool { return a.start == b.start })
+	found = slices.CompactFunc(found, func(a, b alignment) bool { return a.start == b.start })
+	// With PAMs of unlike lengths on both sides, two places of the body can have one site. They come in this order.
+	slices.SortStableFunc(found, func(a, b alignment) int { return a.motif - b.motif })
+	return found
 }
 
 // A siteRow is what tests compare of a site.
@@ -186,7 +191,7 @@ func sitesByDefinition(r Sequence, patterns []Pattern, opt LocateOptions) (rows 
 			}
 		}
 	}
-	slices.SortFunc(rows, func(a, b siteRow) int {
+	slices.SortStableFunc(rows, func(a, b siteRow) int {
 		return cmp.Or(a.start-b.start, a.strand-b.strand, a.end-b.end, a.pattern-b.pattern)
 	})
 	return rows

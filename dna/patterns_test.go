@@ -134,6 +134,7 @@ func TestPairsAsPeopleSaveThem(t *testing.T) {
 		"p\tGATTACAG\tTTGATGCC\n": "p",
 		"GATTACAG TTGATGCC\n":     "",
 		"Assay,Reverse primer,Probe,Forward primer\np,TTGATGCC,CCGGTTAA,GATTACAG\n": "p",
+		"chr\t3\tp_LEFT\t+\tGATTACAG\nchr\t90\tp_RIGHT\t-\tTTGATGCC\n":              "p",
 		"name reverse forward\np TTGATGCC GATTACAG\n":                               "p",
 		"515F,GATTACAG,806R,TTGATGCC\n":                                             "515F/806R",
 		">806R\nTTGATGCC\n>515F\nGATTACAG\n":                                        "515F/806R",

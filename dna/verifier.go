@@ -13,7 +13,8 @@ type hit struct {
 
 func (h *hit) place() span { return span{h.start, h.start + int(h.length)} }
 
-// compareHits orders hits by start, strand, end and pattern.
+// compareHits orders hits by start, strand, end and pattern. Those can all be equal only if PAMs of
+// unlike lengths stand on both sides, and then the one before decides.
 func compareHits(a, b hit) int {
 	switch {
 	case a.start != b.start:

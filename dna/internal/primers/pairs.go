@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/internal/text/show"
@@ -82,7 +83,7 @@ func pairRows(rows []Row) ([]Pair, error) {
 	var singles []single
 	for _, row := range rows {
 		s := single{Primer: row.Primers[0], line: row.Line}
-		s.name = row.NameOf(0)
+		s.name = cellWithRole(row.NameOf(0))
 		var named role
 		named, s.stem = roleOf(s.name)
 		s.role = cmp.Or(s.role, named)
@@ -103,6 +104,16 @@ func pairRows(rows []Row) ([]Pair, error) {
 	}
 	return nil, decode.InLine(unpaired.line, errors.New(
 		"this primer has no partner; put each pair in one row, or name its primers NAME_F and NAME_R"))
+}
+
+// cellWithRole narrows a name of several cells, as a BED file gives, to the first that has a role.
+func cellWithRole(name string) string {
+	for cell := range strings.SplitSeq(name, "\t") {
+		if found, stem := roleOf(cell); found != noRole && stem != "" {
+			return cell
+		}
+	}
+	return name
 }
 
 // agree reports whether the pairs by name are all among those in order.
