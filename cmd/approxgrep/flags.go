@@ -21,21 +21,21 @@ func (s *settings) patternFlags(f cli.Flags) {
 	}
 	f.Func("regexp", "e", "search for `PATTERN`; may be repeated", source(false))
 	f.Func("file", "f", "search for each line of `FILE`", source(true))
-	f.BoolVarP(&s.regexps, "extended-regexp", "E", false, "patterns are regular expressions, in Go's syntax")
+	f.BoolVarP(&s.matching.Regexps, "extended-regexp", "E", false, "patterns are regular expressions, in Go's syntax")
 	f.VarPF(fixedFlag{s}, "fixed-strings", "F", "patterns are literal, as they are by default").NoOptDefVal = "true"
 	f.Number(&s.k, "max-errors", "k", 0, cli.Huge, "allow `N` errors, also -0 to -9 (default 1, or 0 under 4 characters)")
 	s.digitFlags(f)
 	f.ErrorRate(&s.rate)
-	f.Metric(&s.distance.Metric)
+	f.Metric(&s.matching.Distance.Metric)
 	const most = 1_000_000
-	f.Number(&s.costs.Insert, "insert-cost", "", 0, most, "an extra character in the text costs `N`")
-	f.Number(&s.costs.Delete, "delete-cost", "", 0, most, "a character missing from the text costs `N`")
-	f.Number(&s.costs.Substitute, "substitute-cost", "", 0, most, "a wrong character, or a swap, costs `N`")
+	f.Number(&s.matching.Costs.Insert, "insert-cost", "", 0, most, "an extra character in the text costs `N`")
+	f.Number(&s.matching.Costs.Delete, "delete-cost", "", 0, most, "a character missing from the text costs `N`")
+	f.Number(&s.matching.Costs.Substitute, "substitute-cost", "", 0, most, "a wrong character, or a swap, costs `N`")
 	f.Func("any", "", "in the pattern, `CHAR` matches any one character", func(char string) error {
 		if utf8.RuneCountInString(char) != 1 {
 			return errors.New("want one character")
 		}
-		s.distance.Any += char
+		s.matching.Distance.Any += char
 		return nil
 	})
 	f.BoolVar(&s.search.BestMatch, "best-match", false, "select only the lines of the lowest cost in all input")
@@ -61,9 +61,9 @@ func (s *settings) digitFlags(f cli.Flags) {
 
 func (s *settings) matchingFlags(f cli.Flags) {
 	f.VarPF(caseFlag{s}, "ignore-case", "i", "ignore letter case").NoOptDefVal = "true"
-	f.BoolVarP(&s.smartCase, "smart-case", "S", false, "ignore letter case unless a pattern has a capital")
+	f.BoolVarP(&s.matching.SmartCase, "smart-case", "S", false, "ignore letter case unless a pattern has a capital")
 	f.Switch("ignore-accents", "", "compare letters without their accents and strokes", func() {
-		s.distance.Accents = editdist.Unaccented
+		s.matching.Distance.Accents = editdist.Unaccented
 	})
 	records := &s.search.Records
 	f.BoolVar(&records.IgnoreTypography, "ignore-typography", false,
@@ -75,10 +75,23 @@ func (s *settings) matchingFlags(f cli.Flags) {
 			return err
 		})
 	f.BoolVarP(&records.Null, "null-data", "z", false, "records end with a NUL byte, in the input and the output")
-	f.BoolVarP(&s.wholeWord, "word-regexp", "w", false, "a match starts and ends at word edges")
-	f.BoolVarP(&s.wholeLine, "line-regexp", "x", false, "a match is the whole line")
+	f.BoolVarP(&s.matching.WholeWord, "word-regexp", "w", false, "a match starts and ends at word edges")
+	f.BoolVarP(&s.matching.WholeLine, "line-regexp", "x", false, "a match is the whole line")
 	f.BoolVarP(&s.search.Invert, "invert-match", "v", false, "select the lines that do not match")
 	f.Number(&s.maxCount, "max-count", "m", unset, cli.Huge, "leave a file after `N` selected lines")
+}
+
+// fixedFlag is -F, which undoes an earlier -E.
+type fixedFlag struct{ *settings }
+
+func (fixedFlag) Type() string     { return "bool" }
+func (fixedFlag) IsBoolFlag() bool { return true }
+func (fixedFlag) String() string   { return "false" }
+
+func (f fixedFlag) Set(value string) error {
+	fixed, err := strconv.ParseBool(value)
+	f.matching.Regexps = f.matching.Regexps && !fixed
+	return err
 }
 
 // caseFlag is -i, which undoes an earlier -S.
@@ -86,11 +99,11 @@ type caseFlag struct{ *settings }
 
 func (caseFlag) Type() string     { return "bool" }
 func (caseFlag) IsBoolFlag() bool { return true }
-func (c caseFlag) String() string { return strconv.FormatBool(c.distance.IgnoreCase) }
+func (c caseFlag) String() string { return strconv.FormatBool(c.matching.Distance.IgnoreCase) }
 
 func (c caseFlag) Set(value string) (err error) {
-	c.smartCase = false
-	c.distance.IgnoreCase, err = strconv.ParseBool(value)
+	c.matching.SmartCase = false
+	c.matching.Distance.IgnoreCase, err = strconv.ParseBool(value)
 	return err
 }
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/cmd/internal/compile"
 	"github.com/approx/approx/cmd/internal/printer"
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/internal/machine/kernel"
@@ -29,12 +30,12 @@ func (s *settings) grep(ctx context.Context, paths []string, std cli.Streams) (s
 		patterns = nil
 		s.search.Invert = false
 	}
-	matcher, err := s.compile(patterns, s.bound)
+	matcher, err := s.matching.Matcher(patterns, s.search.Records, s.bound)
 	if err != nil {
 		return 0, err
 	}
 	s.output.Unbounded = func() corpus.Matcher {
-		unbounded, _ := s.compile(patterns, noBound) // the same options passed above
+		unbounded, _ := s.matching.Matcher(patterns, s.search.Records, compile.NoBound) // the same options passed above
 		return unbounded
 	}
 
@@ -54,7 +55,8 @@ func (s *settings) grep(ctx context.Context, paths []string, std cli.Streams) (s
 // mayMissPhrase reports whether a person is watching a search, line by line, for several words.
 func (s *settings) mayMissPhrase(patterns []string) bool {
 	isPhrase := func(pattern string) bool { return len(strings.Fields(pattern)) > 1 }
-	return s.output.Terminal && s.isByLines() && !s.quiet && !s.search.Invert && slices.ContainsFunc(patterns, isPhrase)
+	byLines := compile.IsByLines(s.search.Records)
+	return s.output.Terminal && byLines && !s.quiet && !s.search.Invert && slices.ContainsFunc(patterns, isPhrase)
 }
 
 // printFiles lists the files that a search would look at.

@@ -42,7 +42,7 @@ func (s *settings) resolvePaths(paths []string, std cli.Streams) ([]string, erro
 	case len(paths) > 0:
 		return paths, nil
 	case s.search.Index != "":
-		return s.coveredPaths()
+		return cli.CoveredPaths(s.search.Index, &s.search.Files)
 	case s.recursive || cli.IsTerminal(std.In) || s.isForFolders(std.In):
 		return nil, nil
 	}
@@ -62,27 +62,6 @@ func (s *settings) isForFolders(in io.Reader) bool {
 	}
 	info, err := file.Stat()
 	return err != nil || info.Mode()&os.ModeCharDevice != 0
-}
-
-// coveredPaths returns those of the index that was named, and takes over the flags that chose its files.
-func (s *settings) coveredPaths() ([]string, error) {
-	paths, built, err := corpus.Coverage(s.search.Index)
-	if err != nil {
-		return nil, err
-	}
-	if len(paths) == 0 {
-		return nil, decode.Blame(s.search.Index, errors.New("this index covers nothing"))
-	}
-	files := &s.search.Files
-	files.Hidden = files.Hidden || built.Hidden
-	files.NoIgnore = files.NoIgnore || built.NoIgnore
-	files.Binary = files.Binary || built.Binary
-	files.ExcludeDirs = append(files.ExcludeDirs, built.ExcludeDirs...)
-	files.Encoding = cmp.Or(files.Encoding, built.Encoding)
-	if len(files.Filters) == 0 {
-		files.Filters = built.Filters
-	}
-	return paths, nil
 }
 
 // resolveIndex looks for the nearest index, unless it could be of no use.

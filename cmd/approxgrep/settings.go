@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/cmd/internal/compile"
 	"github.com/approx/approx/cmd/internal/manual"
 	"github.com/approx/approx/cmd/internal/printer"
 	"github.com/approx/approx/corpus"
-	"github.com/approx/approx/editdist"
 )
 
 const usage = `Print the lines that hold PATTERN with a few errors.
@@ -42,18 +42,14 @@ const unset = -1
 // settings are the flags as given.
 type settings struct {
 	search   corpus.Options
-	distance editdist.Options
-	costs    editdist.Costs
+	matching compile.Options
 	output   printer.Options
 	groups   []manual.Section // the flags, by subject
 
-	sources              []patternSource
-	regexps              bool
-	k                    int
-	rate                 cli.Rate
-	smartCase            bool
-	wholeWord, wholeLine bool
-	maxCount, context    int
+	sources           []patternSource
+	k                 int
+	rate              cli.Rate
+	maxCount, context int
 
 	onlyMatching, count bool
 	list                printer.Mode
@@ -79,8 +75,7 @@ type patternSource struct {
 func newFlags() (*settings, cli.Flags) {
 	s := &settings{
 		search:   corpus.Options{Before: unset, After: unset},
-		distance: editdist.Options{Accents: editdist.Composed},
-		costs:    editdist.Costs{Insert: 1, Delete: 1, Substitute: 1},
+		matching: compile.Defaults(),
 		k:        unset,
 		maxCount: unset,
 		context:  unset,
