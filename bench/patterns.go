@@ -117,7 +117,7 @@ func longLines(text []byte, length int) (lines []string) {
 	return lines
 }
 
-// editedPassage draws a stretch of a line, and makes so many errors in it: an even number.
+// editedPassage draws a stretch of a line, and makes so many errors in it, rounded down to an even number.
 func editedPassage(rng *rand.Rand, lines []string, length, errors int) string {
 	line := lines[rng.IntN(len(lines))]
 	drawn := length + errors/2

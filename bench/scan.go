@@ -17,6 +17,7 @@ var scanSections = []section{
 	{"scan", benchScan},
 	{"patterns", benchPatterns},
 	{"longpatterns", benchLongPatterns},
+	{"grid", benchGrid},
 }
 
 // total adds up the counts that grep -c printed.

@@ -24,6 +24,19 @@ type division struct {
 	passageFilter func() *passage.Filter
 }
 
+// An index makes a set of a few patterns for each short stretch that it proposes.
+// Such a set is done before a division would have paid for itself.
+var fewPatterns = [...]int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}
+
+// divisionFor returns the division for so many more bytes of text.
+func (s *Set) divisionFor(size int) division {
+	n := len(s.patterns)
+	if n <= 1 || n <= len(fewPatterns) && !reaches(&s.searched, size, s.patterns[0].settings.unsieved) {
+		return division{alone: fewPatterns[:n]}
+	}
+	return *s.division()
+}
+
 // A member is a pattern that could share a pass, and what it would cost there and alone.
 type member struct {
 	index  int

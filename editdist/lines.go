@@ -2,6 +2,7 @@ package editdist
 
 import (
 	"slices"
+	"sync/atomic"
 	"unicode/utf8"
 
 	"github.com/approx/approx/internal/machine/kernel"
@@ -11,15 +12,17 @@ import (
 
 // filter returns the sieve for so many more bytes of text, or nil if none is worth having.
 func (p *Pattern) filter(size int) *sieve.Sieve {
-	// Once there is a sieve the count is only read, so that threads do not fight over it.
-	if p.searched.Load() < p.settings.unsieved {
-		searched := p.searched.Add(int64(size))
-		if searched < p.settings.unsieved {
-			return nil
-		}
+	if !reaches(&p.searched, size, p.settings.unsieved) {
+		return nil
 	}
 	p.sieveOnce.Do(func() { p.sieve = sieve.New(p.sieveSpec()) })
 	return p.sieve
+}
+
+// reaches adds to a count, and reports whether that has reached a limit. From then on
+// the count is only read, so that threads do not fight over it.
+func reaches(count *atomic.Int64, more int, limit int64) bool {
+	return count.Load() >= limit || count.Add(int64(more)) >= limit
 }
 
 func (p *Pattern) sieveSpec() sieve.Spec {

@@ -18,7 +18,7 @@ type lineSearch struct {
 
 // lineStarts returns the start of each line of text that matches.
 func (s *Set) lineStarts(text []byte) *bitset.BitSet {
-	d := s.division()
+	d := s.divisionFor(len(text))
 	search := lineSearch{text: text, starts: bitset.New(uint(len(text)))}
 	if len(d.passages) > 0 {
 		search.taken = bitset.New(uint(len(text)))
@@ -89,7 +89,7 @@ func (s *lineSearch) take(offset int) (start, end int) {
 
 // candidates returns the patterns that may match line.
 func (s *Set) candidates(line []byte) []int {
-	d := s.division()
+	d := s.divisionFor(len(line))
 	if len(d.alone) == len(s.patterns) {
 		return d.alone
 	}

@@ -3,6 +3,7 @@ package editdist
 import (
 	"iter"
 	"sync"
+	"sync/atomic"
 
 	"github.com/approx/approx/internal/text/chars"
 )
@@ -15,6 +16,7 @@ type Set struct {
 	patterns []*Pattern
 	form     chars.Form
 	division func() *division
+	searched atomic.Int64 // bytes, until the division is needed
 }
 
 // NewSet returns the set of the given patterns. Without any it matches nothing, and so does

@@ -19,28 +19,28 @@ type engine interface {
 	name() string
 	// cost returns the nanoseconds that the search is predicted to take with it, or infinity.
 	cost() float64
-	// givesUp reports whether it soon notices if it is slower than a scan, and leaves the work to one.
-	givesUp() bool
+	// trialCost returns the nanoseconds after which it knows whether it is slower than a scan, and
+	// leaves the work to one. It is infinite if the engine never gives up.
+	trialCost() float64
 	// propose returns what each shard says, or nil for "read everything".
 	propose(ctx context.Context) ([]answer, error)
 }
 
-// An engine that gives up is tried even if it is predicted to take this many times as long as a scan.
-const leniency = 5
-
 // choose is the planner. The first of the engines is the scan.
 //
-// Predictions can be far out, so where the scan is predicted to win, an engine that gives up is still
-// tried. Beside a scan that takes no longer than opening the index twice, that costs more than it can win.
-func choose(engines []engine, indexStart float64) engine {
-	scan, best := engines[0], engines[0]
+// How often a pattern occurs is hard to predict, and an index can count it. So where the scan is
+// predicted to win, another engine is still tried if that would add little to the scan.
+func choose(engines []engine) engine {
+	const little = 0.3
+	scan := engines[0]
+	best := scan
 	for _, e := range engines {
 		if e.cost() < best.cost() {
 			best = e
 		}
 	}
 	for _, e := range engines {
-		if best == scan && e.givesUp() && e.cost() < leniency*(scan.cost()-2*indexStart) {
+		if best == scan && e.trialCost() < little*scan.cost() {
 			best = e
 		}
 	}

@@ -51,7 +51,7 @@ func (j *job) scanCost(number int) float64 {
 }
 
 func (*scan) name() string                              { return Scan }
-func (*scan) givesUp() bool                             { return false }
+func (*scan) trialCost() float64                        { return never }
 func (*scan) propose(context.Context) ([]answer, error) { return nil, nil }
 
 // The affix engine searches each shard's compressed affix tree.
@@ -60,20 +60,26 @@ type affix struct {
 	*job
 }
 
-func newAffix(j *job) *affix { return &affix{j.predict((*shard.Shard).AffixCost), j} }
+func newAffix(j *job) *affix { return &affix{j.predict((*shard.Shard).AffixCost, j.affixCores()), j} }
 
-func (*affix) name() string  { return Affix }
-func (*affix) givesUp() bool { return true }
+func (*affix) name() string { return Affix }
+
+func (e *affix) trialCost() float64 {
+	return e.predict((*shard.Shard).CountingCost, e.affixCores()).cost()
+}
 
 func (e *affix) propose(ctx context.Context) ([]answer, error) {
 	return e.askShards(func(number int, s *shard.Shard) ([]shard.Candidate, bool, error) {
 		budget := never
 		if e.Forced == "" {
-			budget = e.scanCost(number) * float64(e.coresForShards()) / float64(e.Threads)
+			budget = e.scanCost(number) * float64(e.affixCores()) / float64(e.Threads)
 		}
 		return s.FindByAffixes(ctx, e.query, budget, e.Threads/len(e.shards))
 	})
 }
+
+// affixCores returns how many cores the affix engine keeps busy. Many patterns are searched side by side.
+func (j *job) affixCores() int { return min(j.Threads, j.coresForShards()*j.query.Jobs()) }
 
 // The errorTree engine searches each shard's error trees.
 type errorTree struct {
@@ -81,10 +87,12 @@ type errorTree struct {
 	*job
 }
 
-func newErrorTree(j *job) *errorTree { return &errorTree{j.predict((*shard.Shard).TreeCost), j} }
+func newErrorTree(j *job) *errorTree {
+	return &errorTree{j.predict((*shard.Shard).TreeCost, j.coresForShards()), j}
+}
 
-func (*errorTree) name() string  { return ErrorTree }
-func (*errorTree) givesUp() bool { return false }
+func (*errorTree) name() string       { return ErrorTree }
+func (*errorTree) trialCost() float64 { return never }
 
 func (e *errorTree) propose(ctx context.Context) ([]answer, error) {
 	return e.askShards(func(_ int, s *shard.Shard) ([]shard.Candidate, bool, error) {
@@ -96,12 +104,12 @@ func (e *errorTree) propose(ctx context.Context) ([]answer, error) {
 // coresForShards returns how many cores an index keeps busy: one for each shard.
 func (j *job) coresForShards() int { return max(min(j.Threads, len(j.shards)), 1) }
 
-func (j *job) predict(shardCost func(*shard.Shard, *shard.Query) float64) prediction {
+func (j *job) predict(shardCost func(*shard.Shard, *shard.Query) float64, cores int) prediction {
 	total := 0.0
 	for _, s := range j.shards {
 		total += shardCost(s, j.query)
 	}
-	return prediction(j.indexStart + total/float64(j.coresForShards()))
+	return prediction(j.indexStart + total/float64(cores))
 }
 
 // An answer is what one shard says.

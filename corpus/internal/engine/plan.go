@@ -56,7 +56,7 @@ func (r *Request) Plan(ctx context.Context) (plan Plan, err error) {
 	}
 
 	engines := j.engines()
-	chosen := choose(engines, j.indexStart)
+	chosen := choose(engines)
 	why := describe(engines)
 	if r.Forced != "" {
 		chosen = engines[slices.IndexFunc(engines, func(e engine) bool { return e.name() == r.Forced })]

@@ -67,24 +67,3 @@ func (l Literals) Only(needles []int) Matcher {
 	}
 	return Literals{editdist.NewSet(patterns...)}
 }
-
-// What a byte of text costs, in nanoseconds of one core.
-const (
-	sieveCost  = 0.02 // for each pattern and error allowed, and one more
-	piecesCost = 20   // however many long patterns there are
-)
-
-// ScanCost implements Matcher. Long patterns share one pass once that is cheaper than a sieve for each.
-func (l Literals) ScanCost() float64 {
-	var long, short float64
-	for i := range l.Len() {
-		p := l.Pattern(i)
-		cost := sieveCost * float64(min(p.Errors(), 8)+1)
-		if len(p.String())/(p.Errors()+1) < 4 {
-			short += cost
-		} else {
-			long += cost
-		}
-	}
-	return short + min(long, piecesCost)
-}

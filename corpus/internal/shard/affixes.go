@@ -40,18 +40,30 @@ const (
 	rowsPerJob     = 2048
 )
 
+// Jobs returns into how many jobs, which can run side by side, a search of the affix index is divided.
+func (q *Query) Jobs() int { return max(len(q.patterns)/patternsPerJob, 1) }
+
+// run gives up as soon as the work that is left, to judge by the jobs so far, costs more than the budget.
+// What has been spent does not count, since a scan would not get it back.
 func (s *affixSearch) run(budget float64) (places []place, ok bool, err error) {
-	maxSteps := s.affordableSteps(budget / 2)
 	patterns := len(s.query.patterns)
+	// A job cannot say what is left of it, and may take half the budget.
+	maxSteps := s.affordableSteps(budget / 2)
 	jobs := parallel.Spans(0, patterns, patternsPerJob)
 	propose := func(some [2]int) proposal { return s.propose(some[0], some[1], maxSteps) }
 	var all proposal
-	for p := range parallel.Map(min(s.threads, patterns/patternsPerJob), jobs, propose) {
+	done := 0 // patterns
+	for p := range parallel.Map(min(s.threads, s.query.Jobs()), jobs, propose) {
+		if p.err != nil || p.steps > maxSteps {
+			return nil, false, p.err
+		}
 		all.spans = append(all.spans, p.spans...)
 		all.steps += p.steps
 		all.rows += p.rows
-		if p.err != nil || all.steps > maxSteps || s.affixCost(0, float64(all.rows)) > budget {
-			return nil, false, p.err
+		done = min(done+patternsPerJob, patterns)
+		toCome := float64(patterns-done) / float64(done) // as a multiple of what is done
+		if s.affixCost(s.query, float64(all.steps)*toCome, float64(all.rows)*(1+toCome)) > budget {
+			return nil, false, nil
 		}
 	}
 	places, err = s.locate(all)

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/approx/approx/internal/index/fmindex"
+	"github.com/approx/approx/internal/match/scheme"
 	"github.com/approx/approx/internal/store/container"
 )
 
@@ -14,6 +15,7 @@ const (
 	stepCost      = 130  // extending a string, once the index is in memory
 	locateCost    = 500  // finding a row's position, likewise
 	confirmCost   = 1500 // a row's share of reading and searching its chunk, which several rows often share
+	sieveCost     = 0.04 // searching a byte for one pattern, for each of its errors and one more
 	candidateCost = 200  // checking a leaf of the error trees
 	// Finding a row's position takes about 8 steps, but rows of one string walk through the same blocks.
 	readsPerRow = 3
@@ -22,15 +24,30 @@ const (
 )
 
 // readingCost is that of so many single reads, or of loading all of size bytes if that is less.
-func readingCost(reads, size float64) float64 { return min(reads*readCost, size*loadCost) }
+// Loading is priced at half as much again: fresh memory is far slower on a busy machine.
+func readingCost(reads, size float64) float64 { return min(reads*readCost, 1.5*size*loadCost) }
 
-func (s *Shard) affixCost(steps, rows float64) float64 {
+func (s *Shard) affixCost(q *Query, steps, rows float64) float64 {
 	reading := readingCost(steps+readsPerRow*rows, s.affixSize())
-	return reading + steps*stepCost + rows*locateCost + s.confirmingCost(rows)
+	return reading + steps*stepCost + rows*locateCost + s.confirmingCost(q, rows)
 }
 
-func (s *Shard) confirmingCost(rows float64) float64 {
-	return min(rows, 2*float64(s.chunks.Len())) * confirmCost
+// confirmingCost is that of reading the chunks of so many rows, and of searching each for the
+// patterns of its rows, one by one.
+func (s *Shard) confirmingCost(q *Query, rows float64) float64 {
+	chunks := float64(max(s.chunks.Len(), 1))
+	reading := min(rows, 2*chunks) * confirmCost
+	searches := min(rows, chunks*float64(len(q.patterns)))
+	chunkSize := float64(s.index.Len()) / chunks
+	return reading + searches*chunkSize*sieveCost*(q.meanErrors()+1)
+}
+
+func (q *Query) meanErrors() float64 {
+	var sum float64
+	for i := range q.patterns {
+		sum += float64(q.patterns[i].errors)
+	}
+	return sum / float64(max(len(q.patterns), 1))
 }
 
 func (s *Shard) affixSize() float64 { return 1.7 * float64(s.index.Len()) }
@@ -77,16 +94,32 @@ func (s *Shard) expectedRows(p *pattern) float64 {
 
 // AffixCost returns the expected cost of FindByAffixes, and of reading what it proposes.
 func (s *Shard) AffixCost(q *Query) float64 {
-	var steps, rows float64
+	var rows float64
+	for i := range q.patterns {
+		rows += s.expectedRows(&q.patterns[i])
+	}
+	return s.affixCost(q, s.expectedSteps(q), rows) + s.ligatureCost(q)
+}
+
+// CountingCost is the part of AffixCost after which FindByAffixes knows whether to give up.
+// It learns that from the first job.
+func (s *Shard) CountingCost(q *Query) float64 {
+	return s.affixCost(q, s.expectedSteps(q)/float64(q.Jobs()), 0)
+}
+
+// expectedSteps guesses how often the search extends a string.
+func (s *Shard) expectedSteps(q *Query) (steps float64) {
 	for i := range q.patterns {
 		p := &q.patterns[i]
-		m, k := s.letters(p), float64(p.errors)
-		// Each search matches one part exactly, and then branches while it has places left to tell apart.
-		branches := min(s.occurrences(m/(p.errors+1))/100, math.Pow(8, k))
-		steps += (k+1)*float64(m) + k*(k+1)*branches
-		rows += s.expectedRows(p)
+		// There are about k+1 searches, and each covers a piece with no more errors than a scheme has.
+		searches := float64(p.errors + 1)
+		errors := float64(min(p.errors, scheme.MaxErrors))
+		length := float64(s.letters(p)) * (errors + 1) / searches
+		// It matches one part exactly, and then branches while it has places left to tell apart.
+		branches := min(s.occurrences(s.letters(p)/(p.errors+1))/100, math.Pow(8, errors))
+		steps += searches * (length + max(errors, errors*errors/2)*branches)
 	}
-	return s.affixCost(steps, rows) + s.ligatureCost(q)
+	return steps
 }
 
 // TreeCost is AffixCost for FindByTrees. It is infinite if the trees are not built for the query.
@@ -104,12 +137,12 @@ func (s *Shard) TreeCost(q *Query) float64 {
 		rows += s.expectedRows(p)
 	}
 	checking := readingCost(candidates, float64(s.index.Len())) + candidates*candidateCost
-	return reads*readCost + checking + s.confirmingCost(rows) + s.ligatureCost(q)
+	return reads*readCost + checking + s.confirmingCost(q, rows) + s.ligatureCost(q)
 }
 
 func (s *Shard) ligatureCost(q *Query) float64 {
 	if !q.form.Typography {
 		return 0
 	}
-	return s.confirmingCost(float64(s.ligatures.Len()))
+	return s.confirmingCost(q, float64(s.ligatures.Len()))
 }

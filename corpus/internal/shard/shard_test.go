@@ -115,7 +115,7 @@ func TestAffixIndexGivesUpOverBudget(t *testing.T) {
 	compiled, err := editdist.Compile("gooseberry", 1, editdist.Options{})
 	require.NoError(t, err)
 	q, _ := NewQuery([]*editdist.Pattern{compiled}, flow.Form{})
-	_, ok, err := s.FindByAffixes(t.Context(), q, s.affixCost(0, 500), 1)
+	_, ok, err := s.FindByAffixes(t.Context(), q, s.affixCost(q, 0, 500), 1)
 	require.NoError(t, err)
 	require.False(t, ok)
 	require.True(t, math.IsInf(s.TreeCost(q), 1))

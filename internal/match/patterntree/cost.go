@@ -10,7 +10,7 @@ type Cost struct {
 
 // Costs in nanoseconds.
 const (
-	LoadCost = 1.0 // of Block.Load, for each byte
+	LoadCost = 2.0 // of turning a byte into a symbol, and of going over the block
 	stepCost = 1.0 // of one walk at one position
 )
 

@@ -10,6 +10,7 @@ import (
 type Rarity struct {
 	counts []uint32 // by the hash of a run
 	shift  uint
+	total  int // characters of the patterns
 }
 
 const runLength = 4
@@ -21,7 +22,7 @@ func NewRarity(patterns [][]byte) *Rarity {
 		total += len(p)
 	}
 	size := min(bits.Len(uint(total))+2, 20)
-	r := &Rarity{counts: make([]uint32, 1<<size), shift: uint(32 - size)}
+	r := &Rarity{counts: make([]uint32, 1<<size), shift: uint(32 - size), total: total}
 	for _, p := range patterns {
 		for i := range len(p) - runLength + 1 {
 			*r.count(p[i:])++
@@ -44,6 +45,10 @@ func (r *Rarity) Weights(pattern []byte, form Form) []float32 {
 	}
 	return weights
 }
+
+// Share returns at what share of the text's positions a piece of some weight is expected.
+// A few patterns say little, so it takes them to come from at least some pages.
+func (r *Rarity) Share(weight float32) float64 { return float64(weight) / float64(r.total+10_000) }
 
 func (r *Rarity) weight(piece []byte, errors int) float32 {
 	if len(piece) < runLength {

@@ -33,6 +33,9 @@ func Cost(level kernel.Level, pattern pieces.Pattern, odds float64) float64 {
 			byChance := fireRate(uniform[:errors+width], errors, kernel.Edit)
 			byRepetition := 0.02 * float64(1+errors) / float64(width*width*width) // this fits English prose
 			hits := float64(n) * kernel.Block * (byChance + byRepetition)
+			if n == 1 && width == pattern.Length-errors {
+				hits /= 10 // these are matches, and need no check
+			}
 			least = min(least, cost+hits*check)
 		}
 	}

@@ -1,6 +1,8 @@
 package wordset
 
 import (
+	"slices"
+
 	"github.com/approx/approx/internal/match/patterntree"
 	"github.com/approx/approx/internal/match/pieces"
 )
@@ -53,12 +55,16 @@ func usualCut(p patterntree.Pattern) (best cut) {
 	return best
 }
 
-// A placement is a cut, and where its pieces lie.
+// A placement is a cut of one word, and where its pieces lie.
 type placement struct {
 	cut    cut
 	starts []int
-	weight float32 // about the number of patterns that share a piece
+	cost   float64 // of its hits, in nanoseconds for each byte of text
 }
+
+// commonHitCost is the nanoseconds for an occurrence of a common piece, by its errors.
+// Its extension gets far, and with errors it makes several hits.
+var commonHitCost = [...]float32{60, 150, 300}
 
 // place puts the pieces of a cut where the word is rarest.
 func (c cut) place(p pieces.Pattern, symbols []byte, rarity *patterntree.Rarity) placement {
@@ -68,33 +74,61 @@ func (c cut) place(p pieces.Pattern, symbols []byte, rarity *patterntree.Rarity)
 		lengths[i] = form.Length()
 		weights[i] = rarity.Weights(symbols, form)
 	}
-	starts, weight := p.Place(lengths, func(piece, start int) float32 { return weights[piece][start] })
-	return placement{c, starts, weight}
+	starts, weight := p.Place(lengths, func(piece, start int) float32 {
+		return weights[piece][start] * commonHitCost[c[piece].Errors]
+	})
+	return placement{c, starts, rarity.Share(weight)}
 }
 
-// Fewer pieces, with more errors, are worth their walks if they are so many times rarer.
-const muchRarer = 100
-
-// choosePieces places the usual cut, or one with fewer pieces if the words have long parts in common.
-// Addresses that are alike but for eight characters then have one piece, which holds those.
-func choosePieces(p patterntree.Pattern, symbols []byte, rarity *patterntree.Rarity) placement {
-	best := usualCut(p).place(p.Size(), symbols, rarity)
-	for n := len(best.cut) - 1; n > 0 && best.weight > muchRarer; n-- {
-		c := cutInto(p.Size(), n)
-		if c == nil {
-			continue
+// choosePieces places the usual cut of each word. But where words have long parts in common, some
+// piece must lie in those, and fewer pieces with more errors can avoid that. Addresses that are alike
+// but for eight characters then have one piece, which holds the eight. Such pieces take more walks,
+// so words get them only if together they save more than that.
+func choosePieces(patterns []patterntree.Pattern, symbols [][]byte) []placement {
+	rarity := patterntree.NewRarity(symbols)
+	chosen := make([]placement, len(patterns))
+	for i, p := range patterns {
+		chosen[i] = usualCut(p).place(p.Size(), symbols[i], rarity)
+	}
+	least := totalCost(chosen)
+	for errors := 1; errors <= patterntree.MaxErrors; errors++ {
+		changed := slices.Clone(chosen)
+		for i, p := range patterns {
+			n := p.Errors/(errors+1) + 1
+			c := cutInto(p.Size(), n)
+			if n >= len(chosen[i].cut) || c == nil || c[0].Depth < deepEnough {
+				continue
+			}
+			// A guess from the patterns is rough, so only a clear gain counts.
+			fewer := c.place(p.Size(), symbols[i], rarity)
+			if 2*fewer.cost < chosen[i].cost {
+				changed[i] = fewer
+			}
 		}
-		fewer := c.place(p.Size(), symbols, rarity)
-		if fewer.weight*muchRarer < best.weight {
-			best = fewer
+		cost := totalCost(changed)
+		if cost < least {
+			chosen = changed
+			least = cost
 		}
 	}
-	return best
+	return chosen
+}
+
+func totalCost(placements []placement) float64 {
+	costs := make([]patterntree.Cost, len(placements))
+	for i, p := range placements {
+		costs[i] = patterntree.Cost{Forms: p.cut, PerByte: p.cost}
+	}
+	return patterntree.Total(costs)
 }
 
 // hitCost is the nanoseconds for each predicted hit. Extending one takes longer, but most never come,
 // since their line is closed by then.
 const hitCost = 10
+
+// phraseCost is the nanoseconds for each byte that a piece of a phrase adds, on average.
+// Unlike words, some phrases consist of nothing but what is common.
+const phraseCost = 0.004
 
 // Cost predicts what a word that the filter Takes adds to a search.
 func Cost(p patterntree.Pattern, odds float64) patterntree.Cost {
@@ -102,6 +136,9 @@ func Cost(p patterntree.Pattern, odds float64) patterntree.Cost {
 	cost := patterntree.Cost{Forms: c}
 	for _, form := range c {
 		cost.PerByte += hitCost * form.HitRate(odds)
+	}
+	if p.Errors > 0 && slices.Contains(p.Chars, ' ') {
+		cost.PerByte += phraseCost * float64(len(c))
 	}
 	return cost
 }

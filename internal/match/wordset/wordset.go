@@ -42,15 +42,14 @@ func New(patterns []patterntree.Pattern) *Filter {
 		blockSize: 8 << 10,
 	}
 	symbols := f.alphabet.Symbols(patterns)
-	rarity := patterntree.NewRarity(symbols)
+	placements := choosePieces(patterns, symbols)
 	pieces := map[patterntree.Form][]patterntree.Piece{}
 	for i, p := range patterns {
 		f.words[i] = word{symbols[i], p.Errors}
 		f.swaps = f.swaps || p.Swaps
 		f.context = max(f.context, len(p.Chars)+p.Errors)
-		chosen := choosePieces(p, symbols[i], rarity)
-		for j, form := range chosen.cut {
-			start := chosen.starts[j]
+		for j, form := range placements[i].cut {
+			start := placements[i].starts[j]
 			piece := patterntree.Piece{Owner: i, Start: start, Symbols: symbols[i][start:][:form.Length()]}
 			pieces[form] = append(pieces[form], piece)
 		}
