@@ -24,7 +24,8 @@ func TestDocs(t *testing.T) {
 		t.Skip("the examples need a POSIX shell")
 	}
 	bin := t.TempDir()
-	build := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", "-o", bin, "./cmd/...")
+	const linkQuickly = "-ldflags=-s -w"
+	build := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", linkQuickly, "-o", bin, "./cmd/...")
 	output, err := build.CombinedOutput()
 	require.NoError(t, err, "%s", output)
 	t.Setenv("PATH", bin+string(filepath.ListSeparator)+os.Getenv("PATH"))

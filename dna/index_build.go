@@ -193,7 +193,10 @@ func (b *genomeBuilder) saveShard() error {
 	if len(b.symbols) == 0 {
 		return nil
 	}
-	runtime.GC() // so that the last shard's memory is used again, not added to
+	const worthCollecting = 1 << 20
+	if len(b.symbols) >= worthCollecting {
+		runtime.GC() // so that the last shard's memory is used again, not added to
+	}
 	s := &genomeShard{
 		index:  *fmindex.New(b.symbols, fmindex.Options{Symbols: 4, Rate: sampleRate, Parallel: b.parallel}),
 		packed: container.Of(pack(b.symbols)),
