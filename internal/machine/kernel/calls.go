@@ -26,7 +26,7 @@ func (q *QueryCalls) Differ(a, b uint64, shared bool) (differ, called uint64) {
 
 // CompareCalls returns the first group of panel in which some sample has at most limit mismatches, and
 // its tally, or else the number of groups. It leaves a group as soon as all its samples are over.
-// A group is len(query) elements, which is not 0.
+// A group is len(query) elements, which is not 0, and has fewer than 1<<32 sites.
 func (l Level) CompareCalls(panel []Calls, query []QueryCalls, shared bool, limit uint64, out *Tally) int {
 	groups := len(panel) / len(query)
 	if l.Resolve() != Portable && groups > 0 {

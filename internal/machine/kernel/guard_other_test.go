@@ -4,4 +4,4 @@ package kernel
 
 import "testing"
 
-func guarded(_ *testing.T, n int) []byte { return make([]byte, n) }
+func guarded[T any](_ *testing.T, n int) []T { return make([]T, n) }

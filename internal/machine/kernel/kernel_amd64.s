@@ -642,24 +642,24 @@ TEXT ·squeezeOwnedAVX512(SB), NOSPLIT, $0-49
 
 loop:
 	VMOVDQU64    (AX), Z10
-	VMOVDQU64    2(AX), Z11
-	VPSUBUSB     Z1, Z10, Z12
-	VPSUBUSB     Z2, Z10, Z13
-	VPXORQ       Z13, Z12, Z12
-	VPSUBUSB     Z3, Z10, Z13
-	VPXORQ       Z13, Z12, Z12
-	VPSUBUSB     Z4, Z10, Z13
-	VPXORQ       Z13, Z12, Z12
-	VPSUBUSB     Z5, Z10, Z13
-	VPXORQ       Z13, Z12, Z12
-	VPORQ        Z12, Z0, Z0
+	VMOVDQU64    1(AX), Z11
+	VMOVDQU64    2(AX), Z12
+	VPSUBUSB     Z1, Z10, Z13
+	VPSUBUSB     Z2, Z10, Z14
+	VPXORQ       Z14, Z13, Z13
+	VPSUBUSB     Z3, Z10, Z14
+	VPXORQ       Z14, Z13, Z13
+	VPSUBUSB     Z4, Z10, Z14
+	VPXORQ       Z14, Z13, Z13
+	VPSUBUSB     Z5, Z10, Z14
+	VPXORQ       Z14, Z13, Z13
+	VPORQ        Z13, Z0, Z0
 	VPSUBUSB     Z3, Z10, Z10
-	VMOVDQU64    1(AX), Z12
-	VPSUBUSB     Z1, Z12, Z12
-	VPORQ        Z12, Z10, Z10
-	VPSUBUSB     Z1, Z11, Z12
-	VPXORQ       Z12, Z11, Z11
-	VPXORQ       Z11, Z10, Z10
+	VPSUBUSB     Z1, Z11, Z11
+	VPORQ        Z11, Z10, Z10
+	VPSUBUSB     Z1, Z12, Z11
+	VPXORQ       Z11, Z12, Z12
+	VPXORQ       Z12, Z10, Z10
 	VPORQ        Z10, Z0, Z0
 	VMOVDQU64    (AX), Z10
 	VMOVDQU64    Z10, Z11
@@ -735,24 +735,24 @@ TEXT ·squeezeOwnedAVX2(SB), NOSPLIT, $0-49
 
 loop:
 	VMOVDQU        (AX), Y8
-	VMOVDQU        2(AX), Y9
-	VPSUBUSB       Y1, Y8, Y10
-	VPSUBUSB       Y2, Y8, Y11
-	VPXOR          Y11, Y10, Y10
-	VPSUBUSB       Y3, Y8, Y11
-	VPXOR          Y11, Y10, Y10
-	VPSUBUSB       Y4, Y8, Y11
-	VPXOR          Y11, Y10, Y10
-	VPSUBUSB       Y5, Y8, Y11
-	VPXOR          Y11, Y10, Y10
-	VPOR           Y10, Y0, Y0
+	VMOVDQU        1(AX), Y9
+	VMOVDQU        2(AX), Y10
+	VPSUBUSB       Y1, Y8, Y11
+	VPSUBUSB       Y2, Y8, Y12
+	VPXOR          Y12, Y11, Y11
+	VPSUBUSB       Y3, Y8, Y12
+	VPXOR          Y12, Y11, Y11
+	VPSUBUSB       Y4, Y8, Y12
+	VPXOR          Y12, Y11, Y11
+	VPSUBUSB       Y5, Y8, Y12
+	VPXOR          Y12, Y11, Y11
+	VPOR           Y11, Y0, Y0
 	VPSUBUSB       Y3, Y8, Y8
-	VMOVDQU        1(AX), Y10
-	VPSUBUSB       Y1, Y10, Y10
-	VPOR           Y10, Y8, Y8
-	VPSUBUSB       Y1, Y9, Y10
-	VPXOR          Y10, Y9, Y9
-	VPXOR          Y9, Y8, Y8
+	VPSUBUSB       Y1, Y9, Y9
+	VPOR           Y9, Y8, Y8
+	VPSUBUSB       Y1, Y10, Y9
+	VPXOR          Y9, Y10, Y10
+	VPXOR          Y10, Y8, Y8
 	VPOR           Y8, Y0, Y0
 	VMOVDQU        (AX), Y8
 	VMOVDQU        Y8, Y9
@@ -1159,7 +1159,7 @@ word:
 	VPAND        Y10, Y13, Y13
 	VPAND        Y8, Y11, Y11
 	VPAND        Y9, Y12, Y12
-	VPOR         Y12, Y11, Y11
+	VPOR         Y11, Y12, Y11
 	VPANDN       Y13, Y11, Y11
 	VPSRLW       $0x04, Y11, Y12
 	VPAND        Y1, Y11, Y11
@@ -1183,7 +1183,7 @@ word:
 	VPAND        Y10, Y13, Y13
 	VPAND        Y8, Y11, Y11
 	VPAND        Y9, Y12, Y8
-	VPOR         Y8, Y11, Y11
+	VPOR         Y11, Y8, Y11
 	VPANDN       Y13, Y11, Y11
 	VPSRLW       $0x04, Y11, Y8
 	VPAND        Y1, Y11, Y11
@@ -1234,14 +1234,14 @@ DATA nibbleOnesShared<>+16(SB)/8, $0x0302020102010100
 DATA nibbleOnesShared<>+24(SB)/8, $0x0403030203020201
 GLOBL nibbleOnesShared<>(SB), RODATA|NOPTR, $32
 
-DATA markLeadsAVX512<>+0(SB)/8, $0x8080808063806180
-DATA markLeadsAVX512<>+8(SB)/8, $0x80804d4c80808080
-DATA markLeadsAVX512<>+16(SB)/8, $0x8080808063806180
-DATA markLeadsAVX512<>+24(SB)/8, $0x80804d4c80808080
-DATA markLeadsAVX512<>+32(SB)/8, $0x8080808063806180
-DATA markLeadsAVX512<>+40(SB)/8, $0x80804d4c80808080
-DATA markLeadsAVX512<>+48(SB)/8, $0x8080808063806180
-DATA markLeadsAVX512<>+56(SB)/8, $0x80804d4c80808080
+DATA markLeadsAVX512<>+0(SB)/8, $0x0807060563036101
+DATA markLeadsAVX512<>+8(SB)/8, $0x000f4d4c0c0b0a09
+DATA markLeadsAVX512<>+16(SB)/8, $0x0807060563036101
+DATA markLeadsAVX512<>+24(SB)/8, $0x000f4d4c0c0b0a09
+DATA markLeadsAVX512<>+32(SB)/8, $0x0807060563036101
+DATA markLeadsAVX512<>+40(SB)/8, $0x000f4d4c0c0b0a09
+DATA markLeadsAVX512<>+48(SB)/8, $0x0807060563036101
+DATA markLeadsAVX512<>+56(SB)/8, $0x000f4d4c0c0b0a09
 GLOBL markLeadsAVX512<>(SB), RODATA|NOPTR, $64
 
 // func findMarkAVX512(text *byte, n int) int
@@ -1277,10 +1277,10 @@ done:
 	MOVQ DX, ret+16(FP)
 	RET
 
-DATA markLeadsAVX2<>+0(SB)/8, $0x8080808063806180
-DATA markLeadsAVX2<>+8(SB)/8, $0x80804d4c80808080
-DATA markLeadsAVX2<>+16(SB)/8, $0x8080808063806180
-DATA markLeadsAVX2<>+24(SB)/8, $0x80804d4c80808080
+DATA markLeadsAVX2<>+0(SB)/8, $0x0807060563036101
+DATA markLeadsAVX2<>+8(SB)/8, $0x000f4d4c0c0b0a09
+DATA markLeadsAVX2<>+16(SB)/8, $0x0807060563036101
+DATA markLeadsAVX2<>+24(SB)/8, $0x000f4d4c0c0b0a09
 GLOBL markLeadsAVX2<>(SB), RODATA|NOPTR, $32
 
 // func findMarkAVX2(text *byte, n int) int
@@ -2144,11 +2144,9 @@ first:
 	VPADDQ     Y9, Y9, Y1
 	VPOR       Y10, Y1, Y1
 	VPAND      (BX), Y1, Y10
-	VPOR       Y10, Y2, Y2
+	VPOR       Y2, Y10, Y2
 	VMOVDQU    Y2, (R11)
-	VMOVDQU    Y9, Y2
-	VPAND      (BX), Y1, Y10
-	VPOR       Y10, Y2, Y2
+	VPOR       Y9, Y10, Y2
 	VPAND      32(R12), Y3, Y10
 	VPERM2I128 $0x03, Y9, Y10, Y9
 	VPALIGNR   $0x08, Y9, Y10, Y9
@@ -2156,11 +2154,9 @@ first:
 	VPADDQ     Y10, Y10, Y3
 	VPOR       Y9, Y3, Y3
 	VPAND      32(BX), Y3, Y9
-	VPOR       Y9, Y4, Y4
+	VPOR       Y4, Y9, Y4
 	VMOVDQU    Y4, 32(R11)
-	VMOVDQU    Y10, Y4
-	VPAND      32(BX), Y3, Y9
-	VPOR       Y9, Y4, Y4
+	VPOR       Y10, Y9, Y4
 	VPAND      64(R12), Y5, Y9
 	VPERM2I128 $0x03, Y10, Y9, Y10
 	VPALIGNR   $0x08, Y10, Y9, Y10
@@ -2168,11 +2164,9 @@ first:
 	VPADDQ     Y9, Y9, Y5
 	VPOR       Y10, Y5, Y5
 	VPAND      64(BX), Y5, Y10
-	VPOR       Y10, Y6, Y6
+	VPOR       Y6, Y10, Y6
 	VMOVDQU    Y6, 64(R11)
-	VMOVDQU    Y9, Y6
-	VPAND      64(BX), Y5, Y10
-	VPOR       Y10, Y6, Y6
+	VPOR       Y9, Y10, Y6
 	VPAND      96(R12), Y7, Y10
 	VPERM2I128 $0x03, Y9, Y10, Y9
 	VPALIGNR   $0x08, Y9, Y10, Y9
@@ -2180,11 +2174,9 @@ first:
 	VPADDQ     Y10, Y10, Y7
 	VPOR       Y9, Y7, Y7
 	VPAND      96(BX), Y7, Y9
-	VPOR       Y9, Y8, Y8
+	VPOR       Y8, Y9, Y8
 	VMOVDQU    Y8, 96(R11)
-	VMOVDQU    Y10, Y8
-	VPAND      96(BX), Y7, Y9
-	VPOR       Y9, Y8, Y8
+	VPOR       Y10, Y9, Y8
 	VMOVDQU    Y10, (SI)
 	ADDQ       $0x40, SI
 	ADDQ       $0x00000100, R11
@@ -2211,62 +2203,50 @@ middle:
 	MOVBQZX    (DX)(R10*1), R12
 	SHLQ       $0x0b, R12
 	ADDQ       CX, R12
-	VMOVDQU    256(R11), Y9
 	VPAND      (R12), Y1, Y1
-	VPOR       Y1, Y9, Y9
+	VPOR       256(R11), Y1, Y9
 	VPERM2I128 $0x03, (SI), Y9, Y10
 	VPALIGNR   $0x08, Y10, Y9, Y10
 	VPSRLQ     $0x3f, Y10, Y10
 	VPADDQ     Y9, Y9, Y1
 	VPOR       Y10, Y1, Y1
 	VPAND      (BX), Y1, Y10
-	VPOR       Y10, Y2, Y2
+	VPOR       Y2, Y10, Y2
 	VMOVDQU    Y2, (R11)
-	VMOVDQU    Y9, Y2
-	VPAND      (BX), Y1, Y10
-	VPOR       Y10, Y2, Y2
-	VMOVDQU    288(R11), Y10
+	VPOR       Y9, Y10, Y2
 	VPAND      32(R12), Y3, Y3
-	VPOR       Y3, Y10, Y10
+	VPOR       288(R11), Y3, Y10
 	VPERM2I128 $0x03, Y9, Y10, Y9
 	VPALIGNR   $0x08, Y9, Y10, Y9
 	VPSRLQ     $0x3f, Y9, Y9
 	VPADDQ     Y10, Y10, Y3
 	VPOR       Y9, Y3, Y3
 	VPAND      32(BX), Y3, Y9
-	VPOR       Y9, Y4, Y4
+	VPOR       Y4, Y9, Y4
 	VMOVDQU    Y4, 32(R11)
-	VMOVDQU    Y10, Y4
-	VPAND      32(BX), Y3, Y9
-	VPOR       Y9, Y4, Y4
-	VMOVDQU    320(R11), Y9
+	VPOR       Y10, Y9, Y4
 	VPAND      64(R12), Y5, Y5
-	VPOR       Y5, Y9, Y9
+	VPOR       320(R11), Y5, Y9
 	VPERM2I128 $0x03, Y10, Y9, Y10
 	VPALIGNR   $0x08, Y10, Y9, Y10
 	VPSRLQ     $0x3f, Y10, Y10
 	VPADDQ     Y9, Y9, Y5
 	VPOR       Y10, Y5, Y5
 	VPAND      64(BX), Y5, Y10
-	VPOR       Y10, Y6, Y6
+	VPOR       Y6, Y10, Y6
 	VMOVDQU    Y6, 64(R11)
-	VMOVDQU    Y9, Y6
-	VPAND      64(BX), Y5, Y10
-	VPOR       Y10, Y6, Y6
-	VMOVDQU    352(R11), Y10
+	VPOR       Y9, Y10, Y6
 	VPAND      96(R12), Y7, Y7
-	VPOR       Y7, Y10, Y10
+	VPOR       352(R11), Y7, Y10
 	VPERM2I128 $0x03, Y9, Y10, Y9
 	VPALIGNR   $0x08, Y9, Y10, Y9
 	VPSRLQ     $0x3f, Y9, Y9
 	VPADDQ     Y10, Y10, Y7
 	VPOR       Y9, Y7, Y7
 	VPAND      96(BX), Y7, Y9
-	VPOR       Y9, Y8, Y8
+	VPOR       Y8, Y9, Y8
 	VMOVDQU    Y8, 96(R11)
-	VMOVDQU    Y10, Y8
-	VPAND      96(BX), Y7, Y9
-	VPOR       Y9, Y8, Y8
+	VPOR       Y10, Y9, Y8
 	VMOVDQU    Y10, (SI)
 	ADDQ       $0x40, SI
 	ADDQ       $0x00000100, R11
@@ -2292,33 +2272,29 @@ last:
 	MOVBQZX    (DX)(R9*1), R11
 	SHLQ       $0x0b, R11
 	ADDQ       CX, R11
-	VMOVDQU    256(R10), Y2
 	VPAND      (R11), Y1, Y1
-	VPOR       Y1, Y2, Y2
+	VPOR       256(R10), Y1, Y2
 	VPERM2I128 $0x03, (SI), Y2, Y4
 	VPALIGNR   $0x08, Y4, Y2, Y4
 	VPSRLQ     $0x3f, Y4, Y4
 	VPADDQ     Y2, Y2, Y1
 	VPOR       Y4, Y1, Y1
-	VMOVDQU    288(R10), Y4
 	VPAND      32(R11), Y3, Y3
-	VPOR       Y3, Y4, Y4
+	VPOR       288(R10), Y3, Y4
 	VPERM2I128 $0x03, Y2, Y4, Y6
 	VPALIGNR   $0x08, Y6, Y4, Y6
 	VPSRLQ     $0x3f, Y6, Y6
 	VPADDQ     Y4, Y4, Y3
 	VPOR       Y6, Y3, Y3
-	VMOVDQU    320(R10), Y6
 	VPAND      64(R11), Y5, Y5
-	VPOR       Y5, Y6, Y6
+	VPOR       320(R10), Y5, Y6
 	VPERM2I128 $0x03, Y4, Y6, Y8
 	VPALIGNR   $0x08, Y8, Y6, Y8
 	VPSRLQ     $0x3f, Y8, Y8
 	VPADDQ     Y6, Y6, Y5
 	VPOR       Y8, Y5, Y5
-	VMOVDQU    352(R10), Y8
 	VPAND      96(R11), Y7, Y7
-	VPOR       Y7, Y8, Y8
+	VPOR       352(R10), Y7, Y8
 	VPERM2I128 $0x03, Y6, Y8, Y9
 	VPALIGNR   $0x08, Y9, Y8, Y9
 	VPSRLQ     $0x3f, Y9, Y9
@@ -2504,9 +2480,8 @@ middle:
 	MOVBQZX    (DX)(R10*1), R12
 	SHLQ       $0x0b, R12
 	ADDQ       CX, R12
-	VMOVDQU    256(R11), Y9
 	VPAND      (R12), Y1, Y1
-	VPOR       Y1, Y9, Y9
+	VPOR       256(R11), Y1, Y9
 	VPERM2I128 $0x03, (SI), Y9, Y10
 	VPALIGNR   $0x08, Y10, Y9, Y10
 	VPSRLQ     $0x3f, Y10, Y10
@@ -2514,9 +2489,8 @@ middle:
 	VPOR       Y10, Y1, Y1
 	VMOVDQU    Y2, (R11)
 	VPAND      (BX), Y1, Y2
-	VMOVDQU    288(R11), Y10
 	VPAND      32(R12), Y3, Y3
-	VPOR       Y3, Y10, Y10
+	VPOR       288(R11), Y3, Y10
 	VPERM2I128 $0x03, Y9, Y10, Y9
 	VPALIGNR   $0x08, Y9, Y10, Y9
 	VPSRLQ     $0x3f, Y9, Y9
@@ -2524,9 +2498,8 @@ middle:
 	VPOR       Y9, Y3, Y3
 	VMOVDQU    Y4, 32(R11)
 	VPAND      32(BX), Y3, Y4
-	VMOVDQU    320(R11), Y9
 	VPAND      64(R12), Y5, Y5
-	VPOR       Y5, Y9, Y9
+	VPOR       320(R11), Y5, Y9
 	VPERM2I128 $0x03, Y10, Y9, Y10
 	VPALIGNR   $0x08, Y10, Y9, Y10
 	VPSRLQ     $0x3f, Y10, Y10
@@ -2534,9 +2507,8 @@ middle:
 	VPOR       Y10, Y5, Y5
 	VMOVDQU    Y6, 64(R11)
 	VPAND      64(BX), Y5, Y6
-	VMOVDQU    352(R11), Y10
 	VPAND      96(R12), Y7, Y7
-	VPOR       Y7, Y10, Y10
+	VPOR       352(R11), Y7, Y10
 	VPERM2I128 $0x03, Y9, Y10, Y9
 	VPALIGNR   $0x08, Y9, Y10, Y9
 	VPSRLQ     $0x3f, Y9, Y9
@@ -2569,33 +2541,29 @@ last:
 	MOVBQZX    (DX)(R9*1), R11
 	SHLQ       $0x0b, R11
 	ADDQ       CX, R11
-	VMOVDQU    256(R10), Y2
 	VPAND      (R11), Y1, Y1
-	VPOR       Y1, Y2, Y2
+	VPOR       256(R10), Y1, Y2
 	VPERM2I128 $0x03, (SI), Y2, Y4
 	VPALIGNR   $0x08, Y4, Y2, Y4
 	VPSRLQ     $0x3f, Y4, Y4
 	VPADDQ     Y2, Y2, Y1
 	VPOR       Y4, Y1, Y1
-	VMOVDQU    288(R10), Y4
 	VPAND      32(R11), Y3, Y3
-	VPOR       Y3, Y4, Y4
+	VPOR       288(R10), Y3, Y4
 	VPERM2I128 $0x03, Y2, Y4, Y6
 	VPALIGNR   $0x08, Y6, Y4, Y6
 	VPSRLQ     $0x3f, Y6, Y6
 	VPADDQ     Y4, Y4, Y3
 	VPOR       Y6, Y3, Y3
-	VMOVDQU    320(R10), Y6
 	VPAND      64(R11), Y5, Y5
-	VPOR       Y5, Y6, Y6
+	VPOR       320(R10), Y5, Y6
 	VPERM2I128 $0x03, Y4, Y6, Y8
 	VPALIGNR   $0x08, Y8, Y6, Y8
 	VPSRLQ     $0x3f, Y8, Y8
 	VPADDQ     Y6, Y6, Y5
 	VPOR       Y8, Y5, Y5
-	VMOVDQU    352(R10), Y8
 	VPAND      96(R11), Y7, Y7
-	VPOR       Y7, Y8, Y8
+	VPOR       352(R10), Y7, Y8
 	VPERM2I128 $0x03, Y6, Y8, Y9
 	VPALIGNR   $0x08, Y9, Y8, Y9
 	VPSRLQ     $0x3f, Y9, Y9
@@ -2739,13 +2707,11 @@ first:
 	VPADDQ     Y11, Y11, Y1
 	VPOR       Y12, Y1, Y1
 	VPAND      (BX), Y1, Y12
-	VPOR       Y12, Y2, Y2
+	VPOR       Y2, Y12, Y2
 	VMOVDQU    Y2, (R11)
-	VMOVDQU    Y11, Y2
-	VPAND      (BX), Y1, Y12
-	VPOR       Y12, Y2, Y2
+	VPOR       Y11, Y12, Y2
 	VPAND      (R12), Y10, Y10
-	VPOR       Y10, Y2, Y2
+	VPOR       Y2, Y10, Y2
 	VPAND      32(R13), Y3, Y10
 	VPERM2I128 $0x03, Y9, Y10, Y12
 	VPALIGNR   $0x08, Y12, Y10, Y12
@@ -2759,13 +2725,11 @@ first:
 	VPADDQ     Y12, Y12, Y3
 	VPOR       Y11, Y3, Y3
 	VPAND      32(BX), Y3, Y11
-	VPOR       Y11, Y4, Y4
+	VPOR       Y4, Y11, Y4
 	VMOVDQU    Y4, 32(R11)
-	VMOVDQU    Y12, Y4
-	VPAND      32(BX), Y3, Y11
-	VPOR       Y11, Y4, Y4
+	VPOR       Y12, Y11, Y4
 	VPAND      32(R12), Y9, Y9
-	VPOR       Y9, Y4, Y4
+	VPOR       Y4, Y9, Y4
 	VPAND      64(R13), Y5, Y9
 	VPERM2I128 $0x03, Y10, Y9, Y11
 	VPALIGNR   $0x08, Y11, Y9, Y11
@@ -2779,13 +2743,11 @@ first:
 	VPADDQ     Y11, Y11, Y5
 	VPOR       Y12, Y5, Y5
 	VPAND      64(BX), Y5, Y12
-	VPOR       Y12, Y6, Y6
+	VPOR       Y6, Y12, Y6
 	VMOVDQU    Y6, 64(R11)
-	VMOVDQU    Y11, Y6
-	VPAND      64(BX), Y5, Y12
-	VPOR       Y12, Y6, Y6
+	VPOR       Y11, Y12, Y6
 	VPAND      64(R12), Y10, Y10
-	VPOR       Y10, Y6, Y6
+	VPOR       Y6, Y10, Y6
 	VPAND      96(R13), Y7, Y10
 	VPERM2I128 $0x03, Y9, Y10, Y12
 	VPALIGNR   $0x08, Y12, Y10, Y12
@@ -2799,13 +2761,11 @@ first:
 	VPADDQ     Y12, Y12, Y7
 	VPOR       Y11, Y7, Y7
 	VPAND      96(BX), Y7, Y11
-	VPOR       Y11, Y8, Y8
+	VPOR       Y8, Y11, Y8
 	VMOVDQU    Y8, 96(R11)
-	VMOVDQU    Y12, Y8
-	VPAND      96(BX), Y7, Y11
-	VPOR       Y11, Y8, Y8
+	VPOR       Y12, Y11, Y8
 	VPAND      96(R12), Y9, Y9
-	VPOR       Y9, Y8, Y8
+	VPOR       Y8, Y9, Y8
 	VMOVDQU    Y12, (SI)
 	VMOVDQU    Y10, 64(SI)
 	ADDQ       $0x40, SI
@@ -2843,88 +2803,76 @@ middle:
 	VPSRLQ     $0x3f, Y11, Y11
 	VPADDQ     Y9, Y9, Y10
 	VPOR       Y11, Y10, Y10
-	VMOVDQU    256(R11), Y11
 	VPAND      (R12), Y1, Y1
-	VPOR       Y1, Y11, Y11
+	VPOR       256(R11), Y1, Y11
 	VPERM2I128 $0x03, (SI), Y11, Y12
 	VPALIGNR   $0x08, Y12, Y11, Y12
 	VPSRLQ     $0x3f, Y12, Y12
 	VPADDQ     Y11, Y11, Y1
 	VPOR       Y12, Y1, Y1
 	VPAND      (BX), Y1, Y12
-	VPOR       Y12, Y2, Y2
+	VPOR       Y2, Y12, Y2
 	VMOVDQU    Y2, (R11)
-	VMOVDQU    Y11, Y2
-	VPAND      (BX), Y1, Y12
-	VPOR       Y12, Y2, Y2
+	VPOR       Y11, Y12, Y2
 	VPAND      (R12), Y10, Y10
-	VPOR       Y10, Y2, Y2
+	VPOR       Y2, Y10, Y2
 	VPAND      32(R13), Y3, Y10
 	VPERM2I128 $0x03, Y9, Y10, Y12
 	VPALIGNR   $0x08, Y12, Y10, Y12
 	VPSRLQ     $0x3f, Y12, Y12
 	VPADDQ     Y10, Y10, Y9
 	VPOR       Y12, Y9, Y9
-	VMOVDQU    288(R11), Y12
 	VPAND      32(R12), Y3, Y3
-	VPOR       Y3, Y12, Y12
+	VPOR       288(R11), Y3, Y12
 	VPERM2I128 $0x03, Y11, Y12, Y11
 	VPALIGNR   $0x08, Y11, Y12, Y11
 	VPSRLQ     $0x3f, Y11, Y11
 	VPADDQ     Y12, Y12, Y3
 	VPOR       Y11, Y3, Y3
 	VPAND      32(BX), Y3, Y11
-	VPOR       Y11, Y4, Y4
+	VPOR       Y4, Y11, Y4
 	VMOVDQU    Y4, 32(R11)
-	VMOVDQU    Y12, Y4
-	VPAND      32(BX), Y3, Y11
-	VPOR       Y11, Y4, Y4
+	VPOR       Y12, Y11, Y4
 	VPAND      32(R12), Y9, Y9
-	VPOR       Y9, Y4, Y4
+	VPOR       Y4, Y9, Y4
 	VPAND      64(R13), Y5, Y9
 	VPERM2I128 $0x03, Y10, Y9, Y11
 	VPALIGNR   $0x08, Y11, Y9, Y11
 	VPSRLQ     $0x3f, Y11, Y11
 	VPADDQ     Y9, Y9, Y10
 	VPOR       Y11, Y10, Y10
-	VMOVDQU    320(R11), Y11
 	VPAND      64(R12), Y5, Y5
-	VPOR       Y5, Y11, Y11
+	VPOR       320(R11), Y5, Y11
 	VPERM2I128 $0x03, Y12, Y11, Y12
 	VPALIGNR   $0x08, Y12, Y11, Y12
 	VPSRLQ     $0x3f, Y12, Y12
 	VPADDQ     Y11, Y11, Y5
 	VPOR       Y12, Y5, Y5
 	VPAND      64(BX), Y5, Y12
-	VPOR       Y12, Y6, Y6
+	VPOR       Y6, Y12, Y6
 	VMOVDQU    Y6, 64(R11)
-	VMOVDQU    Y11, Y6
-	VPAND      64(BX), Y5, Y12
-	VPOR       Y12, Y6, Y6
+	VPOR       Y11, Y12, Y6
 	VPAND      64(R12), Y10, Y10
-	VPOR       Y10, Y6, Y6
+	VPOR       Y6, Y10, Y6
 	VPAND      96(R13), Y7, Y10
 	VPERM2I128 $0x03, Y9, Y10, Y12
 	VPALIGNR   $0x08, Y12, Y10, Y12
 	VPSRLQ     $0x3f, Y12, Y12
 	VPADDQ     Y10, Y10, Y9
 	VPOR       Y12, Y9, Y9
-	VMOVDQU    352(R11), Y12
 	VPAND      96(R12), Y7, Y7
-	VPOR       Y7, Y12, Y12
+	VPOR       352(R11), Y7, Y12
 	VPERM2I128 $0x03, Y11, Y12, Y11
 	VPALIGNR   $0x08, Y11, Y12, Y11
 	VPSRLQ     $0x3f, Y11, Y11
 	VPADDQ     Y12, Y12, Y7
 	VPOR       Y11, Y7, Y7
 	VPAND      96(BX), Y7, Y11
-	VPOR       Y11, Y8, Y8
+	VPOR       Y8, Y11, Y8
 	VMOVDQU    Y8, 96(R11)
-	VMOVDQU    Y12, Y8
-	VPAND      96(BX), Y7, Y11
-	VPOR       Y11, Y8, Y8
+	VPOR       Y12, Y11, Y8
 	VPAND      96(R12), Y9, Y9
-	VPOR       Y9, Y8, Y8
+	VPOR       Y8, Y9, Y8
 	VMOVDQU    Y12, (SI)
 	VMOVDQU    Y10, 64(SI)
 	ADDQ       $0x40, SI
@@ -2952,33 +2900,29 @@ last:
 	MOVBQZX    (DX)(R9*1), R11
 	SHLQ       $0x0b, R11
 	ADDQ       CX, R11
-	VMOVDQU    256(R10), Y2
 	VPAND      (R11), Y1, Y1
-	VPOR       Y1, Y2, Y2
+	VPOR       256(R10), Y1, Y2
 	VPERM2I128 $0x03, (SI), Y2, Y4
 	VPALIGNR   $0x08, Y4, Y2, Y4
 	VPSRLQ     $0x3f, Y4, Y4
 	VPADDQ     Y2, Y2, Y1
 	VPOR       Y4, Y1, Y1
-	VMOVDQU    288(R10), Y4
 	VPAND      32(R11), Y3, Y3
-	VPOR       Y3, Y4, Y4
+	VPOR       288(R10), Y3, Y4
 	VPERM2I128 $0x03, Y2, Y4, Y6
 	VPALIGNR   $0x08, Y6, Y4, Y6
 	VPSRLQ     $0x3f, Y6, Y6
 	VPADDQ     Y4, Y4, Y3
 	VPOR       Y6, Y3, Y3
-	VMOVDQU    320(R10), Y6
 	VPAND      64(R11), Y5, Y5
-	VPOR       Y5, Y6, Y6
+	VPOR       320(R10), Y5, Y6
 	VPERM2I128 $0x03, Y4, Y6, Y8
 	VPALIGNR   $0x08, Y8, Y6, Y8
 	VPSRLQ     $0x3f, Y8, Y8
 	VPADDQ     Y6, Y6, Y5
 	VPOR       Y8, Y5, Y5
-	VMOVDQU    352(R10), Y8
 	VPAND      96(R11), Y7, Y7
-	VPOR       Y7, Y8, Y8
+	VPOR       352(R10), Y7, Y8
 	VPERM2I128 $0x03, Y6, Y8, Y9
 	VPALIGNR   $0x08, Y9, Y8, Y9
 	VPSRLQ     $0x3f, Y9, Y9
@@ -3019,24 +2963,24 @@ report:
 	MOVQ    R8, ret+8(FP)
 	RET
 
-DATA spaceBytes<>+0(SB)/8, $0x8080808080808020
-DATA spaceBytes<>+8(SB)/8, $0x80800d0c0b0a0980
-DATA spaceBytes<>+16(SB)/8, $0x8080808080808020
-DATA spaceBytes<>+24(SB)/8, $0x80800d0c0b0a0980
-DATA spaceBytes<>+32(SB)/8, $0x8080808080808020
-DATA spaceBytes<>+40(SB)/8, $0x80800d0c0b0a0980
-DATA spaceBytes<>+48(SB)/8, $0x8080808080808020
-DATA spaceBytes<>+56(SB)/8, $0x80800d0c0b0a0980
+DATA spaceBytes<>+0(SB)/8, $0x8887868584838220
+DATA spaceBytes<>+8(SB)/8, $0x808f0d0c0b0a0989
+DATA spaceBytes<>+16(SB)/8, $0x8887868584838220
+DATA spaceBytes<>+24(SB)/8, $0x808f0d0c0b0a0989
+DATA spaceBytes<>+32(SB)/8, $0x8887868584838220
+DATA spaceBytes<>+40(SB)/8, $0x808f0d0c0b0a0989
+DATA spaceBytes<>+48(SB)/8, $0x8887868584838220
+DATA spaceBytes<>+56(SB)/8, $0x808f0d0c0b0a0989
 GLOBL spaceBytes<>(SB), RODATA|NOPTR, $64
 
-DATA hyphenBytes<>+0(SB)/8, $0x8080808080808010
-DATA hyphenBytes<>+8(SB)/8, $0x80802d8080808080
-DATA hyphenBytes<>+16(SB)/8, $0x8080808080808010
-DATA hyphenBytes<>+24(SB)/8, $0x80802d8080808080
-DATA hyphenBytes<>+32(SB)/8, $0x8080808080808010
-DATA hyphenBytes<>+40(SB)/8, $0x80802d8080808080
-DATA hyphenBytes<>+48(SB)/8, $0x8080808080808010
-DATA hyphenBytes<>+56(SB)/8, $0x80802d8080808080
+DATA hyphenBytes<>+0(SB)/8, $0x8887868584838210
+DATA hyphenBytes<>+8(SB)/8, $0x808f2d8d8c8b8a89
+DATA hyphenBytes<>+16(SB)/8, $0x8887868584838210
+DATA hyphenBytes<>+24(SB)/8, $0x808f2d8d8c8b8a89
+DATA hyphenBytes<>+32(SB)/8, $0x8887868584838210
+DATA hyphenBytes<>+40(SB)/8, $0x808f2d8d8c8b8a89
+DATA hyphenBytes<>+48(SB)/8, $0x8887868584838210
+DATA hyphenBytes<>+56(SB)/8, $0x808f2d8d8c8b8a89
 GLOBL hyphenBytes<>(SB), RODATA|NOPTR, $64
 
 // func markSpacesAVX512(text *byte, n int, marks *uint64)

@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"math/rand/v2"
+	"runtime/debug"
 	"testing"
 	"unicode/utf8"
 
@@ -21,49 +22,66 @@ func bit(s *Stream, i int) bool { return s[i/64]>>(i%64)&1 != 0 }
 
 func TestClassify(t *testing.T) {
 	eachLevel(t, func(t *testing.T, l Level, rng *rand.Rand) {
-		for n := Block; n <= Chunk; n += 3 * Block {
+		for n := Block; n <= Chunk; n *= 2 {
 			var c Classes
 			for class := range 8 {
 				require.True(t, c.Add(class, []byte{byte(rng.IntN(128))}))
 				c.Add(class, []byte{byte(rng.IntN(128)), byte(rng.IntN(128))})
 			}
-			text := guarded(t, n)
+			text := guarded[byte](t, n)
 			for i := range text {
 				text[i] = byte(rng.IntN(128))
 			}
-			var got, want [8]Stream
+			var want [8]Stream
+			got := &guarded[[8]Stream](t, 1)[0]
 			for i, b := range text {
 				for class := range want {
 					want[class][i/64] |= uint64(c.bits[b]>>class&1) << (i % 64)
 				}
 			}
-			require.True(t, l.Classify(&c, text, &got))
-			require.Equal(t, want, got)
+			require.True(t, l.Classify(&c, text, got))
+			require.Equal(t, want, *got)
 			text[rng.IntN(n)] |= 0x80
-			require.False(t, l.Classify(&c, text, &got))
+			require.False(t, l.Classify(&c, text, got))
 		}
 	})
 }
 
 func TestSqueeze(t *testing.T) {
 	eachLevel(t, func(t *testing.T, l Level, rng *rand.Rand) {
-		for n := Block; n <= Chunk; n += 3 * Block {
-			text := guarded(t, n+Lookahead)
+		for n := Block; n <= Chunk; n *= 2 {
+			text := guarded[byte](t, n+Lookahead)
 			for i := range text {
 				text[i] = byte(rng.IntN(256))
 			}
-			var want []byte
-			var wantStarts, starts Stream
+			var want, firsts []byte
+			var wantStarts Stream
 			for i, b := range text[:n] {
 				if b&0xC0 != 0x80 {
 					want = append(want, text[i+int(tailBytes[b>>4])]&0x7F)
+					firsts = append(firsts, b)
 					wantStarts[i/64] |= 1 << (i % 64)
 				}
 			}
-			var symbols [Chunk + Lookahead]byte
-			count, _ := l.Squeeze(text, nil, &symbols, &starts)
+			symbols, starts := &guarded[[Chunk + Lookahead]byte](t, 1)[0], &guarded[Stream](t, 1)[0]
+			count, _ := l.Squeeze(text, nil, symbols, starts)
 			require.Equal(t, want, symbols[:count])
-			require.Equal(t, wantStarts, starts)
+			require.Equal(t, wantStarts, *starts)
+
+			// Owners need not be whole characters for the rule to hold.
+			owners := &guarded[Owners](t, 1)[0]
+			for range 200 {
+				i := rng.IntN(n)
+				owners[text[i+int(tailBytes[text[i]>>4])]&0x7F] = text[i]
+			}
+			for i, first := range firsts {
+				if owners[want[i]] != first {
+					want[i] = Other
+				}
+			}
+			count, _ = l.Squeeze(text, owners, symbols, starts)
+			require.Equal(t, want, symbols[:count])
+			require.Equal(t, wantStarts, *starts)
 		}
 	})
 }
@@ -129,39 +147,39 @@ func probeByTable(p *Probe, mode Mode, streams []Stream, breaks *Stream, n int) 
 
 func TestProbe(t *testing.T) {
 	eachLevel(t, func(t *testing.T, l Level, rng *rand.Rand) {
-		work := new(Work)
+		work := &guarded[Work](t, 1)[0]
 		for round := range 90 {
 			p := Probe{Errors: rng.IntN(5)}
 			width, tiles, mode := 1+rng.IntN(9), 1+rng.IntN(3), Mode(round%3)
 			if round < 3 {
 				p.Errors, width, tiles = MaxErrors, MaxWidth, Chunk/Tile
 			}
-			streams := make([]Stream, 3)
+			streams := guarded[Stream](t, 3)
 			for range p.Errors + width {
 				p.Classes = append(p.Classes, uint8(rng.IntN(len(streams))))
 			}
-			var breaks, hits Stream
+			breaks, hits := &guarded[Stream](t, 1)[0], &guarded[Stream](t, 1)[0]
 			for pos := range Chunk {
 				if streams[rng.IntN(len(streams))][pos/64] |= 1 << (pos % 64); rng.IntN(150) == 0 {
 					breaks[pos/64] |= 1 << (pos % 64)
 				}
 			}
-			want := probeByTable(&p, mode, streams, &breaks, tiles*Tile)
+			want := probeByTable(&p, mode, streams, breaks, tiles*Tile)
 			var wantFired uint64
 			for w, word := range want {
 				if word != 0 {
 					wantFired |= 1 << (w * 64 / Tile)
 				}
 			}
-			require.Equal(t, wantFired, p.Run(l, mode, streams, &breaks, &hits, tiles, work), "mode %d, %+v", mode, p)
-			require.Equal(t, want, hits, "mode %d, %+v", mode, p)
+			require.Equal(t, wantFired, p.Run(l, mode, streams, breaks, hits, tiles, work), "mode %d, %+v", mode, p)
+			require.Equal(t, want, *hits, "mode %d, %+v", mode, p)
 		}
 	})
 }
 
 func TestIndexMarkLead(t *testing.T) {
 	eachLevel(t, func(t *testing.T, l Level, rng *rand.Rand) {
-		text := guarded(t, 700)
+		text := guarded[byte](t, 700)
 		for b := range 256 {
 			for i := range text {
 				text[i] = byte(rng.IntN(0xCC))
@@ -172,5 +190,15 @@ func TestIndexMarkLead(t *testing.T) {
 			}
 			require.Equal(t, want, l.IndexMarkLead(text))
 		}
+	})
+}
+
+// A prefetch has no effect to observe, but it must not read what it points to.
+func TestPrefetchNeverFaults(t *testing.T) {
+	text, indices := guarded[int32](t, 16), guarded[int32](t, 4)
+	copy(indices, []int32{15, 16, -1 << 31, 1<<31 - 1})
+	require.NotPanics(t, func() {
+		defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+		PrefetchEach(text, indices)
 	})
 }

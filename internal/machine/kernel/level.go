@@ -1,5 +1,5 @@
-// Package kernel holds the vector loops. Each exists for AVX-512, for AVX2 and
-// in portable Go, and all three give the same bits.
+// Package kernel holds the vector loops. Each exists for AVX-512 and AVX2 on x86-64, for NEON on arm64,
+// and in portable Go, and all four give the same bits.
 //
 // The assembly is written by the program in the gen folder, a module of its own.
 // The purego build tag leaves it out.
@@ -17,6 +17,7 @@ const (
 	Portable
 	AVX2
 	AVX512
+	NEON
 )
 
 // best is what the processor has, less what GODEBUG=cpu.* turns off.
@@ -32,11 +33,16 @@ func (l Level) Resolve() Level {
 
 // String names the level that l stands for.
 func (l Level) String() string {
-	return [...]string{Portable: "portable", AVX2: "avx2", AVX512: "avx512"}[l.Resolve()]
+	return [...]string{Portable: "portable", AVX2: "avx2", AVX512: "avx512", NEON: "neon"}[l.Resolve()]
 }
 
 // Levels returns the levels that this processor and build can run, slowest first.
-func Levels() []Level { return []Level{Portable, AVX2, AVX512}[:detect()] }
+func Levels() []Level {
+	if detect() == NEON {
+		return []Level{Portable, NEON}
+	}
+	return []Level{Portable, AVX2, AVX512}[:detect()]
+}
 
 // Current returns the level that Best stands for.
 func Current() Level { return best }

@@ -8,10 +8,11 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestSpacesAgainstDefinition(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
+func TestSpaces(t *testing.T) { eachLevel(t, checkSpaces) }
+
+func checkSpaces(t *testing.T, level Level, rng *rand.Rand) {
 	for words := 1; words <= 40; words++ {
-		text := guarded(t, 64*words)
+		text := guarded[byte](t, 64*words)
 		want := make([]SpaceMarks, words)
 		var packed []byte
 		for i := range text {
@@ -36,16 +37,14 @@ func TestSpacesAgainstDefinition(t *testing.T) {
 				packed = append(packed, b)
 			}
 		}
-		for _, level := range Levels() {
-			got := make([]SpaceMarks, words)
-			level.MarkSpaces(text, got)
-			for i := range got {
-				got[i].Keep = want[i].Keep
-				got[i].Breaks = want[i].Breaks
-			}
-			require.Equal(t, want, got, level)
-			out := guarded(t, len(text))
-			require.Equal(t, packed, out[:level.PackSpaces(out, text, got)], level)
+		got := guarded[SpaceMarks](t, words)
+		level.MarkSpaces(text, got)
+		for i := range got {
+			got[i].Keep = want[i].Keep
+			got[i].Breaks = want[i].Breaks
 		}
+		require.Equal(t, want, got)
+		out := guarded[byte](t, len(text))
+		require.Equal(t, packed, out[:level.PackSpaces(out, text, got)])
 	}
 }

@@ -8,10 +8,10 @@ import (
 )
 
 // Costs in processor cycles for each kernel.Block of text, and for each candidate.
-// Only their ratios matter.
+// Only their ratios matter. Those of NEON are not measured, but scaled from counts of instructions.
 var (
-	groupCost = [...]float64{kernel.Portable: 900, kernel.AVX2: 130, kernel.AVX512: 22}
-	stateCost = [...]float64{kernel.Portable: 22, kernel.AVX2: 5, kernel.AVX512: 1.5}
+	groupCost = [...]float64{kernel.Portable: 900, kernel.AVX2: 130, kernel.AVX512: 22, kernel.NEON: 180}
+	stateCost = [...]float64{kernel.Portable: 22, kernel.AVX2: 5, kernel.AVX512: 1.5, kernel.NEON: 11}
 )
 
 const (

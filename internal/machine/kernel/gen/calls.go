@@ -9,19 +9,19 @@ import (
 )
 
 // counter returns a function that adds the set bits of each word of x to sum, and spoils x.
-func (v isa) counter(name string) func(x, sum reg.VecVirtual) {
+func (v isa) counter(name string) func(x, sum Op) {
 	if v == avx512 {
-		return func(x, sum reg.VecVirtual) {
+		return func(x, sum Op) {
 			VPOPCNTQ(x, x)
 			VPADDQ(x, sum, sum)
 		}
 	}
 	ones := v.load(table("nibbleOnes"+name, 32, func(i int) int { return bits.OnesCount(uint(i % 16)) }))
 	nibble, zero := v.splat(0x0F), v.splat(0)
-	return func(x, sum reg.VecVirtual) {
+	return func(x, sum Op) {
 		high := YMM()
 		VPSRLW(U8(4), x, high)
-		for _, half := range []reg.VecVirtual{x, high} {
+		for _, half := range []Op{x, high} {
 			VPAND(nibble, half, half)
 			VPSHUFB(half, ones, half)
 		}
@@ -33,7 +33,7 @@ func (v isa) counter(name string) func(x, sum reg.VecVirtual) {
 
 // compareCalls emits CompareCalls for one rule.
 func compareCalls(v isa, rule string) {
-	function("compare"+rule+v.name, "func(panel *uint64, groups int, query *uint64, words int, limit *uint64, out *uint64) int")
+	function("compare"+rule+v.name, compareSignature)
 	panel, groups, query, words, out := param("panel"), param("groups"), param("query"), param("words"), param("out")
 	count, limit := v.counter(rule), v.vector()
 	VPBROADCASTQ(at(param("limit"), 0), limit)
@@ -54,26 +54,14 @@ func compareCalls(v isa, rule string) {
 	MOVQ(query, q)
 	MOVQ(words, left)
 	Label("word")
-	var planes [3]reg.VecVirtual
+	var planes [3]Op
 	for i := range planes {
 		planes[i] = v.vector()
 		VPBROADCASTQ(at(q, 8*i), planes[i])
 	}
 	for h := range mismatches {
-		a, b, called := v.load(at(p, h*v.bytes)), v.load(at(p, 64+h*v.bytes)), v.vector()
-		v.or(a, b, called)
-		v.and(planes[2], called, called)
-		if rule == "Same" {
-			v.xor(planes[0], a, a)
-			v.xor(planes[1], b, b)
-			v.or(b, a, a)
-			v.and(called, a, a)
-		} else {
-			v.and(planes[0], a, a)
-			v.orAnd(planes[1], b, a)
-			v.pick(VPANDNQ, VPANDN, called, a, a)
-		}
-		count(a, mismatches[h])
+		differing, called := differ(v, rule, planes, v.load(at(p, h*v.bytes)), v.load(at(p, 64+h*v.bytes)))
+		count(differing, mismatches[h])
 		count(called, compared[h])
 	}
 	if v == avx512 {

@@ -6,8 +6,6 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-const classifySignature = "func(table, text *byte, n int, out *uint64) bool"
-
 // classifyLoop emits the frame around body, which handles size bytes and jumps
 // to "wide" if one is not ASCII.
 func classifyLoop(size int, body func(text, out reg.Register)) {

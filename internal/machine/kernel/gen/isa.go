@@ -6,7 +6,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// An isa hides the vector width, so that a kernel is written once.
+// An isa is a unit of x86. It hides the vector width, so that a kernel is written once.
 type isa struct {
 	name  string
 	bytes int
@@ -23,6 +23,8 @@ func (v isa) vector() reg.VecVirtual {
 	}
 	return YMM()
 }
+
+func (v isa) temporary() Op { return v.vector() }
 
 func (v isa) move(from, to Op) {
 	if v == avx512 {
@@ -64,19 +66,23 @@ func (v isa) and(a, b, dst Op) { v.pick(VPANDQ, VPAND, a, b, dst) }
 func (v isa) or(a, b, dst Op)  { v.pick(VPORQ, VPOR, a, b, dst) }
 func (v isa) xor(a, b, dst Op) { v.pick(VPXORQ, VPXOR, a, b, dst) }
 
-// orAnd emits dst |= a & b.
-func (v isa) orAnd(a, b, dst Op) {
-	if v == avx512 {
-		VPTERNLOGQ(U8(0xF8), a, b, dst)
-		return
+func (v isa) without(a, b, dst Op) { v.pick(VPANDNQ, VPANDN, a, b, dst) }
+
+func (v isa) orProduct(a, b Op) func(c, dst Op) {
+	if v == avx2 {
+		product := YMM()
+		VPAND(a, b, product)
+		return func(c, dst Op) { VPOR(c, product, dst) }
 	}
-	t := YMM()
-	VPAND(a, b, t)
-	VPOR(t, dst, dst)
+	return func(c, dst Op) {
+		if c != dst {
+			v.move(c, dst)
+		}
+		VPTERNLOGQ(U8(0xF8), a, b, dst)
+	}
 }
 
-// shift moves every bit of x up by one, and takes the new lowest from the top of before.
-func (v isa) shift(before Op, x, dst reg.VecVirtual) {
+func (v isa) shift(before, x, dst Op) {
 	t := v.vector()
 	if v == avx512 {
 		VALIGNQ(U8(7), before, x, t)

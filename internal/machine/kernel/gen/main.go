@@ -1,19 +1,15 @@
 // Command gen writes the assembly of package kernel. Run "go generate" there.
+//
+// The kernels for x86 are written with avo, and those for arm64, in the files named neon, with package arm64.
+// Both take their logic and tables from rules.go.
 package main
 
 import (
+	"encoding/binary"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
-)
-
-// Sizes in bytes that mirror package kernel. Its tests fail if they differ.
-const (
-	streamShift = 11 // a Stream is 1<<streamShift bytes
-	streamSize  = 1 << streamShift
-	tileSize    = 256
-	aboveOffset = tileSize
-	carryOffset = aboveOffset + 65*tileSize
 )
 
 func main() {
@@ -23,26 +19,28 @@ func main() {
 	squeezes()
 	prefetch()
 	for _, v := range []isa{avx512, avx2} {
-		compareCalls(v, "Same")
-		compareCalls(v, "Shared")
+		for _, rule := range callRules {
+			compareCalls(v, rule)
+		}
 	}
 	findMark(avx512)
 	findMark(avx2)
 	for _, v := range []isa{avx512, avx2} {
-		for _, mode := range []string{"Edit", "Hamming", "Damerau"} {
+		for _, mode := range probeModes {
 			probe(v, mode)
 		}
 	}
 	spaceKernels()
 	Generate()
+	writeNEON("..")
 }
 
 func prefetch() {
-	function("prefetch", "func(p *byte)")
+	function("prefetch", prefetchSignature)
 	PREFETCHT0(at(param("p"), 0))
 	RET()
 
-	function("prefetchEach", "func(base *byte, indices *int32, n int, shift uint)")
+	function("prefetchEach", prefetchEachSignature)
 	base, indices, n, shift, index := param("base"), param("indices"), param("n"), param("shift"), GP64()
 	sign := GP32()
 	Label("loop")
@@ -70,12 +68,17 @@ func at(base reg.Register, offset int) Mem { return Mem{Base: base, Disp: offset
 // table declares read-only bytes, a multiple of eight.
 func table(name string, size int, value func(i int) int) Mem {
 	global := GLOBL(name, RODATA|NOPTR)
+	content := tabulate(size, value)
 	for offset := 0; offset < size; offset += 8 {
-		var word uint64
-		for i := range 8 {
-			word |= uint64(byte(value(offset+i))) << (8 * i)
-		}
-		DATA(offset, U64(word))
+		DATA(offset, U64(binary.LittleEndian.Uint64(content[offset:])))
 	}
 	return global
+}
+
+func tabulate(size int, value func(i int) int) []byte {
+	content := make([]byte, size)
+	for i := range content {
+		content[i] = byte(value(i))
+	}
+	return content
 }

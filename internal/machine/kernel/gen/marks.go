@@ -8,12 +8,9 @@ import (
 
 // findMark returns the start of the first 128 bytes that hold a wanted byte, or n.
 func findMark(v isa) {
-	// The wanted bytes differ in their low nibbles, so each can be looked up by that. The
-	// shuffle gives 0 for a top bit, so the text's is flipped, which also rules out ASCII.
-	wanted := table("markLeads"+v.name, v.bytes, func(i int) int {
-		return map[int]int{0xC: 0xCC, 0xD: 0xCD, 1: 0xE1, 3: 0xE3}[i%16] ^ 0x80
-	})
-	function("findMark"+v.name, "func(text *byte, n int) int")
+	// The shuffle gives 0 for a top bit, so the text's is flipped, which also rules out ASCII.
+	wanted := table("markLeads"+v.name, v.bytes, func(i int) int { return byNibble(markLeads)(i) ^ 0x80 })
+	function("findMark"+v.name, findMarkSignature)
 	text, n, i := param("text"), param("n"), GP64()
 	leads, top, one := v.load(wanted), v.splat(0x80), v.splat(1)
 	XORQ(i, i)

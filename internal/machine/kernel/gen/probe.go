@@ -12,7 +12,6 @@ const lanes = 4
 // prober emits Probe.Run. The portable twin shows the recurrence in plain Go.
 type prober struct {
 	isa
-	mode             string
 	streams, classes reg.Register // at this step's positions; at this row's first class
 	work, carry      reg.Register
 	width            Op
@@ -21,12 +20,12 @@ type prober struct {
 }
 
 func probe(v isa, mode string) {
-	function("probe"+mode+v.name, "func(r *byte) uint64")
+	function("probe"+mode+v.name, probeSignature)
 	r := param("r")
-	streams, breaks, hits, work := at(r, 0), at(r, 8), at(r, 16), at(r, 24)
-	classes, width, errors, tiles := at(r, 32), at(r, 40), at(r, 48), at(r, 56)
+	streams, breaks, hits, work := at(r, runStreams), at(r, runBreaks), at(r, runHits), at(r, runWork)
+	classes, width, errors, tiles := at(r, runClasses), at(r, runWidth), at(r, runErrors), at(r, runTiles)
 
-	p := prober{isa: v, mode: mode, streams: GP64(), classes: GP64(), work: GP64(), carry: GP64(), width: width}
+	p := prober{isa: v, streams: GP64(), classes: GP64(), work: GP64(), carry: GP64(), width: width}
 	offset, fired, rows, scratch := GP64(), GP64(), GP64(), GP64()
 	XORQ(offset, offset)
 	XORQ(fired, fired)
@@ -53,17 +52,17 @@ func probe(v isa, mode string) {
 	MOVQ(errors, rows)
 	TESTQ(rows, rows)
 	JNZ(LabelRef("rows"))
-	p.row("only", ones, true, true)
+	p.row("only", ones, row{mode, true, true})
 	JMP(LabelRef("report"))
 	Label("rows")
-	p.row("first", ones, true, false)
+	p.row("first", ones, row{mode, true, false})
 	Label("more")
 	DECQ(rows)
 	JZ(LabelRef("final"))
-	p.row("middle", ones, false, false)
+	p.row("middle", ones, row{mode, false, false})
 	JMP(LabelRef("more"))
 	Label("final")
-	p.row("last", ones, false, true)
+	p.row("last", ones, row{mode, false, true})
 
 	Label("report")
 	MOVQ(hits, scratch)
@@ -76,14 +75,14 @@ func probe(v isa, mode string) {
 		}
 	}
 	MOVQ(offset, scratch)
-	SHRQ(U8(8), scratch)
+	SHRQ(U8(tileShift), scratch)
 	MOVQ(fired, rows)
 	BTSQ(scratch, rows)
 	v.test(p.partial[0])
 	CMOVQNE(rows, fired)
 	ADDQ(U32(lanes*v.bytes), offset)
 	MOVQ(offset, scratch)
-	SHRQ(U8(8), scratch)
+	SHRQ(U8(tileShift), scratch)
 	CMPQ(scratch, tiles)
 	JB(LabelRef("step"))
 	VZEROUPPER()
@@ -92,7 +91,7 @@ func probe(v isa, mode string) {
 }
 
 // row emits the loop over the diagonals for one number of errors.
-func (p *prober) row(label string, ones Op, first, last bool) {
+func (p *prober) row(label string, ones Op, r row) {
 	i, below := GP64(), GP64()
 	XORQ(i, i)
 	LEAQ(at(p.work, aboveOffset), below)
@@ -102,52 +101,22 @@ func (p *prober) row(label string, ones Op, first, last bool) {
 
 	Label(label)
 	equal := p.stream(i, 0)
-	swaps := p.mode == "Damerau" && !last
 	var next Mem
-	if swaps {
+	if r.swaps() {
 		next = p.stream(i, 1)
 	}
-	var liveBefore, halfBefore Op = at(p.carry, 0), at(p.carry, 64)
-	for l, shifted := range p.shifted {
-		lane, partial := l*p.bytes, p.partial[l]
-		var swapped reg.VecVirtual
-		if swaps {
-			half := p.vector()
-			swapped = p.vector()
-			p.and(next.Offset(lane), shifted, half)
-			p.shift(halfBefore, half, swapped)
-			halfBefore = half
-		}
-		live := p.vector()
-		if last {
-			live = partial
-		}
-		if first {
-			p.and(equal.Offset(lane), shifted, live)
-		} else {
-			p.move(at(below, tileSize+lane), live)
-			p.orAnd(equal.Offset(lane), shifted, live)
-		}
-		p.shift(liveBefore, live, shifted)
-		liveBefore = live
-		switch {
-		case last:
-		case p.mode == "Hamming":
-			p.move(partial, at(below, lane))
-			p.and(p.open[l], shifted, partial)
-		default:
-			p.orAnd(p.open[l], shifted, partial)
-			p.move(partial, at(below, lane))
-			p.move(live, partial)
-			p.orAnd(p.open[l], shifted, partial)
-			if swaps {
-				p.orAnd(equal.Offset(lane), swapped, partial)
-			}
-		}
+	carried := carries{at(p.carry, 0), at(p.carry, 64)}
+	for l := range lanes {
+		offset := l * p.bytes
+		carried = r.advance(p.isa, lane{
+			equal: equal.Offset(offset), next: next.Offset(offset),
+			above: at(below, tileSize+offset), below: at(below, offset),
+			open: p.open[l], shifted: p.shifted[l], partial: p.partial[l],
+		}, carried)
 	}
-	p.move(liveBefore, at(p.carry, 0))
-	if swaps {
-		p.move(halfBefore, at(p.carry, 64))
+	p.move(carried.live, at(p.carry, 0))
+	if r.swaps() {
+		p.move(carried.half, at(p.carry, 64))
 		ADDQ(U8(64), p.carry)
 	}
 	ADDQ(U8(64), p.carry)
@@ -156,7 +125,7 @@ func (p *prober) row(label string, ones Op, first, last bool) {
 	CMPQ(i, p.width)
 	JB(LabelRef(label))
 
-	if !last {
+	if !r.last {
 		for l, partial := range p.partial {
 			p.move(partial, at(below, l*p.bytes))
 		}

@@ -6,30 +6,9 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// The offsets of the fields of SpaceMarks, and its size.
-const (
-	spacesField = 8 * iota
-	lineFeedsField
-	hyphensField
-	keepField
-	breaksField
-	marksSize
-)
-
 func spaceKernels() {
-	// The bytes of each set differ in their low nibbles, so a shuffle can look each up by that.
-	byNibble := func(name, set string) Mem {
-		return table(name, 64, func(i int) int {
-			for _, b := range []byte(set) {
-				if int(b)%16 == i%16 {
-					return int(b)
-				}
-			}
-			return 0x80
-		})
-	}
-	spaces := byNibble("spaceBytes", "\t\n\v\f\r ")
-	hyphens := byNibble("hyphenBytes", "-\x10") // without their top bits
+	spaces := table("spaceBytes", 64, byNibble(spaceBytes))
+	hyphens := table("hyphenBytes", 64, byNibble(hyphenBytes))
 	markSpaces(avx512, spaces, hyphens)
 	markSpaces(avx2, spaces, hyphens)
 	packSpacesAVX512()
@@ -58,7 +37,7 @@ func (v isa) lookUp(table, x reg.VecVirtual) reg.VecVirtual {
 }
 
 func markSpaces(v isa, spaceTable, hyphenTable Mem) {
-	function("markSpaces"+v.name, "func(text *byte, n int, marks *uint64)")
+	function("markSpaces"+v.name, markSpacesSignature)
 	text, n, marks := param("text"), param("n"), param("marks")
 	spaces, hyphens := v.load(spaceTable), v.load(hyphenTable)
 	lineFeed, lowBits := v.splat('\n'), v.splat(0x7F)
@@ -85,7 +64,7 @@ func nextMarks(text, n, marks reg.Register) {
 
 // packSpaces emits the loop around step, which moves out past what it stores.
 func packSpaces(v isa, setup func(text, marks, out reg.Register) (step func())) {
-	function("packSpaces"+v.name, "func(text *byte, n int, marks *uint64, out *byte) int")
+	function("packSpaces"+v.name, packSpacesSignature)
 	text, n, marks, out := param("text"), param("n"), param("marks"), param("out")
 	step := setup(text, marks, out)
 	Label("loop")
@@ -118,9 +97,8 @@ func packSpacesAVX512() {
 
 func packSpacesAVX2(spaceTable Mem) {
 	v := avx2
-	// To make a byte of each bit, every byte gets the byte of the mask that its bit is in.
-	byteTable := table("byteOfBit", 32, func(i int) int { return i / 8 })
-	bitTable := table("bitInByte", 32, func(i int) int { return 1 << (i % 8) })
+	byteTable := table("byteOfBit", 32, byteOfBit)
+	bitTable := table("bitInByte", 32, bitInByte)
 	packSpaces(v, func(text, marks, out reg.Register) func() {
 		order := GP64()
 		LEAQ(NewDataAddr(NewStaticSymbol("packOrder"), 0), order)

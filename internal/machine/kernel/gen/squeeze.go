@@ -1,17 +1,10 @@
 package main
 
 import (
-	"math/bits"
-
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
-
-// A lead byte of at least leads[i] has i+1 bytes after it.
-var leads = [...]byte{0xC0, 0xE0, 0xF0}
-
-const other = 0x7F
 
 // squeezer emits Squeeze.
 type squeezer struct {
@@ -21,14 +14,7 @@ type squeezer struct {
 }
 
 func squeezes() {
-	// AVX2 has no compress instruction, so it shuffles eight bytes at a time by this table.
-	packs := table("packOrder", 256*8, func(i int) int {
-		mask := uint8(i / 8)
-		for range i % 8 {
-			mask &= mask - 1
-		}
-		return bits.TrailingZeros8(mask)
-	})
+	packs := table("packOrder", packOrderSize, packOrder)
 	for _, name := range []string{"squeeze", "squeezeOwned"} {
 		squeeze(avx512, name, (*squeezer).compressing)
 		squeeze(avx2, name, func(s *squeezer) func() { return s.shuffling(packs) })
@@ -37,7 +23,7 @@ func squeezes() {
 
 // squeeze emits the loop. Setup loads constants and returns the step for one vector.
 func squeeze(v isa, name string, setup func(*squeezer) func()) {
-	function(name+v.name, "func(text *byte, n int, owners, symbols *byte, starts *uint64) (int, bool)")
+	function(name+v.name, squeezeSignature)
 	s := &squeezer{isa: v, text: param("text"), symbols: param("symbols"), starts: param("starts")}
 	n, simple, check := param("n"), GP8(), func() {}
 	if name == "squeezeOwned" {
@@ -65,31 +51,20 @@ func squeeze(v isa, name string, setup func(*squeezer) func()) {
 	RET()
 }
 
-// checking returns the test for simple text. It works in the top bit of each byte.
+// checking returns the test for simple text.
 func (s *squeezer) checking() func() {
-	bounds := []byte{0xC0, 0xC2, 0xE0, 0xE1, 0xED}
 	minus := map[byte]reg.VecVirtual{}
-	for _, b := range bounds {
+	for _, b := range leadBounds {
 		minus[b] = s.splat(b - 0x80)
 	}
-	atLeast := func(x reg.VecVirtual, bound byte) reg.VecVirtual {
+	atLeast := func(x Op, bound byte) Op {
 		t := s.vector()
 		VPSUBUSB(minus[bound], x, t)
 		return t
 	}
 	return func() {
-		x, third := s.load(at(s.text, 0)), s.load(at(s.text, 2))
-		// The bad leads lie above an odd number of the bounds.
-		bad := atLeast(x, bounds[0])
-		for _, b := range bounds[1:] {
-			s.xor(atLeast(x, b), bad, bad)
-		}
-		s.or(bad, s.faults, s.faults)
-		owed := atLeast(x, 0xE0)
-		s.or(atLeast(s.load(at(s.text, 1)), 0xC0), owed, owed)
-		s.xor(atLeast(third, 0xC0), third, third) // is it a continuation?
-		s.xor(third, owed, owed)
-		s.or(owed, s.faults, s.faults)
+		text := [3]Op{s.load(at(s.text, 0)), s.load(at(s.text, 1)), s.load(at(s.text, 2))}
+		checkSimple(s.isa, text, atLeast, s.faults)
 	}
 }
 
@@ -146,7 +121,7 @@ func (s *squeezer) owner(symbols reg.VecVirtual) reg.VecVirtual {
 func (s *squeezer) shuffling(packs Mem) func() {
 	order := GP64()
 	LEAQ(packs, order)
-	seven, continuation := s.splat(other), s.splat(0xBF)
+	seven, continuation := s.splat(other), s.splat(lastContinuation)
 	return func() {
 		x, kept := s.load(at(s.text, 0)), GP64()
 		last, ones, next := s.load(x), s.load(x), s.load(x)
