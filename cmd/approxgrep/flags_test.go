@@ -88,6 +88,9 @@ func TestFlagsAgainstModel(t *testing.T) {
 // The processor's features are read at start, so each slower vector path gets a process of its own.
 func TestModelsOnEachVectorPath(t *testing.T) {
 	withoutFeature := map[kernel.Level]string{kernel.AVX2: "cpu.avx512bw=off", kernel.Portable: "cpu.avx2=off"}
+	if kernel.Best.Resolve() == kernel.NEON {
+		withoutFeature[kernel.Portable] = "cpu.asimd=off"
+	}
 	self, err := os.Executable()
 	require.NoError(t, err)
 	for _, level := range kernel.Levels() {
