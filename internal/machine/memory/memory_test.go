@@ -1,6 +1,7 @@
 package memory
 
 import (
+	"bytes"
 	"runtime/debug"
 	"testing"
 
@@ -23,4 +24,20 @@ func TestCheck(t *testing.T) {
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(100 << 20))
 	require.NoError(t, Check("this", 20<<20))
 	require.EqualError(t, Check("this", 3<<29), "this needs about 1.5 GiB of memory, and 100.0 MiB is available")
+}
+
+func TestSlabPiecesAreZeroAlignedAndApart(t *testing.T) {
+	var slab Slab
+	var pieces [][]byte
+	for i := range 3000 { // enough to fill more than one slab
+		piece := slab.Take(1 + i*7%5000)
+		require.Len(t, piece, 1+i*7%5000)
+		require.Zero(t, Address(&piece[0])%8)
+		require.Equal(t, len(piece), bytes.Count(piece, []byte{0}))
+		copy(piece, bytes.Repeat([]byte{byte(i)}, len(piece)))
+		pieces = append(pieces, piece)
+	}
+	for i, piece := range pieces {
+		require.Equal(t, len(piece), bytes.Count(piece, []byte{byte(i)}))
+	}
 }

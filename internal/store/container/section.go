@@ -14,8 +14,8 @@ type section[T any] struct {
 	name         string
 	offset, size int64 // the size is without checksums
 
-	cache  [64]atomic.Pointer[cached] // by the number of the first block
-	spent  atomic.Int64               // what the misses have cost, in blocks of a sweep
+	cache  [256]atomic.Pointer[cached] // by the number of the first block
+	spent  atomic.Int64                // what the misses have cost, in blocks of a sweep
 	loaded atomic.Pointer[[]T]
 
 	// The state of a load that is under way.
@@ -25,6 +25,9 @@ type section[T any] struct {
 	pending sync.WaitGroup
 	failed  atomic.Pointer[error]
 }
+
+// blockMemory is shared by all files, since a query reads a little from each of many.
+var blockMemory memory.Slab
 
 // cached holds some consecutive blocks.
 type cached struct {
@@ -63,9 +66,7 @@ func (s *section[T]) read(from, to int, missCost MissCost) (elements []T, ok boo
 
 func (s *section[T]) readBlocks(first, blocks int64) *cached {
 	size := min(blocks*blockSize, s.size-first*blockSize)
-	// Words are aligned for every element, and these have room for the checksums too.
-	words := make([]uint64, stored(size)/8+1)
-	data := memory.AsBytes(words)[:size]
+	data := blockMemory.Take(int(stored(size)))[:size] // with room for the checksums
 	if err := s.file.readBlocks(data, s.offset+first*stride); err != nil {
 		panic(fault{err})
 	}
