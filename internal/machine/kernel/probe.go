@@ -34,11 +34,12 @@ type Probe struct {
 // Width returns the number of diagonals.
 func (p *Probe) Width() int { return len(p.Classes) - p.Errors }
 
-// Work is scratch memory for Probe.Run.
+// Work is scratch memory for Probe.Run and Circuit.Run.
 type Work struct {
 	_     [Tile / 64]uint64               // where the AVX2 kernel keeps what its registers cannot
 	above [MaxWidth + 1][Tile / 64]uint64 // what one row hands to the next
 	carry [(MaxErrors + 1) * MaxWidth * 16]uint64
+	cells [MaxCells]cell // of a circuit
 }
 
 // A run is one call of a probe kernel. The assembly knows its layout.
