@@ -78,15 +78,25 @@ func raceFor(allowance time.Duration, jobs ...job) []result {
 	return results
 }
 
-// peakMemory returns the job's largest resident size in bytes. GNU time starts the job,
-// because a child's figure begins at that of its parent.
-func (j job) peakMemory() float64 {
-	peer("/usr/bin/time", "time")
-	report := filepath.Join(scratch, "memory")
-	j.args = append([]string{"/usr/bin/time", "-q", "-f", "%M", "-o", report}, j.args...)
-	j.once()
-	return 1024 * must(strconv.ParseFloat(strings.TrimSpace(string(must(os.ReadFile(report)))), 64))
+// A usage is a result, with what the job took of the machine. Other work disturbs that little.
+type usage struct {
+	result
+	processor time.Duration // user and system
+	memory    float64       // the largest resident size, in bytes
 }
+
+// measured runs the job once. GNU time starts it, because a child's memory begins at that of its parent.
+func (j job) measured() usage {
+	peer("/usr/bin/time", "time")
+	report := filepath.Join(scratch, "usage")
+	j.args = append([]string{"/usr/bin/time", "-q", "-f", "%U %S %M", "-o", report}, j.args...)
+	r := j.once()
+	var user, system, kibibytes float64
+	must(fmt.Sscan(string(must(os.ReadFile(report))), &user, &system, &kibibytes))
+	return usage{result: r, processor: time.Duration((user + system) * 1e9), memory: 1024 * kibibytes}
+}
+
+func (j job) peakMemory() float64 { return j.measured().memory }
 
 func median[T cmp.Ordered](values []T) T { return slices.Sorted(slices.Values(values))[len(values)/2] }
 

@@ -50,13 +50,23 @@ var ErrBinary = errors.New("binary or compressed")
 //
 // The folder keeps itself out of git. It is private to its owner unless everyone may read every file.
 func BuildIndex(ctx context.Context, dir string, paths []string, opt IndexOptions) (report IndexReport, err error) {
+	settled, err := opt.settle()
+	if err != nil {
+		return report, err
+	}
+	done, err := build.Run(ctx, dir, paths, settled)
+	return reportOf(done), err
+}
+
+// settle checks the options, and fills in the defaults.
+func (opt IndexOptions) settle() (settled build.Options, err error) {
 	if opt.ErrorTrees < 0 || opt.ErrorTrees > errortree.MaxErrors {
-		return report, fmt.Errorf("error trees are built for 1 to %d errors, not %d", errortree.MaxErrors, opt.ErrorTrees)
+		return settled, fmt.Errorf("error trees are built for 1 to %d errors, not %d", errortree.MaxErrors, opt.ErrorTrees)
 	}
 	if opt.Counts < 0 || opt.Counts > ByLines {
-		return report, errors.New("unknown kind of document")
+		return settled, errors.New("unknown kind of document")
 	}
-	done, err := build.Run(ctx, dir, paths, build.Options{
+	return build.Options{
 		Files:      *opt.source(),
 		ErrorTrees: opt.ErrorTrees,
 		Counts:     index.Counts(opt.Counts),
@@ -65,8 +75,11 @@ func BuildIndex(ctx context.Context, dir string, paths []string, opt IndexOption
 		Threads:    parallel.Threads(opt.Threads),
 		Note:       opt.Note,
 		Progress:   opt.Progress,
-	})
-	report = IndexReport{
+	}, nil
+}
+
+func reportOf(done build.Report) IndexReport {
+	report := IndexReport{
 		Indexed: done.Indexed,
 		Kept:    done.Kept,
 		Removed: done.Removed,
@@ -76,5 +89,5 @@ func BuildIndex(ctx context.Context, dir string, paths []string, opt IndexOption
 	for _, skipped := range done.Skipped {
 		report.Skipped = append(report.Skipped, Skip{Path: skipped.Path, Err: cmp.Or(skipped.Err, ErrBinary)})
 	}
-	return report, err
+	return report
 }

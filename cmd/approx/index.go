@@ -33,6 +33,7 @@ type indexSettings struct {
 	opt       corpus.IndexOptions
 	dir       string
 	sequences bool
+	cluster   clusterFlags
 }
 
 func (a *app) index() *cobra.Command {
@@ -46,6 +47,7 @@ func (a *app) index() *cobra.Command {
 		map[string]corpus.Documents{"files": corpus.ByFiles, "lines": corpus.ByLines})
 	f.BoolVar(&s.opt.Rebuild, "rebuild", false, "start afresh: forget the paths and flags of the index that is there")
 	f.Files(&s.opt.Files)
+	s.cluster.declare(cmd, f, "publish the parts in DIR as its index, or name those that are missing")
 	dnaIndexFlag(cmd, f, &s.sequences)
 	return cmd
 }
@@ -56,19 +58,29 @@ func (s *indexSettings) run(cmd *cobra.Command, paths []string) error {
 	if s.sequences {
 		return s.indexDNA(cmd.Context(), s.dir, paths, s.opt)
 	}
-	if len(paths) == 0 && !cmd.Flags().Changed("output") {
-		s.dir = nearestIndex()
-	}
 	bar := s.progressBar()
 	s.opt.Threads = s.threads
 	s.opt.Progress = bar.update
 	s.opt.Note = func(message string) { s.Warn(name, message) }
-	report, err := corpus.BuildIndex(cmd.Context(), s.dir, paths, s.opt)
+	report, err := s.build(cmd, paths)
 	bar.close()
 	if err != nil {
 		return err
 	}
 	return s.summarize(report)
+}
+
+func (s *indexSettings) build(cmd *cobra.Command, paths []string) (corpus.IndexReport, error) {
+	part := s.cluster.part
+	switch {
+	case s.cluster.merge:
+		return corpus.MergeIndex(cmd.Context(), s.dir, s.opt)
+	case part.Of > 0:
+		return corpus.BuildIndexPart(cmd.Context(), s.dir, paths, part.Number, part.Of, s.opt)
+	case len(paths) == 0 && !cmd.Flags().Changed("output"):
+		s.dir = nearestIndex()
+	}
+	return corpus.BuildIndex(cmd.Context(), s.dir, paths, s.opt)
 }
 
 // nearestIndex returns the path from here to the index that approxgrep would use, or else the default one.
@@ -98,8 +110,12 @@ func (s *indexSettings) summarize(r corpus.IndexReport) (outcome error) {
 	if binary > mostNamed {
 		s.Warn(name, "skipped "+show.Count(binary-mostNamed, "more binary or compressed file"))
 	}
+	subject := s.dir
+	if s.cluster.part.Of > 0 {
+		subject += ", part " + s.cluster.part.String()
+	}
 	s.Warn(name, fmt.Sprintf("%s: %s indexed (%s), %d unchanged, %d removed, %d skipped; %s",
-		s.dir, show.Count(r.Indexed, "file"), memory.Format(r.Bytes),
+		subject, show.Count(r.Indexed, "file"), memory.Format(r.Bytes),
 		r.Kept, r.Removed, len(r.Skipped), show.Count(r.Shards, "shard")))
 	return outcome
 }

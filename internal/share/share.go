@@ -57,18 +57,28 @@ type Span struct {
 // An input is not worth cutting if so many of its size fit in a share.
 const smallInputs = 16
 
+// Large returns the inputs that are worth cutting, of which there are at most 16 N.
+func (p Part) Large(sizes []int64) (inputs []int) {
+	least := sum(sizes)/int64(max(p.Of, 1))/smallInputs + 1
+	for i, size := range sizes {
+		if p.Of > 1 && size >= least {
+			inputs = append(inputs, i)
+		}
+	}
+	return inputs
+}
+
 // Spans returns the part's share of some inputs. The shares of parts 1 to N, laid end to end, are all
 // the inputs in order, the empty ones too. A share may have no span.
 //
-// Shares have about the same number of bytes. Only a large input is cut, and only if canCut allows it,
-// which is asked of at most 16 N inputs. One that cannot be cut, and is larger than a share, counts as
-// one share, and the rest is spread over the others.
+// Shares have about the same number of bytes. Only a Large input is cut, and only if canCut allows it.
+// One that cannot be cut, and is larger than a share, counts as one share, and the rest is spread over
+// the others.
 func (p Part) Spans(sizes []int64, canCut func(input int) bool) (spans []Span) {
 	parts := int64(max(p.Of, 1))
-	total := sum(sizes)
 	cuttable := make([]bool, len(sizes))
-	for i, size := range sizes {
-		cuttable[i] = parts > 1 && size > total/parts/smallInputs && canCut(i)
+	for _, i := range p.Large(sizes) {
+		cuttable[i] = canCut(i)
 	}
 	weights := weigh(sizes, cuttable, parts)
 

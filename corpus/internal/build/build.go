@@ -45,7 +45,7 @@ type builder struct {
 	Options
 	ctx    context.Context
 	sizes  tuning.Settings
-	dir    string
+	dir    string // where the shards go
 	report Report
 
 	old     *index.Index // it has shards and records only if they can be kept
@@ -53,6 +53,11 @@ type builder struct {
 	roots   []string
 	files   []file // in the order of their keys
 	shards  []plannedShard
+	lines   map[int64]int64 // by file, those in the new shards so far
+}
+
+func newBuilder(ctx context.Context, dir string, opt Options) builder {
+	return builder{Options: opt, ctx: ctx, sizes: tuning.From(ctx), dir: dir}
 }
 
 // A file is one that the index is to cover.
@@ -61,7 +66,12 @@ type file struct {
 	index.Record
 	key  string
 	kept bool // the old index has it as it is now
+
+	before, after int64 // the bytes at its two ends that belong to other parts
 }
+
+// size returns the bytes of the file that this build is to cover.
+func (f *file) size() int64 { return f.Stamp.Size - f.before - f.after }
 
 type plannedShard struct {
 	name   string
@@ -82,20 +92,25 @@ func Run(ctx context.Context, dir string, paths []string, opt Options) (Report, 
 	}
 	defer writer.Close()
 
-	b := &builder{Options: opt, ctx: ctx, sizes: tuning.From(ctx), dir: dir}
-	steps := []func() error{
+	b := newBuilder(ctx, dir, opt)
+	err = b.run(
 		b.openOld,
 		func() error { return b.survey(paths) },
 		func() error { return writer.Protect(b.paths()) },
 		b.buildShards,
 		b.writeManifest,
-	}
+	)
+	return b.report, err
+}
+
+// run takes steps until one fails.
+func (b *builder) run(steps ...func() error) error {
 	for _, step := range steps {
-		if err := cmp.Or(b.guarded(step), ctx.Err()); err != nil {
-			return b.report, err
+		if err := cmp.Or(b.guarded(step), b.ctx.Err()); err != nil {
+			return err
 		}
 	}
-	return b.report, nil
+	return nil
 }
 
 // guarded runs a step that may read the old manifest.

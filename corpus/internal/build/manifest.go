@@ -1,6 +1,9 @@
 package build
 
 import (
+	"errors"
+	"math"
+
 	"github.com/approx/approx/corpus/internal/index"
 	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/internal/text/decode"
@@ -8,13 +11,29 @@ import (
 
 // writeManifest replaces the old index by the new one, in one step.
 func (b *builder) writeManifest() error {
-	m := index.Manifest{Base: b.old.Base, Roots: b.roots, Files: b.Files, ErrorTrees: b.ErrorTrees, Counts: b.Counts}
-	b.listFiles(&m)
-	b.listShards(&m)
+	m := b.settings()
 	b.watcher.Store(&m)
+	if err := b.complete(&m); err != nil {
+		return err
+	}
+	return m.Save(b.dir)
+}
+
+// settings returns a manifest of no files, with the paths and options of the build.
+func (b *builder) settings() index.Manifest {
+	return index.Manifest{Base: b.old.Base, Roots: b.roots, Files: b.Files, ErrorTrees: b.ErrorTrees, Counts: b.Counts}
+}
+
+// complete puts the files and shards into a manifest, and reports on them.
+func (b *builder) complete(m *index.Manifest) error {
+	b.listFiles(m)
+	if int64(m.Keys.Len()) > math.MaxUint32 {
+		return errors.New("the paths of the files take more than 4 GB, which is too many for one index")
+	}
+	b.listShards(m)
 	b.warnOfNewFiles()
 	b.completeReport()
-	return m.Save(b.dir)
+	return nil
 }
 
 // listFiles lays the keys end to end. Each record says where its key starts, and so where the one
@@ -79,7 +98,7 @@ func (b *builder) completeReport() {
 			b.report.Kept++
 		default:
 			b.report.Indexed++
-			b.report.Bytes += f.Stamp.Size
+			b.report.Bytes += f.size()
 		}
 	}
 }

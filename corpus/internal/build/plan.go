@@ -38,7 +38,7 @@ func (f *file) needsReading() bool { return !f.kept && f.Err == nil }
 func (b *builder) bytesToRead() (total int64) {
 	for i := range b.files {
 		if b.files[i].needsReading() {
-			total += b.files[i].Stamp.Size
+			total += b.files[i].size()
 		}
 	}
 	return total
@@ -59,7 +59,7 @@ func (b *builder) checkMemory(total int64) error {
 }
 
 // planShards deals total bytes of files out to new shards of about equal size. Only a file that is too
-// large for any shard is cut into pieces.
+// large for any shard, or that lies in several parts, is cut into pieces.
 func (b *builder) planShards(total int64) (shards []plannedShard) {
 	capacity := b.capacity()
 	even := total/(total/capacity+1) + 1
@@ -77,14 +77,15 @@ func (b *builder) planShards(total int64) (shards []plannedShard) {
 		lastWasCut = isCut
 	}
 	for i := range b.files {
-		size := b.files[i].Stamp.Size
+		f := &b.files[i]
+		size := f.size()
 		switch {
-		case !b.files[i].needsReading():
+		case !f.needsReading():
 		case size <= capacity:
-			add(index.Piece{File: int64(i), Size: size}, false)
+			add(index.Piece{File: int64(i), Offset: f.before, Size: size}, size < f.Stamp.Size)
 		default:
 			for offset := int64(0); offset < size; offset += even {
-				add(index.Piece{File: int64(i), Offset: offset, Size: min(even, size-offset)}, true)
+				add(index.Piece{File: int64(i), Offset: f.before + offset, Size: min(even, size-offset)}, true)
 			}
 		}
 	}

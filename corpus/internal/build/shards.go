@@ -37,13 +37,13 @@ func (b *builder) buildShards() error {
 
 	var done int64
 	b.progress(done, total)
-	linesSoFar := map[int64]int64{} // by file
+	b.lines = map[int64]int64{}
 	for built := range parallel.Map(b.builders(), slices.Values(b.planShards(total)), b.buildShard) {
 		if built.err != nil {
 			return built.err
 		}
 		done += built.bytes
-		if err := b.addShard(built, linesSoFar); err != nil {
+		if err := b.addShard(built); err != nil {
 			return err
 		}
 		b.progress(done, total)
@@ -73,7 +73,7 @@ type outcome struct {
 
 // addShard takes note of what building a shard showed. Shards come in order, so each piece learns
 // its first line from the pieces before it.
-func (b *builder) addShard(built builtShard, linesSoFar map[int64]int64) error {
+func (b *builder) addShard(built builtShard) error {
 	built.bytes = 0
 	for i, o := range built.outcomes {
 		p := &built.pieces[i]
@@ -87,8 +87,8 @@ func (b *builder) addShard(built builtShard, linesSoFar map[int64]int64) error {
 		if f.Err != nil {
 			f.Flags = 0
 		}
-		p.Line = linesSoFar[p.File]
-		linesSoFar[p.File] += o.lines
+		p.Line = b.lines[p.File]
+		b.lines[p.File] += o.lines
 		if !o.flags.Has(index.Indexed) {
 			p.Size = 0
 		}
@@ -129,10 +129,14 @@ var (
 	errLongLine  = errors.New("it has a line that is too long for a shard; give more memory")
 )
 
+func (r *pieceReader) open(file int64) (source.File, error) {
+	decoder := decode.Options{Encoding: r.Files.Encoding, KeepPacked: true}
+	return source.Open(&r.opener, r.files[file].Path, decoder, decode.BinaryWindow, &r.buffer)
+}
+
 // read moves the ends of a piece to the starts of lines, and adds its text.
 func (r *pieceReader) read(p *index.Piece) (index.Flags, error) {
-	decoder := decode.Options{Encoding: r.Files.Encoding, KeepPacked: true}
-	in, err := source.Open(&r.opener, r.files[p.File].Path, decoder, decode.BinaryWindow, &r.buffer)
+	in, err := r.open(p.File)
 	if err != nil {
 		return 0, err
 	}

@@ -2,6 +2,7 @@ package build
 
 import (
 	"errors"
+	"io/fs"
 	"iter"
 	"slices"
 
@@ -23,7 +24,8 @@ func (b *builder) survey(given []string) error {
 		return err
 	}
 	ownKey, err := b.old.KeyOf(b.dir)
-	if err != nil {
+	hasFolder := !errors.Is(err, fs.ErrNotExist) // a plan is made before it is there
+	if err != nil && hasFolder {
 		return err
 	}
 	b.watcher.Index = b.old
@@ -35,7 +37,8 @@ func (b *builder) survey(given []string) error {
 		for _, f := range files {
 			f.key = index.EntryKey(b.roots[f.Root], paths[f.Root], f.Path)
 			// Of the index's own files, only one is text that a search could match.
-			if name, isOwn := index.Below(ownKey, f.key); !isOwn || name == "/"+indexdir.GitIgnore {
+			name, isOwn := index.Below(ownKey, f.key)
+			if !hasFolder || !isOwn || name == "/"+indexdir.GitIgnore {
 				b.files = append(b.files, f)
 			}
 		}

@@ -24,10 +24,14 @@ var TextShard = container.Format{Kind: "text shard", Version: 2}
 // Default is the name of an index that commands find by themselves.
 const Default = ".approx"
 
+// JobsName is the folder, in that of an index, for the scripts and logs of a cluster's jobs.
+const JobsName = "approx-jobs"
+
 const (
 	manifestName = "manifest"
 	lockName     = "lock"
 	shardPrefix  = "shard-"
+	partsName    = "approx-parts"
 )
 
 // Manifest returns the path of an index's manifest.
@@ -56,6 +60,9 @@ func Find() string {
 // between, it calls it again.
 func Read(dir string, open func() error) error {
 	if _, err := os.Stat(Manifest(dir)); errors.Is(err, fs.ErrNotExist) {
+		if len(publishedFolders(dir)) > 0 {
+			return decode.Blame(dir, errors.New("there are only parts of an index here; approx index --merge joins them"))
+		}
 		return decode.Blame(dir, errors.New("there is no index here; approx index builds one"))
 	}
 	err := open()
@@ -71,24 +78,29 @@ type Writer struct {
 	lock *os.File
 }
 
-// NewWriter creates the folder if need be, and locks it. Close it afterwards.
-func NewWriter(dir string) (*Writer, error) {
+// create makes the folder if need be. It refuses one that is in use for something else.
+func create(dir string) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, decode.Blame(dir, err)
+		return decode.Blame(dir, err)
 	}
 	entries, err := os.ReadDir(dir)
 	if err != nil {
-		return nil, decode.Blame(dir, err)
+		return decode.Blame(dir, err)
 	}
 	isForeign := func(e fs.DirEntry) bool { return !isOurs(e.Name()) && !isOurGitIgnore(dir, e.Name()) }
-	isShared := slices.ContainsFunc(entries, isForeign)
-	if isShared && !container.Is(Manifest(dir)) {
-		return nil, decode.Blame(dir, errors.New("this folder holds other files, and no index"))
+	switch {
+	case !slices.ContainsFunc(entries, isForeign):
+		return hideFromGit(dir)
+	case !container.Is(Manifest(dir)):
+		return decode.Blame(dir, errors.New("this folder holds other files, and no index"))
 	}
-	if !isShared {
-		if err := hideFromGit(dir); err != nil {
-			return nil, err
-		}
+	return nil
+}
+
+// NewWriter creates the folder if need be, and locks it. Close it afterwards.
+func NewWriter(dir string) (*Writer, error) {
+	if err := create(dir); err != nil {
+		return nil, err
 	}
 	lock, err := os.OpenFile(filepath.Join(dir, lockName), os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
@@ -107,7 +119,8 @@ func isShard(name string) bool {
 }
 
 func isOurs(name string) bool {
-	return name == manifestName || name == lockName || isShard(name) || strings.HasSuffix(name, container.TempSuffix)
+	return slices.Contains([]string{manifestName, lockName, partsName, JobsName}, name) ||
+		isShard(name) || strings.HasSuffix(name, container.TempSuffix)
 }
 
 // ShardName returns a name that no shard has had.
@@ -128,9 +141,11 @@ func (w *Writer) Close() {
 		return // any shard may be in use
 	}
 	entries, _ := os.ReadDir(w.Dir) // what stays goes next time
+	slices.Sort(keep)
 	for _, e := range entries {
 		name := e.Name()
-		unused := isShard(name) && !slices.Contains(keep, name)
+		_, isNamed := slices.BinarySearch(keep, name)
+		unused := isShard(name) && !isNamed
 		if unused || strings.HasSuffix(name, container.TempSuffix) {
 			_ = os.Remove(filepath.Join(w.Dir, name))
 		}

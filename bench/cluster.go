@@ -1,0 +1,83 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+var clusterSections = []section{
+	{"cluster", benchCluster},
+}
+
+const clusterParts = 16
+
+// inParts runs a command for each part, one after another.
+func inParts(words string, paths ...string) (parts []usage) {
+	for part := 1; part <= clusterParts; part++ {
+		parts = append(parts, command(fmt.Sprintf("%s --part %d/%d", words, part, clusterParts), paths...).measured())
+	}
+	return parts
+}
+
+func partsHeader() {
+	header("Job", "Text", "One run: processor", "Memory", "16 parts and the merge ÷ one run",
+		"A part: seconds", "A part: MB", "The merge")
+}
+
+func partsRow(name string, text float64, single usage, parts []usage, merge usage) {
+	total := merge.processor
+	var seconds, memory []float64
+	for _, part := range parts {
+		total += part.processor
+		seconds = append(seconds, part.processor.Seconds())
+		memory = append(memory, part.memory/1e6)
+	}
+	row(name, megabytes(text), duration(single.processor), megabytes(single.memory),
+		figure(ratio(total, single.processor)), spread(seconds), spread(memory),
+		duration(merge.processor)+", "+megabytes(merge.memory))
+}
+
+// benchCluster indexes 78,000 small files and one of 2.9 GB, in one run and in parts, and searches both indexes.
+func benchCluster() {
+	paths := []string{data("linux"), data("english-x72.txt")}
+	text := fileSize(paths[0]) + fileSize(paths[1])
+	whole := filepath.Join(scratch, "whole")
+	merged := filepath.Join(scratch, "merged")
+	const build = "approx index -j1 --memory 2G --hidden --no-ignore -o "
+	parts := inParts(build+merged, paths...)
+	merge := command("approx index --merge -o", merged).measured()
+	single := command(build+whole, paths...).measured()
+	partsHeader()
+	partsRow("`approx index`", text, single, parts, merge)
+
+	grep := "approxgrep -j1 -n -2 -uu --engine affix -f " + documentationQueries(10_000)
+	header("Index", "Shards", "Index ÷ text", "10,000 queries: processor", "Memory", "Output")
+	var outputs []string
+	for _, dir := range []string{whole, merged} {
+		search := command(grep+" --index "+dir, paths...).measured()
+		shards := must(filepath.Glob(filepath.Join(dir, "shard-*")))
+		row(filepath.Base(dir), fmt.Sprint(len(shards)), figure(fileSize(dir)/text),
+			duration(search.processor), megabytes(search.memory), megabytes(float64(len(search.output))))
+		outputs = append(outputs, search.output)
+	}
+	agree("the two indexes give the same output", outputs[0] == outputs[1], true)
+}
+
+// documentationQueries writes a file of n pieces of prose from Linux's documentation, each of 50 characters
+// with two errors.
+func documentationQueries(n int) string {
+	const length = 50
+	text := bytes.Join(readTree("linux/Documentation/admin-guide"), nil)
+	isProse := func(line string) bool { return strings.Count(line, " ") >= 8 && !strings.Contains(line, "  ") }
+	lines := slices.DeleteFunc(longLines(text, length+10), func(line string) bool { return !isProse(line) })
+	rng := rand.New(rand.NewPCG(23, 23))
+	var queries []string
+	for range n {
+		queries = append(queries, editedPassage(rng, lines, length, 2))
+	}
+	return saveLines("queries", queries)
+}
