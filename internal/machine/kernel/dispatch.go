@@ -1,9 +1,6 @@
 package kernel
 
-import (
-	"encoding/binary"
-	"unsafe"
-)
+import "unsafe"
 
 // Classify writes, for each class, the stream of the positions of text that hold
 // one of its symbols. It gives up and returns false if text is not all ASCII.
@@ -41,23 +38,4 @@ func PrefetchEach[T byte | int32](s []T, indices []int32) {
 	if best != Portable && len(indices) > 0 {
 		prefetchEach((*byte)(unsafe.Pointer(unsafe.SliceData(s))), &indices[0], len(indices), uint(unsafe.Sizeof(s[0])/2))
 	}
-}
-
-// IndexMarkLead returns the index of the first of the bytes CC, CD, E1 and E3, or -1. In UTF-8 they
-// begin the combining accents, the Hangul jamo and the voicing marks of kana, among others.
-func (l Level) IndexMarkLead(text []byte) int {
-	const step = 128
-	i := 0
-	if l.Resolve() != Portable && len(text) >= step {
-		i = findMarkVector(l.Resolve(), text[:len(text)/step*step])
-	}
-	for ; i < len(text); i++ {
-		for i+8 < len(text) && binary.LittleEndian.Uint64(text[i:])&0x8080808080808080 == 0 {
-			i += 8
-		}
-		if b := text[i]; b&^1 == 0xCC || b&^2 == 0xE1 {
-			return i
-		}
-	}
-	return -1
 }

@@ -47,6 +47,9 @@ func TestClassify(t *testing.T) {
 	})
 }
 
+// tailBytes gives the bytes that follow a lead byte, by its high nibble.
+var tailBytes = [16]byte{0xC: 1, 0xD: 1, 0xE: 2, 0xF: 3}
+
 func TestSqueeze(t *testing.T) {
 	eachLevel(t, func(t *testing.T, l Level, rng *rand.Rand) {
 		for n := Block; n <= Chunk; n *= 2 {

@@ -36,10 +36,10 @@ func (p *Probe) Width() int { return len(p.Classes) - p.Errors }
 
 // Work is scratch memory for Probe.Run and Circuit.Run.
 type Work struct {
-	_     [Tile / 64]uint64               // where the AVX2 kernel keeps what its registers cannot
-	above [MaxWidth + 1][Tile / 64]uint64 // what one row hands to the next
-	carry [(MaxErrors + 1) * MaxWidth * 16]uint64
-	cells [MaxCells]cell // of a circuit
+	shifted tile               // what one state hands to the next; AVX2 keeps here what its registers cannot
+	above   [MaxWidth + 1]tile // what one row hands to the next
+	carry   [(MaxErrors + 1) * MaxWidth * 16]uint64
+	cells   [MaxCells]cell // of a circuit
 }
 
 // A run is one call of a probe kernel. The assembly knows its layout.
@@ -68,60 +68,4 @@ func (p *Probe) Run(l Level, mode Mode, streams []Stream, breaks, hits *Stream, 
 	}
 	clear(work.carry[:carried])
 	return runVector(l.Resolve(), mode, &run{&streams[0], breaks, hits, work, &p.Classes[0], p.Width(), p.Errors, tiles})
-}
-
-func (p *Probe) runPortable(mode Mode, streams []Stream, breaks, hits *Stream, tiles int, work *Work) (fired uint64) {
-	const words = Tile / 64
-	width := p.Width()
-	clear(work.carry[:2*(p.Errors+1)*width])
-	for tile := range tiles {
-		at := func(s *Stream) *[words]uint64 { return (*[words]uint64)(s[tile*words:]) }
-		closed, carry := at(breaks), work.carry[:]
-		clear(work.above[:width+1])
-		var shifted, partial [words]uint64
-		for d := range p.Errors + 1 {
-			for w := range shifted {
-				shifted[w] = ^uint64(0)
-			}
-			for i := 1; i <= width; i++ {
-				equal, above, below := at(&streams[p.Classes[d+i-1]]), &work.above[i], &work.above[i-1]
-				switch {
-				case d == p.Errors:
-					for w := range shifted {
-						live := shifted[w]&equal[w] | above[w]
-						partial[w], shifted[w], carry[0] = live, live<<1|carry[0], live>>63
-					}
-				case mode == Hamming:
-					for w := range shifted {
-						live := shifted[w]&equal[w] | above[w]
-						shifted[w], carry[0] = live<<1|carry[0], live>>63
-						below[w], partial[w] = partial[w], shifted[w]&^closed[w]
-					}
-				default:
-					var swapped [words]uint64
-					if mode == Damerau {
-						for w, next := range at(&streams[p.Classes[d+i]]) {
-							half := shifted[w] & next
-							swapped[w], carry[1] = (half<<1|carry[1])&equal[w], half>>63
-						}
-					}
-					for w := range shifted {
-						live := shifted[w]&equal[w] | above[w]
-						shifted[w], carry[0] = live<<1|carry[0], live>>63
-						consumed := shifted[w] &^ closed[w]
-						below[w], partial[w] = partial[w]|consumed, live|consumed|swapped[w]
-					}
-				}
-				carry = carry[2:]
-			}
-			work.above[width] = partial
-		}
-		out := at(hits)
-		for w, live := range partial {
-			if out[w] |= live; out[w] != 0 {
-				fired |= 1 << tile
-			}
-		}
-	}
-	return fired
 }

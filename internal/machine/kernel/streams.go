@@ -1,9 +1,6 @@
 package kernel
 
-import (
-	"encoding/binary"
-	"unicode/utf8"
-)
+import "unicode/utf8"
 
 const (
 	// Chunk is the most text positions that one call handles.
@@ -41,52 +38,75 @@ func (c *Classes) Add(class int, symbols []byte) (exact bool) {
 	return members == len(symbols)
 }
 
+// classifyPortable adds up, for eight bytes of text at a time, words that have one byte for each class.
+// Eight such sums are a matrix of bytes, whose transpose is a word of each stream.
 func classifyPortable(c *Classes, text []byte, out *[8]Stream) bool {
-	for word := range len(text) / 64 {
-		var rows [8]uint64
-		var seen uint64
-		for i := range rows {
-			x := binary.LittleEndian.Uint64(text[word*64+i*8:])
-			seen |= x
-			rows[i] = transposeBits(uint64(c.bits[x&127]) | uint64(c.bits[x>>8&127])<<8 |
-				uint64(c.bits[x>>16&127])<<16 | uint64(c.bits[x>>24&127])<<24 |
-				uint64(c.bits[x>>32&127])<<32 | uint64(c.bits[x>>40&127])<<40 |
-				uint64(c.bits[x>>48&127])<<48 | uint64(c.bits[x>>56&127])<<56)
-		}
-		if seen&0x8080808080808080 != 0 {
-			return false
-		}
-		transposeBytes(&rows)
-		for class, bits := range rows {
-			out[class][word] = bits
-		}
+	if asciiLines(text) < len(text) {
+		return false
+	}
+	var t classTables
+	t.fill(c)
+	var sums [Block / 8]uint64
+	for block := range len(text) / Block {
+		t.sum((*[Block]byte)(text[block*Block:]), &sums)
+		transposeSums(&sums, out, block)
 	}
 	return true
 }
 
-// transposeBits transposes the 8×8 bit matrix whose rows are x's bytes.
-func transposeBits(x uint64) uint64 {
-	t := (x ^ x>>7) & 0x00AA00AA00AA00AA
-	x ^= t ^ t<<7
-	t = (x ^ x>>14) & 0x0000CCCC0000CCCC
-	x ^= t ^ t<<14
-	t = (x ^ x>>28) & 0x00000000F0F0F0F0
-	return x ^ t ^ t<<28
+// classTables have, for each of eight places and each symbol, the bit of that place in the byte of
+// each class that holds the symbol. Their upper halves are unused, and spare a check of each index.
+type classTables [8][256]uint64
+
+func (t *classTables) fill(c *Classes) {
+	for symbol, classes := range &c.bits {
+		if classes == 0 {
+			continue
+		}
+		firstPlace := spread(classes)
+		for place := range t {
+			t[place][symbol] = firstPlace << place
+		}
+	}
 }
 
-// transposeBytes transposes an 8×8 byte matrix by swapping ever smaller blocks.
-func transposeBytes(r *[8]uint64) {
-	swap := func(a, b, shift int, mask uint64) {
-		t := (r[a]>>shift ^ r[b]) & mask
-		r[a], r[b] = r[a]^t<<shift, r[b]^t
+func (t *classTables) sum(text *[Block]byte, sums *[Block / 8]uint64) {
+	_, _, _ = t[0][0], text[0], sums[0] // spares the checks for nil in the loop
+	for i := 0; i < len(sums)-1; i += 2 {
+		b := (*[16]byte)(text[8*i : 8*i+16])
+		sums[i] = t[0][b[0]] | t[1][b[1]] | t[2][b[2]] | t[3][b[3]] | t[4][b[4]] | t[5][b[5]] | t[6][b[6]] | t[7][b[7]]
+		sums[i+1] = t[0][b[8]] | t[1][b[9]] | t[2][b[10]] | t[3][b[11]] |
+			t[4][b[12]] | t[5][b[13]] | t[6][b[14]] | t[7][b[15]]
 	}
-	for i := range 4 {
-		swap(i, i+4, 32, 0x00000000FFFFFFFF)
+}
+
+// transposeSums writes one block of each stream.
+func transposeSums(sums *[Block / 8]uint64, out *[8]Stream, block int) {
+	for i := 0; i < len(sums)-7; i += 8 {
+		word := uint8(8*block + i/8)
+		r0, r4 := swapBlocks(sums[i], sums[i+4], 32, lowHalf)
+		r2, r6 := swapBlocks(sums[i+2], sums[i+6], 32, lowHalf)
+		r1, r5 := swapBlocks(sums[i+1], sums[i+5], 32, lowHalf)
+		r3, r7 := swapBlocks(sums[i+3], sums[i+7], 32, lowHalf)
+		r0, r2 = swapBlocks(r0, r2, 16, lowQuarters)
+		r1, r3 = swapBlocks(r1, r3, 16, lowQuarters)
+		out[0][word], out[1][word] = swapBlocks(r0, r1, 8, lowEighths)
+		out[2][word], out[3][word] = swapBlocks(r2, r3, 8, lowEighths)
+		r4, r6 = swapBlocks(r4, r6, 16, lowQuarters)
+		r5, r7 = swapBlocks(r5, r7, 16, lowQuarters)
+		out[4][word], out[5][word] = swapBlocks(r4, r5, 8, lowEighths)
+		out[6][word], out[7][word] = swapBlocks(r6, r7, 8, lowEighths)
 	}
-	for _, i := range [...]int{0, 1, 4, 5} {
-		swap(i, i+2, 16, 0x0000FFFF0000FFFF)
-	}
-	for i := 0; i < 8; i += 2 {
-		swap(i, i+1, 8, 0x00FF00FF00FF00FF)
-	}
+}
+
+const (
+	lowHalf     = 0x00000000FFFFFFFF
+	lowQuarters = 0x0000FFFF0000FFFF
+	lowEighths  = 0x00FF00FF00FF00FF
+)
+
+// swapBlocks is a step of a transposition: it swaps the high blocks of a with the low blocks of b.
+func swapBlocks(a, b uint64, size uint, low uint64) (uint64, uint64) {
+	differ := (a>>size ^ b) & low
+	return a ^ differ<<size, b ^ differ
 }
