@@ -22,6 +22,8 @@ const (
 //   - Match was live at the position before, and this one is in Class, or
 //   - one of Errors was live at the position before, and this one is not a break, or
 //   - Free is live at the same position.
+//
+// The assembly knows its layout.
 type Gate struct {
 	Class   uint8 // the number of a stream
 	Match   Cell
@@ -37,20 +39,27 @@ type Gate struct {
 type Circuit []Gate
 
 // A cell is where a state is live, and the same moved on by one position.
-type cell struct{ live, shifted [Tile / 64]uint64 }
+type cell struct{ live, shifted tile }
 
 // Run sets in hits the positions, of the first tiles×Tile, at which the goal is live.
 // Bit t of the result says that hits has a bit in tile t.
-func (c Circuit) Run(_ Level, streams []Stream, breaks, hits *Stream, tiles int, work *Work) uint64 {
-	for w := range work.cells[Always].live {
-		work.cells[Always].live[w] = ^uint64(0)
-		work.cells[Always].shifted[w] = ^uint64(0)
+func (c Circuit) Run(l Level, streams []Stream, breaks, hits *Stream, tiles int, work *Work) uint64 {
+	work.cells[Always] = cell{fullTile, fullTile}
+	if l.Resolve() == Portable {
+		return c.runPortable(streams, breaks, hits, tiles, work)
 	}
-	return c.runPortable(streams, breaks, hits, tiles, work)
+	// Each gate carries one vector from tile to tile, of which only the top bit counts.
+	for i, gate := range c {
+		carry := (*[8]uint64)(work.carry[8*i:])
+		*carry = [8]uint64{}
+		if gate.Initial {
+			*carry = [8]uint64(fullTile[:])
+		}
+	}
+	return circuitVector(l.Resolve(), &run{&streams[0], breaks, hits, work, &c[0].Class, len(c), 0, tiles})
 }
 
 func (c Circuit) runPortable(streams []Stream, breaks, hits *Stream, tiles int, work *Work) (fired uint64) {
-	const words = Tile / 64
 	carries := work.carry[:len(c)] // each gate's last bit of the tile before
 	for i, gate := range c {
 		carries[i] = 0
@@ -58,17 +67,16 @@ func (c Circuit) runPortable(streams []Stream, breaks, hits *Stream, tiles int, 
 			carries[i] = 1
 		}
 	}
-	for tile := range tiles {
-		closed := (*[words]uint64)(breaks[tile*words:])
-		for i, gate := range c {
-			class := (*[words]uint64)(streams[gate.Class][tile*words:])
-			carries[i] = gate.step(&work.cells, class, closed, carries[i])
+	for number := range tiles {
+		closed := tileOf(breaks, number)
+		for i := range c {
+			carries[i] = c[i].step(&work.cells, tileOf(&streams[c[i].Class], number), closed, carries[i])
 		}
-		out := (*[words]uint64)(hits[tile*words:])
+		out := tileOf(hits, number)
 		for w, live := range &work.cells[c[len(c)-1].Out].live {
 			out[w] |= live
 			if out[w] != 0 {
-				fired |= 1 << tile
+				fired |= 1 << number
 			}
 		}
 	}
@@ -76,16 +84,17 @@ func (c Circuit) runPortable(streams []Stream, breaks, hits *Stream, tiles int, 
 }
 
 // step runs the gate over one tile, and returns the carry for the next.
-func (g Gate) step(cells *[MaxCells]cell, class, closed *[Tile / 64]uint64, carry uint64) uint64 {
+func (g *Gate) step(cells *[MaxCells]cell, class, closed *tile, carry uint64) uint64 {
 	match := &cells[g.Match].shifted
 	first := &cells[g.Errors[0]].shifted
 	second := &cells[g.Errors[1]].shifted
 	free := &cells[g.Free].live
 	out := &cells[g.Out]
+	_, _ = class[0], closed[0] // spares the checks for nil in the loop
 	for w := range out.live {
 		live := match[w]&class[w] | (first[w]|second[w])&^closed[w] | free[w]
 		out.live[w] = live
-		out.shifted[w] = live<<1 | carry
+		out.shifted[w] = 2*live + carry
 		carry = live >> 63
 	}
 	return carry

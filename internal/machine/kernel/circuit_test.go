@@ -53,16 +53,17 @@ func randomCircuit(rng *rand.Rand, gates, classes int) (c Circuit) {
 
 func TestCircuit(t *testing.T) {
 	eachLevel(t, func(t *testing.T, l Level, rng *rand.Rand) {
-		work := new(Work)
+		work := &guarded[Work](t, 1)[0]
 		for round := range 60 {
-			streams := make([]Stream, 33)
+			streams := guarded[Stream](t, 33)
 			for s := range streams {
 				for w := range streams[s] {
 					streams[s][w] = rng.Uint64() & rng.Uint64()
 				}
 			}
 			breaks := &streams[0]
-			c := randomCircuit(rng, []int{1, 2, 7, 30, MaxGates}[round%5], len(streams))
+			c := Circuit(guarded[Gate](t, []int{1, 2, 7, 30, MaxGates}[round%5]))
+			copy(c, randomCircuit(rng, len(c), len(streams)))
 			tiles := 1 + rng.IntN(Chunk/Tile)
 			want := circuitByTable(c, streams, breaks, tiles*Tile)
 			var wantFired uint64
@@ -71,9 +72,9 @@ func TestCircuit(t *testing.T) {
 					wantFired |= 1 << (w * 64 / Tile)
 				}
 			}
-			var hits Stream
-			require.Equal(t, wantFired, c.Run(l, streams, breaks, &hits, tiles, work))
-			require.Equal(t, want, hits)
+			hits := &guarded[Stream](t, 1)[0]
+			require.Equal(t, wantFired, c.Run(l, streams, breaks, hits, tiles, work))
+			require.Equal(t, want, *hits)
 		}
 	})
 }

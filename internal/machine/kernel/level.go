@@ -43,19 +43,3 @@ func Levels() []Level {
 	}
 	return []Level{Portable, AVX2, AVX512}[:detect()]
 }
-
-// Current returns the level that Best stands for.
-func Current() Level { return best }
-
-// Force makes Best stand for one of Levels, and returns a function that undoes it.
-// It is for tests, and no kernel may be running.
-func Force(l Level) (restore func()) {
-	before := best
-	best = l
-	return func() { best = before }
-}
-
-// CompareCalls is Best.CompareCalls.
-func CompareCalls(panel []Calls, query []QueryCalls, shared bool, limit uint64, out *Tally) int {
-	return Best.CompareCalls(panel, query, shared, limit, out)
-}

@@ -42,14 +42,14 @@ type Work struct {
 	cells   [MaxCells]cell // of a circuit
 }
 
-// A run is one call of a probe kernel. The assembly knows its layout.
+// A run is one call of the kernel for a probe or a circuit. The assembly knows its layout.
 type run struct {
 	streams *Stream
 	breaks  *Stream
 	hits    *Stream
 	work    *Work
-	classes *uint8
-	width   int
+	classes *uint8 // or the gates
+	width   int    // or their number
 	errors  int
 	tiles   int
 }

@@ -56,6 +56,9 @@ func probeHammingAVX512(r *byte) uint64
 func probeDamerauAVX512(r *byte) uint64
 
 //go:noescape
+func circuitAVX512(r *byte) uint64
+
+//go:noescape
 func probeEditAVX2(r *byte) uint64
 
 //go:noescape
@@ -63,6 +66,9 @@ func probeHammingAVX2(r *byte) uint64
 
 //go:noescape
 func probeDamerauAVX2(r *byte) uint64
+
+//go:noescape
+func circuitAVX2(r *byte) uint64
 
 //go:noescape
 func markSpacesAVX512(text *byte, n int, marks *uint64)

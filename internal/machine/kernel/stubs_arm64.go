@@ -38,6 +38,9 @@ func probeHammingNEON(r *byte) uint64
 func probeDamerauNEON(r *byte) uint64
 
 //go:noescape
+func circuitNEON(r *byte) uint64
+
+//go:noescape
 func markSpacesNEON(text *byte, n int, marks *uint64)
 
 //go:noescape

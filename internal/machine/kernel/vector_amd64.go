@@ -75,3 +75,10 @@ func runVector(level Level, mode Mode, call *run) uint64 {
 	}
 	return probeDamerauAVX2(r)
 }
+
+func circuitVector(level Level, call *run) uint64 {
+	if level == AVX512 {
+		return circuitAVX512((*byte)(unsafe.Pointer(call)))
+	}
+	return circuitAVX2((*byte)(unsafe.Pointer(call)))
+}

@@ -51,6 +51,8 @@ func runVector(_ Level, mode Mode, call *run) uint64 {
 	return probeDamerauNEON(r)
 }
 
+func circuitVector(_ Level, call *run) uint64 { return circuitNEON((*byte)(unsafe.Pointer(call))) }
+
 // These two report whether the level has such a kernel.
 
 func markSpacesVector(level Level, text []byte, marks []SpaceMarks) bool {

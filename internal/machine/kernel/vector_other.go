@@ -14,4 +14,5 @@ var (
 	prefetchEach   func(*byte, *int32, int, uint)
 	compareVector  func(Level, []Calls, int, []QueryCalls, bool, uint64, *Tally) int
 	runVector      func(Level, Mode, *run) uint64
+	circuitVector  func(Level, *run) uint64
 )

@@ -10,6 +10,8 @@ const (
 	tileSize    = 1 << tileShift
 	aboveOffset = tileSize // in Work
 	carryOffset = aboveOffset + 65*tileSize
+	cellsOffset = carryOffset + 32*64*128
+	cellShift   = tileShift + 1 // a cell is a tile of where it is live, and then one that is shifted
 )
 
 // The offsets of the fields of run.
@@ -22,6 +24,18 @@ const (
 	runWidth
 	runErrors
 	runTiles
+)
+
+// The offsets of the fields of Gate, and its size.
+const (
+	gateClass = iota
+	gateMatch
+	gateFirstError
+	gateSecondError
+	gateFree
+	gateOut
+	gateInitial
+	gateSize
 )
 
 // The offsets of the fields of SpaceMarks, and its size.
@@ -38,7 +52,7 @@ const (
 const (
 	classifySignature     = "func(table, text *byte, n int, out *uint64) bool"
 	squeezeSignature      = "func(text *byte, n int, owners, symbols *byte, starts *uint64) (int, bool)"
-	probeSignature        = "func(r *byte) uint64"
+	runSignature          = "func(r *byte) uint64"
 	compareSignature      = "func(panel *uint64, groups int, query *uint64, words int, limit *uint64, out *uint64) int"
 	findMarkSignature     = "func(text *byte, n int) int"
 	markSpacesSignature   = "func(text *byte, n int, marks *uint64)"

@@ -29,6 +29,7 @@ func main() {
 		for _, mode := range probeModes {
 			probe(v, mode)
 		}
+		circuit(v)
 	}
 	spaceKernels()
 	Generate()

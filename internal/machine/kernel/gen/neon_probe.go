@@ -1,23 +1,28 @@
 package main
 
-import . "github.com/approx/approx/internal/machine/kernel/gen/arm64"
+import (
+	"github.com/mmcloughlin/avo/operand"
+
+	. "github.com/approx/approx/internal/machine/kernel/gen/arm64"
+)
 
 // With 32 registers, so many vectors of a probe run side by side.
 const neonLanes = 8
 
-// neonProber emits Probe.Run, in the steps of prober.
+// neonProber emits Probe.Run and Circuit.Run, in the steps of prober.
 type neonProber struct {
 	*neon
-	streams, classes       Operand // at this step's positions; at this row's first class
-	work, carry, width     Operand
-	open, shifted, partial [neonLanes]Operand
+	streams, classes           Operand // at this step's positions; at this row's first class
+	work, carry, width, errors Operand
+	open, shifted, partial     [neonLanes]Operand
 }
 
-func (a *neon) probe(mode string) {
-	a.Function("probe"+mode+"NEON", probeSignature)
+// runSteps emits the loop over the positions. Step leaves the hits of all lanes in partial.
+func (a *neon) runSteps(name string, step func(p *neonProber)) {
+	a.Function(name+"NEON", runSignature)
 	r := a.Param("r")
 	field := func(offset int) Operand { return a.scalar(At(r, offset)) }
-	p := neonProber{neon: a, streams: field(runStreams), work: field(runWork), width: field(runWidth)}
+	p := neonProber{neon: a, streams: field(runStreams), work: field(runWork), width: field(runWidth), errors: field(runErrors)}
 	breaks, hits, tiles := field(runBreaks), field(runHits), field(runTiles)
 	offset, fired, one := a.scalar(Imm(0)), a.scalar(Imm(0)), a.scalar(Imm(1))
 
@@ -26,21 +31,8 @@ func (a *neon) probe(mode string) {
 	p.carry = Scalar()
 	a.Do("ADD", Imm(carryOffset), p.work, p.carry)
 	p.loadOpen(breaks)
-	rows := field(runErrors)
-	a.Do("CBNZ", rows, Text("rows"))
-	p.row("only", row{mode, true, true})
-	a.Do("B", Text("report"))
-	a.Label("rows")
-	p.row("first", row{mode, true, false})
-	a.Label("more")
-	a.Do("SUBS", Imm(1), rows)
-	a.Do("BEQ", Text("final"))
-	p.row("middle", row{mode, false, false})
-	a.Do("B", Text("more"))
-	a.Label("final")
-	p.row("last", row{mode, false, true})
+	step(&p)
 
-	a.Label("report")
 	for l := 0; l < neonLanes; l += 2 {
 		earlier := Vectors(2)
 		a.Do("FLDPQ", At(hits, 0), Pair(earlier[0], earlier[1]))
@@ -59,6 +51,25 @@ func (a *neon) probe(mode string) {
 	a.Do("CMP", tiles.Shifted(tileShift), offset)
 	a.Do("BLO", Text("step"))
 	a.Return(fired)
+}
+
+func (a *neon) probe(mode string) {
+	a.runSteps("probe"+mode, func(p *neonProber) {
+		rows := a.scalar(p.errors)
+		a.Do("CBNZ", rows, Text("rows"))
+		p.row("only", row{mode, true, true})
+		a.Do("B", Text("report"))
+		a.Label("rows")
+		p.row("first", row{mode, true, false})
+		a.Label("more")
+		a.Do("SUBS", Imm(1), rows)
+		a.Do("BEQ", Text("final"))
+		p.row("middle", row{mode, false, false})
+		a.Do("B", Text("more"))
+		a.Label("final")
+		p.row("last", row{mode, false, true})
+		a.Label("report")
+	})
 }
 
 // loadOpen begins a step, and moves breaks past it.
@@ -123,4 +134,27 @@ func (p *neonProber) stream(load string, class Operand) Operand {
 	p.Do(load, class, address)
 	p.Do("ADD", address.Shifted(streamShift), p.streams, address)
 	return address
+}
+
+func (a *neon) circuit() {
+	a.runSteps("circuit", func(p *neonProber) {
+		left, cells := a.scalar(p.width), Scalar()
+		a.Do("ADD", Imm(cellsOffset), p.work, cells)
+		a.Label("gate")
+		places := [gateOut + 1]Operand{gateClass: p.stream("MOVBU", At(p.classes, gateClass))} // by the gate's field
+		for field := gateMatch; field <= gateOut; field++ {
+			places[field] = Scalar()
+			a.Do("MOVBU", At(p.classes, field), places[field])
+			a.Do("ADD", places[field].Shifted(cellShift), cells, places[field])
+		}
+		before := At(p.carry, 0)
+		for l, live := range p.partial {
+			g := gateAt(func(field, offset int) operand.Op { return At(places[field], offset+l*neonBytes) })
+			g.step(a, p.open[l], before, live)
+			before = live
+		}
+		a.Do("FMOVQ.P", before.Whole(), At(p.carry, 64))
+		a.Do("ADD", Imm(gateSize), p.classes)
+		a.countDown(left, 1, "gate")
+	})
 }

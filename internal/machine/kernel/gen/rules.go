@@ -10,7 +10,7 @@ import (
 // are written for x86 and for NEON apart.
 
 // A unit emits the operations on vectors that every instruction set has. The first operand of each,
-// and the second of move, may be in memory.
+// or else the second of move, may be in memory.
 type unit interface {
 	temporary() Op
 	move(from, to Op)
@@ -81,6 +81,38 @@ func (r row) advance(u unit, l lane, before carries) (after carries) {
 		}
 	}
 	return after
+}
+
+// A gate has the memory that one gate of a circuit reads and writes, for one lane.
+type gate struct {
+	class, match, firstError, secondError, free Op
+	live, shifted                               Op
+}
+
+// gateAt returns that of the gate whose fields lead to the given places. Place also adds an offset.
+func gateAt(place func(field, offset int) Op) gate {
+	return gate{
+		class:       place(gateClass, 0),
+		match:       place(gateMatch, tileSize),
+		firstError:  place(gateFirstError, tileSize),
+		secondError: place(gateSecondError, tileSize),
+		free:        place(gateFree, 0),
+		live:        place(gateOut, 0),
+		shifted:     place(gateOut, tileSize),
+	}
+}
+
+// step emits the gate, and leaves in the register live where it is so. Before is that of the lane before.
+func (g gate) step(u unit, open, before, live Op) {
+	byError, match, shifted := u.temporary(), u.temporary(), u.temporary()
+	u.move(g.firstError, byError)
+	u.or(g.secondError, byError, byError)
+	u.orProduct(open, byError)(g.free, live)
+	u.move(g.match, match)
+	u.orProduct(g.class, match)(live, live)
+	u.move(live, g.live)
+	u.shift(before, live, shifted)
+	u.move(shifted, g.shifted)
 }
 
 var callRules = []string{"Same", "Shared"}
