@@ -32,6 +32,15 @@ func (p *Pattern) sieveSpec() sieve.Spec {
 		Plain:  p.unit && p.opt.Anchor == Anywhere,
 		Level:  p.settings.level,
 	}
+	if !spec.Plain && p.opt.Anchor <= WholeWord && p.cheapestError() > 0 {
+		spec.Rules = &sieve.Rules{
+			Bound:      p.k,
+			Insert:     p.costs.Insert,
+			Delete:     p.costs.Delete,
+			Substitute: p.costs.Substitute,
+			WholeWords: p.opt.Anchor == WholeWord,
+		}
+	}
 	for i := range p.chars {
 		spec.Pattern = append(spec.Pattern, p.position(i))
 	}

@@ -20,7 +20,9 @@ func (s *Scan) load(from int) {
 	s.squeezed = false
 
 	chunk := s.padded()
-	ascii := s.classify(plan.ascii, chunk[:len(chunk)-kernel.Lookahead])
+	// What follows the chunk counts too: it may be a letter, or a stray byte that ends a match.
+	ascii := s.end == len(s.text) || s.text[s.end] < utf8.RuneSelf
+	ascii = ascii && s.classify(plan.ascii, chunk[:len(chunk)-kernel.Lookahead])
 	switch {
 	case ascii:
 		s.decided = plan.decides
@@ -68,20 +70,26 @@ func (s *Scan) classify(groups []kernel.Classes, text []byte) (ascii bool) {
 
 // probe replaces the hits by those of the plan's probes in the streams.
 func (s *Scan) probe(plan *plan, mode kernel.Mode) {
-	breaks := &s.noBreaks
-	if s.decided {
-		breaks = &s.streams[0]
-	}
 	for ; s.fired != 0; s.fired &= s.fired - 1 {
 		clear(s.hits[bits.TrailingZeros64(s.fired)*tileWords:][:tileWords])
 	}
 	tiles := (s.positions + kernel.Tile - 1) / kernel.Tile
-	if tiles > 0 {
-		for i := range plan.probes {
-			s.fired = plan.probes[i].Run(s.sieve.level, mode, s.streams[:], breaks, &s.hits, tiles, &s.work)
-		}
+	tiles = max(tiles, 1) // stray bytes squeeze to nothing
+	for i := range plan.probes {
+		s.fired = plan.probes[i].Run(s.sieve.level, mode, s.streams[:], s.breaks(), &s.hits, tiles, &s.work)
+	}
+	if plan.circuits != nil {
+		s.runCircuits(plan.circuits, tiles)
 	}
 	s.clip()
+}
+
+// breaks returns the positions that no error may consume. Only a plan that decides knows the line ends.
+func (s *Scan) breaks() *kernel.Stream {
+	if s.decided {
+		return &s.streams[0]
+	}
+	return &s.noBreaks
 }
 
 // clip removes the hits in what pads the last tile.

@@ -25,14 +25,27 @@ const phraseLength = 12
 // A ladder is the plans worth having, each stricter and dearer than the one before.
 type ladder []*plan
 
-// newLadder plans for text that is ever less like the prediction: each rung is the best choice
+// newLadder returns the plans that cost less than reading all the text.
+func newLadder(spec *Spec) ladder {
+	limit := unsievedCost * float64(1+len(spec.Pattern)/64)
+	plans := probeLadder(spec, limit)
+	if spec.Rules == nil {
+		return plans
+	}
+	exact := newRulesPlan(spec)
+	if exact == nil {
+		return plans
+	}
+	return plans.add(exact, limit)
+}
+
+// probeLadder plans for text that is ever less like the prediction: each rung is the best choice
 // if a predicted hit has a higher price. The last is one probe for the whole pattern.
-func newLadder(spec *Spec) (plans ladder) {
+func probeLadder(spec *Spec, limit float64) (plans ladder) {
 	m := len(spec.Pattern)
 	if spec.Errors >= m {
 		return nil
 	}
-	limit := unsievedCost * float64(1+m/64)
 	choices := choicesFor(spec)
 	var last []part
 	for price := float64(checkCost(m, spec.Errors)); price < 1e12 && len(choices) > 0; price *= 40 {

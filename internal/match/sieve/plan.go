@@ -1,8 +1,6 @@
 package sieve
 
 import (
-	"slices"
-
 	"github.com/approx/approx/internal/machine/kernel"
 	"github.com/approx/approx/internal/text/chars"
 )
@@ -34,6 +32,7 @@ func checkCost(length, errors int) int {
 // A plan is a set of probes and the classes that they read.
 type plan struct {
 	probes          []kernel.Probe
+	circuits        *circuits        // in place of probes
 	ascii, squeezed []kernel.Classes // by group, for the two kinds of chunk
 	history         int              // a probe must read so many characters before its hits are right
 	decides         bool             // in ASCII text, a hit is a match; class 0 is the line end
@@ -64,7 +63,7 @@ func newPlan(spec *Spec, parts []part, decide bool) *plan {
 		probe := kernel.Probe{Errors: part.errors}
 		for _, position := range spec.Pattern[part.start:][:part.length] {
 			probe.Classes = append(probe.Classes, classes.number(position))
-			if slices.ContainsFunc(position.Chars, chars.InLineEnd) {
+			if position.matchesLineEnd() {
 				decide = false // the streams hold line ends, which are not text
 			}
 		}

@@ -12,7 +12,7 @@ import (
 // A Scan is one forward pass of a sieve over a text.
 type Scan struct {
 	// The vector buffers come first: a large allocation starts on a page boundary.
-	streams      [maxClasses]kernel.Stream
+	streams      [maxClasses + 1]kernel.Stream // the last is the gapStream
 	hits, starts kernel.Stream
 	noBreaks     kernel.Stream
 	work         kernel.Work

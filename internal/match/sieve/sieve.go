@@ -7,6 +7,7 @@
 // whose error allowances add up so that every match fires at least one. The plans
 // range from k+1 exact pieces to one probe for the whole pattern. The latter
 // decides ASCII and most two-byte text by itself, so lines that match often need no second look.
+// With weights or word anchors, a circuit that follows them takes that place.
 //
 // A sieve starts with the plan that letter frequencies predict to be cheapest,
 // and moves to a stricter one while the text fires it too often.
@@ -36,6 +37,7 @@ type Spec struct {
 	// Plain says that any substring within Errors is a match: there are no
 	// weights or anchors that the sieve does not know of.
 	Plain bool
+	Rules *Rules       // if it is not plain, and they can say why
 	Level kernel.Level // the zero value is the best that the processor has
 }
 
@@ -64,6 +66,8 @@ func New(spec Spec) *Sieve {
 func (p Position) matchesInvalid() bool {
 	return p.Wide || slices.ContainsFunc(p.Chars, chars.IsInvalid)
 }
+
+func (p Position) matchesLineEnd() bool { return slices.ContainsFunc(p.Chars, chars.InLineEnd) }
 
 // claim reports whether the position's characters, and they alone, can have their symbols.
 func (p Position) claim(owners *kernel.Owners) bool {

@@ -1,6 +1,7 @@
 package sieve
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -32,12 +33,9 @@ func hitsOf(s *Sieve, text string) map[int]bool {
 	return hits
 }
 
-// checkEveryPlan holds each plan of each level to the oracle: a line that matches has a hit,
-// and a line with a sure hit matches.
-func checkEveryPlan(t *testing.T, pattern string, k int, mode kernel.Mode, text string) {
-	t.Helper()
-	rules := oracle.Unit(metrics[mode])
-	matching := map[int]bool{} // by the line's start
+// matchingLines returns the starts of the lines that the oracle selects.
+func matchingLines(rules oracle.Rules, pattern string, k int, text string) map[int]bool {
+	matching := map[int]bool{}
 	start := 0
 	for line := range strings.Lines(text) {
 		if rules.Cost(pattern, oracle.Text(line)) <= k {
@@ -45,22 +43,35 @@ func checkEveryPlan(t *testing.T, pattern string, k int, mode kernel.Mode, text 
 		}
 		start += len(line)
 	}
+	return matching
+}
+
+// checkHits requires that each line that matches has a hit, and that a line with a sure hit matches.
+func checkHits(t *testing.T, s *Sieve, text string, matching map[int]bool, about string) {
+	t.Helper()
 	bytes := []byte(text)
+	found := map[int]bool{}
+	for hit, sure := range hitsOf(s, text) {
+		start := chars.LineStart(bytes, hit)
+		if matching[start] {
+			found[start] = true
+		} else if sure {
+			t.Fatalf("%s on %v: the hit at %d is no match", about, s.level, hit)
+		}
+	}
+	require.Equal(t, matching, found, "%s on %v", about, s.level)
+}
+
+// checkEveryPlan holds each plan of each level to the oracle.
+func checkEveryPlan(t *testing.T, pattern string, k int, mode kernel.Mode, text string) {
+	t.Helper()
+	matching := matchingLines(oracle.Unit(metrics[mode]), pattern, k, text)
 	spec := literal(pattern, k, mode)
 	for _, spec.Level = range kernel.Levels() {
 		for rung := range newLadder(&spec) {
 			s := New(spec)
 			s.plans = s.plans[rung : rung+1]
-			found := map[int]bool{}
-			for hit, sure := range hitsOf(s, text) {
-				start := chars.LineStart(bytes, hit)
-				if matching[start] {
-					found[start] = true
-				} else if sure {
-					t.Fatalf("%q, k=%d, %s on %v: the hit at %d is no match", pattern, k, metrics[mode], spec.Level, hit)
-				}
-			}
-			require.Equal(t, matching, found, "%q, k=%d, %s, plan %d on %v", pattern, k, metrics[mode], rung, spec.Level)
+			checkHits(t, s, text, matching, fmt.Sprintf("%q, k=%d, %s, plan %d", pattern, k, metrics[mode], rung))
 		}
 	}
 }
