@@ -71,15 +71,21 @@ func (p *Pattern) matchesLine(line []byte, from, to int) bool {
 	if p.opt.Anchor == Anywhere && p.shortest() <= 0 {
 		return true
 	}
+	if to-from < p.shortest() {
+		return false
+	}
 	_, ok := p.lowest(line, from, to, p.opt.Anchor, p.k)
 	return ok
 }
 
-// matchesNear looks in line for a match that touches the bytes from first to last.
-func (p *Pattern) matchesNear(line []byte, first, last int) bool {
-	from := chars.Back(line, min(first, len(line)), p.Longest())
-	to := chars.Forward(line, min(last, len(line)), p.Longest())
-	return p.matchesLine(line, from, to)
+// around returns the stretch of line that holds every match that touches the bytes from first to last.
+func (p *Pattern) around(line []byte, first, last int) (from, to int) {
+	if len(line) <= p.Longest() {
+		return 0, len(line)
+	}
+	from = chars.Back(line, min(first, len(line)), p.Longest())
+	to = chars.Forward(line, min(last, len(line)), p.Longest())
+	return from, to
 }
 
 // lines calls yield with the span of each line of text that matches, its line end
@@ -117,12 +123,19 @@ func (p *Pattern) lines(text []byte, yield func(start, end int) bool) (count int
 			start = chars.LineStart(text, hit)
 			end = chars.LineEnd(text, hit)
 		}
-		if !sure && !p.matchesNear(chars.TrimEOL(text[start:end]), hit-start, hit-start+span) {
-			from = min(hit+span+1, end)
-			continue
+		from = end
+		if !sure {
+			line := chars.TrimEOL(text[start:end])
+			left, right := p.around(line, hit-start, hit-start+span)
+			scan.Checked(right - left)
+			if !p.matchesLine(line, left, right) {
+				if right < len(line) { // or else the check has covered the line's other hits too
+					from = hit + span + 1
+				}
+				continue
+			}
 		}
 		count++
-		from = end
 		if yield != nil && !yield(start, end) {
 			return count
 		}

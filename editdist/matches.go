@@ -45,12 +45,32 @@ func (s *Set) Matches(line []byte) []Match {
 	line, shifts := s.form.Apply(chars.TrimEOL(line))
 	work := pickings.Get()
 	defer pickings.Put(work)
-	work.queue = s.appendContenders(work.queue[:0], line)
-	matches := s.pick(line, work)
-	slices.SortFunc(matches, func(a, b Match) int { return a.Start - b.Start })
-	for i, m := range matches {
-		matches[i].Start = shifts.Source(m.Start)
-		matches[i].End = shifts.Source(m.End)
+	var matches []Match
+	if len(s.patterns) == 1 && s.patterns[0].shortcut.text != nil {
+		matches = s.appendAroundExact(nil, line, work)
+	} else {
+		matches = s.appendPicked(nil, line, 0, work)
+	}
+	for i := 0; shifts != nil && i < len(matches); i++ {
+		matches[i].Start = shifts.Source(matches[i].Start)
+		matches[i].End = shifts.Source(matches[i].End)
+	}
+	return matches
+}
+
+// appendPicked appends, left to right, the matches in a text that starts at an offset.
+func (s *Set) appendPicked(matches []Match, text []byte, offset int, work *picking) []Match {
+	work.queue = s.appendContenders(work.queue[:0], text)
+	if len(work.queue) == 0 {
+		return matches
+	}
+	before := len(matches)
+	matches = s.pick(matches, text, work)
+	picked := matches[before:]
+	slices.SortFunc(picked, func(a, b Match) int { return a.Start - b.Start })
+	for i := range picked {
+		picked[i].Start += offset
+		picked[i].End += offset
 	}
 	return matches
 }
@@ -78,9 +98,9 @@ func (s *Set) appendContenders(queue contenders, line []byte) contenders {
 	return queue
 }
 
-// pick takes the best contenders that do not overlap. A contender's start is worked out only
+// pick appends the best contenders that do not overlap. A contender's start is worked out only
 // when it comes first, and again if a match taken since then is in its way.
-func (s *Set) pick(line []byte, work *picking) (matches []Match) {
+func (s *Set) pick(matches []Match, line []byte, work *picking) []Match {
 	words := len(line)/64 + 1
 	work.taken = slices.Grow(work.taken[:0], words)[:words]
 	clear(work.taken)

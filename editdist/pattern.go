@@ -44,6 +44,7 @@ type compiled struct {
 	costs    Costs
 	unit     bool // every operation that the metric allows costs 1
 	masks    *myers.Masks
+	shortcut shortcut // it is right for any lower bound too
 	settings *settings
 }
 
@@ -79,6 +80,7 @@ func Compile(pattern string, k int, opt Options) (*Pattern, error) {
 	normal, _ := p.normalize([]byte(pattern))
 	p.chars = chars.Decode(make([]rune, 0, len(pattern)), normal)
 	p.masks = myers.NewMasks(p.chars, myers.Equality{IgnoreCase: opt.IgnoreCase, Any: opt.Any, Compare: opt.Compare})
+	p.shortcut = p.newShortcut(normal)
 	return p, nil
 }
 

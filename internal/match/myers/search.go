@@ -57,7 +57,8 @@ func (s Search) endsInOneWord(text []byte, pos int, yield func(end, cost int) bo
 		if cost <= s.Errors && pos >= firstEnd && !yield(pos, cost) {
 			return
 		}
-		if pos >= len(text) {
+		// The cost falls by at most one for each character that is left.
+		if pos >= len(text) || cost-s.Errors > len(text)-pos {
 			return
 		}
 		var equal, rises, falls uint64

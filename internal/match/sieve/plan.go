@@ -13,8 +13,9 @@ var (
 )
 
 const (
-	candidateCost = 300
-	unsievedCost  = 12 * kernel.Block // for each 64 characters of the pattern
+	candidateCost      = 300
+	checkCyclesPerByte = 6
+	unsievedCost       = 12 * kernel.Block // for each 64 characters of the pattern
 
 	// Classes come in groups of eight. Past the last group, positions share a class.
 	maxGroups  = 4

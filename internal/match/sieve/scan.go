@@ -31,7 +31,7 @@ type Scan struct {
 	fired                 uint64 // tiles in which hits may have a bit
 	word, before          int    // so many characters start before this word of starts
 	lastHit               int    // the position of the hit that Next returned
-	candidates            int    // since the last call of adapt
+	checking              int    // the cycles that hits have cost since the last call of adapt
 }
 
 const tileWords = kernel.Tile / 64
@@ -45,7 +45,7 @@ func (s *Sieve) Scan(text []byte) *Scan {
 	scan.text = text
 	scan.start = 0
 	scan.end = 0
-	scan.candidates = 0
+	scan.checking = 0
 	scan.rung = int(s.rung.Load())
 	scan.loss = int(s.loss.Load())
 	return scan
@@ -76,12 +76,19 @@ func (s *Scan) Next(from int) (hit int, sure bool) {
 		}
 		s.lastHit = s.firstHit(s.position(from))
 		if s.lastHit >= 0 {
-			s.candidates++
+			s.checking += s.sieve.hitCost()
 			return s.offset(s.lastHit), s.decided
 		}
 		from = s.end
 	}
 	return -1, false
+}
+
+// Checked says that the check of the last hit had only so many bytes to read, because its line
+// ended. Short lines make hits cheap, and a plan with more of them may then be the best.
+func (s *Scan) Checked(bytes int) {
+	cost := candidateCost/2 + bytes*checkCyclesPerByte
+	s.checking -= max(s.sieve.hitCost()-cost, 0)
 }
 
 // position returns the first position of the streams that is not before text[offset].
@@ -129,7 +136,7 @@ func (s *Scan) CountSure() (lines, next int) {
 		lines++
 		next = chars.LineEnd(s.text, s.end-1)
 	}
-	s.candidates += lines
+	s.checking += lines * s.sieve.hitCost()
 	return lines, max(next, s.end)
 }
 
@@ -170,11 +177,11 @@ func (s *Scan) adapt() {
 	switch {
 	case s.rung+1 < len(plans):
 		stricter := blocks * (plans[s.rung+1].cost - plans[s.rung].cost)
-		s.loss += s.candidates*max(candidateCost, s.sieve.checkCost) - int(stricter)
+		s.loss += s.checking - int(stricter)
 	case s.rung > 0:
 		s.loss -= int(blocks * (plans[s.rung].cost - plans[s.rung-1].cost))
 	}
-	s.candidates = 0
+	s.checking = 0
 	switch {
 	case s.loss > climbAfter:
 		s.rung++

@@ -63,6 +63,9 @@ func New(spec Spec) *Sieve {
 	return s
 }
 
+// hitCost predicts the cycles that the check of a hit takes.
+func (s *Sieve) hitCost() int { return max(candidateCost, s.checkCost) }
+
 func (p Position) matchesInvalid() bool {
 	return p.Wide || slices.ContainsFunc(p.Chars, chars.IsInvalid)
 }

@@ -64,7 +64,7 @@ func looksLikeUTF16(head []byte) bool {
 // Validating all of a Cyrillic text would take longer than searching it.
 func EncodingWarnings(block []byte) Warnings {
 	for len(block) > 0 {
-		end := min(len(block), 4096)
+		end := min(len(block), 512)
 		for n := 1; n < utf8.UTFMax && end < len(block) && !utf8.RuneStart(block[end]); n++ {
 			end++
 		}
