@@ -19,6 +19,7 @@ var recipes = map[string]recipe{
 	"russian.txt":      {"fortunes-ru", "", `find usr/share/games/fortunes/ru -type f -not -name '*.dat' | LC_ALL=C sort | xargs cat >out`},
 	"russian-x50.txt":  {"", "russian.txt", `yes "$DATA/russian.txt" | head -n 50 | xargs -d '\n' cat >out`},
 	"chinese.txt":      {"fortunes-zh", "", `mv usr/share/games/fortunes/chinese out`},
+	"chinese-x100.txt": {"", "chinese.txt", `yes "$DATA/chinese.txt" | head -n 100 | xargs -d '\n' cat >out`},
 	"ecoli.fa":         {"bowtie-examples", "", `gzip -dc <usr/share/doc/bowtie/examples/genomes/NC_008253.fna.gz >out`},
 	"words-100k.txt":   {"wamerican", "", `mv usr/share/dict/american-english out`},
 	"words-660k.txt":   {"wamerican-insane", "", `mv usr/share/dict/american-english-insane out`},

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -15,6 +14,7 @@ import (
 
 var scanSections = []section{
 	{"scan", benchScan},
+	{"demanding", benchDemanding},
 	{"patterns", benchPatterns},
 	{"longpatterns", benchLongPatterns},
 	{"grid", benchGrid},
@@ -45,11 +45,7 @@ func unfilteredCount(pattern string, k int, root string) (count int) {
 		if decode.IsBinary(text, 0) {
 			continue
 		}
-		for line := range bytes.Lines(text) {
-			if _, ok := set.Cost(line); ok {
-				count++
-			}
-		}
+		count += countLines(set, text)
 	}
 	return count
 }

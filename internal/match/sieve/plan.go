@@ -8,8 +8,8 @@ import (
 // Costs in processor cycles for each kernel.Block of text, and for each candidate.
 // Only their ratios matter. Those of NEON are not measured, but scaled from counts of instructions.
 var (
-	groupCost = [...]float64{kernel.Portable: 900, kernel.AVX2: 130, kernel.AVX512: 22, kernel.NEON: 180}
-	stateCost = [...]float64{kernel.Portable: 22, kernel.AVX2: 5, kernel.AVX512: 1.5, kernel.NEON: 11}
+	groupCost = [...]float64{kernel.Portable: 480, kernel.AVX2: 70, kernel.AVX512: 22, kernel.NEON: 180}
+	stateCost = [...]float64{kernel.Portable: 15, kernel.AVX2: 4.5, kernel.AVX512: 1.5, kernel.NEON: 11}
 )
 
 const (
