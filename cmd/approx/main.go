@@ -11,12 +11,12 @@ import (
 
 	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/internal/machine/memory"
+	_ "github.com/approx/approx/internal/machine/memory/quickstart"
 )
 
 const name = "approx"
 
 func main() {
-	memory.QuickenStart()
 	memory.Confine()
 	os.Exit(run(os.Args[1:], cli.Standard()))
 }

@@ -9,13 +9,12 @@ import (
 
 	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/cmd/internal/manual"
-	"github.com/approx/approx/internal/machine/memory"
+	_ "github.com/approx/approx/internal/machine/memory/quickstart"
 )
 
 const name = "approxgrep"
 
 func main() {
-	memory.QuickenStart()
 	// The live heap is a few buffers, so by default a walk would collect dozens of times.
 	debug.SetGCPercent(300)
 	os.Exit(run(context.Background(), os.Args[1:], cli.Standard()))

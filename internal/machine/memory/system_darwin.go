@@ -8,9 +8,6 @@ import (
 
 func adviseHuge(_, _ uintptr) {}
 
-// QuickenStart does nothing on this system.
-func QuickenStart() {}
-
 func systemAvailable() int64 {
 	if total, err := unix.SysctlUint64("hw.memsize"); err == nil {
 		return int64(total)

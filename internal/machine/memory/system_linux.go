@@ -18,20 +18,6 @@ func adviseHuge(start, size uintptr) {
 	_, _, _ = unix.Syscall(unix.SYS_MADVISE, from, to-from, unix.MADV_HUGEPAGE)
 }
 
-// QuickenStart puts the first megabytes of the heap on huge pages. A command calls it first of all.
-// On a virtual machine, touching 2 MiB page by page took 6 ms, and as one huge page 0.2 ms.
-func QuickenStart() {
-	const chunk = 2 * hugePage // the heap grows by aligned steps of this size
-	probe := make([]byte, largeObject)
-	next := Address(&probe[0])
-	adviseHuge(next&^(chunk-1), chunk)
-	// The page in use has small pages already, which this merges. Before Linux 6.1 it does nothing.
-	_, _, _ = unix.Syscall(unix.SYS_MADVISE, next&^(hugePage-1), hugePage, unix.MADV_COLLAPSE)
-}
-
-// An object of this size comes from the heap's next free pages, and never from the stack.
-const largeObject = 65 << 10
-
 func systemAvailable() int64 {
 	least := int64(math.MaxInt64)
 	if kib, ok := number("/proc/meminfo", "MemAvailable:"); ok {

@@ -6,7 +6,4 @@ import "math"
 
 func adviseHuge(_, _ uintptr) {}
 
-// QuickenStart does nothing on this system.
-func QuickenStart() {}
-
 func systemAvailable() int64 { return math.MaxInt64 }
