@@ -24,7 +24,22 @@ func (l *locator) scan(ctx context.Context, source Source) iter.Seq2[stretch, er
 	if l.Circular {
 		batches = c.circles(source.chunks())
 	}
-	return searchBatches(ctx, batches, l.Threads, func(b *batch) []stretch { return s.search(ctx, b) })
+	search := func(b *batch) []stretch { return s.search(ctx, b) }
+	return searchBatches(ctx, batches, l.scanThreads(source), search)
+}
+
+// scanThreads returns 1 for a scan of a few milliseconds, such as of a bacterium for one guide. The
+// batches that more threads keep in flight are fresh pages, which cost more than the threads save.
+func (l *locator) scanThreads(source Source) int {
+	const (
+		parsing   = 4        // a byte takes as long to parse as to sieve for so many queries
+		shortScan = 48 << 20 // bytes times queries
+	)
+	files, ok := source.(Files)
+	if ok && files.fitIn(shortScan/int64(parsing+len(l.queries))) {
+		return 1
+	}
+	return l.Threads
 }
 
 func newScanner(l *locator) *scanner {

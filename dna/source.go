@@ -57,6 +57,18 @@ func (paths Files) warnOfEmpty(l Listener) {
 	}
 }
 
+// fitIn reports whether the files are known to have no more than so many bytes in all.
+func (paths Files) fitIn(bytes int64) bool {
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		if err != nil || !info.Mode().IsRegular() || info.Size() > bytes {
+			return false
+		}
+		bytes -= info.Size()
+	}
+	return true
+}
+
 // A Sequence is a source with one record, in memory.
 type Sequence struct {
 	Name  string
