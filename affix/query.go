@@ -16,7 +16,7 @@ type online struct{ *Tree }
 
 func (online) Root() scheme.Locus { return scheme.Locus{} }
 
-func (online) Prefetch(*scheme.Locus, view) {}
+func (online) Prefetch([]uint32, view) {}
 
 // below returns the node that a view sees at or next below a locus.
 func (t online) below(v view, l scheme.Locus) ref {

@@ -1,6 +1,7 @@
 package dna
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/approx/approx/editdist"
@@ -43,8 +44,18 @@ func (f *endFinder) appendEnds(dst []match, pattern, text []baseSet, k int) []ma
 		left := reach[origin+first-1]
 		for d := first; d <= min(last+k-errors, len(text)); d++ {
 			before := reach[origin+d]
-			taken := min(max(before+1, left, reach[origin+d+1]+1), len(pattern), len(text)-d)
-			taken += commonPrefix(pattern[taken:], text[taken+d:])
+			end := min(len(pattern), len(text)-d)
+			taken := min(max(before+1, left, reach[origin+d+1]+1), end)
+			// Most runs end within a word, and a call for each would double the time.
+			var differences uint64
+			if taken+wordSize <= end {
+				differences = uncovered(pattern[taken:], text[taken+d:])
+			}
+			if differences != 0 {
+				taken += bits.TrailingZeros64(differences) / 8
+			} else {
+				taken += commonPrefix(pattern[taken:], text[taken+d:])
+			}
 			if taken == len(pattern) && before < taken {
 				f.errors[origin+d] = errors
 			}

@@ -115,6 +115,14 @@ func (g *genome) errorTrees() *errorTrees {
 
 func (g *genome) length() int { return int(g.starts[len(g.names)]) }
 
+// shardAt returns the shard that holds a position, and the offset there.
+func (g *genome) shardAt(position int) (shard *genomeShard, offset int) {
+	if position < g.shardSize { // most genomes have one shard, and dividing is slow
+		return g.shards[0], position
+	}
+	return g.shards[position/g.shardSize], position % g.shardSize
+}
+
 // record returns where a record lies.
 func (g *genome) record(number int) span { return span{int(g.starts[number]), int(g.starts[number+1])} }
 
@@ -145,9 +153,9 @@ func (g *genome) appendRecord(dst []byte, number int, s span) []byte {
 func (g *genome) appendBases(dst []byte, s span) []byte {
 	first := len(dst)
 	for at := s.from; at < s.to; {
-		offset := at % g.shardSize
+		shard, offset := g.shardAt(at)
 		n := min(s.to-at, g.shardSize-offset)
-		dst = g.shards[at/g.shardSize].appendBases(dst, offset, n)
+		dst = shard.appendBases(dst, offset, n)
 		at += n
 	}
 	g.restoreUnknown(dst[first:], s)
@@ -168,7 +176,8 @@ func (g *genome) restoreUnknown(bases []byte, s span) {
 // prefetch hints that a position is about to be read. It need not exist.
 func (g *genome) prefetch(position int) {
 	if position >= 0 && position < g.length() {
-		g.shards[position/g.shardSize].packed.Prefetch(position % g.shardSize / 4)
+		shard, offset := g.shardAt(position)
+		shard.packed.Prefetch(offset / 4)
 	}
 }
 

@@ -50,7 +50,7 @@ func (w *indexWorker) searchShard(ctx context.Context, number int) error {
 	w.searcher.Index = index
 	// A string a few bases longer than the shard can tell apart is seldom there by chance.
 	w.searcher.MinLength = bits.Len(uint(index.Len()))/2 + 4
-	w.searcher.LocateSteps = 3 * sampleRate
+	w.searcher.LocateSteps = 2 * sampleRate
 
 	w.loci = w.loci[:0]
 	w.rows = w.rows[:0]

@@ -62,8 +62,8 @@ func (f *packedFilter) mayMatch(g *genome, position int) bool {
 	if position < 0 || position >= g.length() {
 		return true
 	}
-	shard := g.shards[position/g.shardSize]
-	first := position%g.shardSize - f.band
+	shard, offset := g.shardAt(position)
+	first := offset - f.band
 	lastByte := (first+f.length)/4 + loadPadding
 	if first < 0 || lastByte >= shard.packed.Len() {
 		return true
@@ -73,21 +73,23 @@ func (f *packedFilter) mayMatch(g *genome, position int) bool {
 	// One load serves all diagonals, so a run is followed only so far. Going on from there counts no error.
 	longest := basesPerLoad - 2*f.band
 	stop := uint64(1) << (2 * longest)
+	diagonals := 2*f.band + 1
 	errors := 0
 	for at := 0; at < f.length; {
 		bases := loadBases(f.bases, uint(at))
 		cares := loadBases(f.cares, uint(at))
 		diagonal := loadBases(text, uint(first%4+at))
-		run := 0
-		for range 2*f.band + 1 {
-			run = max(run, bits.TrailingZeros64((bases^diagonal)&cares|stop)/2)
+		ended := ^uint64(0) // the bits from the end of the longest run on
+		for range diagonals {
+			differences := (bases ^ diagonal) & cares
+			ended &= differences | -differences
 			diagonal >>= 2
 		}
-		at += run
-		if run < longest { // past the end nothing differs, so this is a base of the query
-			errors++
-			at++
-		}
+		run := bits.TrailingZeros64(ended|stop) / 2
+		// Past the end nothing differs, so a shorter run ends at a base of the query.
+		missed := int(uint(run-longest) >> (bits.UintSize - 1))
+		at += run + missed
+		errors += missed
 		if errors > f.errors {
 			return false
 		}

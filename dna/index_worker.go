@@ -60,6 +60,7 @@ func (w *indexWorker) search(ctx context.Context, engine Engine, queries []query
 // the queries that the error trees cannot.
 func (w *indexWorker) proposeAll(ctx context.Context, engine Engine, queries []query) error {
 	w.compiled = w.compiled[:0]
+	w.compiler.Recycle()
 	for id, q := range queries {
 		if engine == ErrorTree {
 			done, err := w.proposeByErrorTrees(ctx, id, q)
@@ -97,20 +98,33 @@ func (w *indexWorker) filtered(q query, proposals []uint64) []uint64 {
 	if len(proposals) == 0 || !isWorthFiltering(q) {
 		return proposals
 	}
-	for _, proposal := range proposals[:min(len(proposals), lookAhead)] {
-		w.prefetch(int(proposal) - w.margin)
-	}
 	w.filter.reset(q)
 	kept := proposals[:0]
-	for i, proposal := range proposals {
-		if i+lookAhead < len(proposals) {
-			w.prefetch(int(proposals[i+lookAhead]) - w.margin)
-		}
-		if w.filter.mayMatch(w.genome, int(proposal)-w.margin) {
-			kept = append(kept, proposal)
+	for some := range slices.Chunk(proposals, filteredAtOnce) {
+		w.prefetchProposals(q, some)
+		for _, proposal := range some {
+			if w.filter.mayMatch(w.genome, int(proposal)-w.margin) {
+				kept = append(kept, proposal)
+			}
 		}
 	}
 	return kept
+}
+
+const filteredAtOnce = 64
+
+// prefetchProposals asks for both ends of each place, which often lie in two cache lines. The places are
+// in order, and it serves those in the shard of the first.
+func (w *indexWorker) prefetchProposals(q query, proposals []uint64) {
+	first := min(max(int(proposals[0])-w.margin, 0), w.length()-1)
+	shard, offset := w.shardAt(first)
+	var ends [2 * filteredAtOnce]int32
+	for i, proposal := range proposals {
+		start := offset + int(proposal-proposals[0])
+		ends[2*i] = int32(start / 4)
+		ends[2*i+1] = int32((start + q.reach) / 4)
+	}
+	shard.packed.PrefetchEach(ends[:2*len(proposals)])
 }
 
 // spansToVerify returns spans of the genome, in order and apart, that hold every match of a query:

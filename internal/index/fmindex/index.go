@@ -63,13 +63,7 @@ func (x *Index) Extend(dst []scheme.Branch, l *scheme.Locus, side scheme.Side, w
 }
 
 // Prefetch implements scheme.Index.
-func (x *Index) Prefetch(l *scheme.Locus, side scheme.Side) {
-	t := &x.transforms[side&1]
-	t.prefetch(l.At[side&1])
-	if l.Size > 16 {
-		t.prefetch(l.At[side&1] + l.Size)
-	}
-}
+func (x *Index) Prefetch(rows []uint32, side scheme.Side) { x.transforms[side&1].prefetch(rows) }
 
 // Prepend returns the locus with a symbol put in front. Its size is 0 if that does not occur. It counts
 // just that symbol, which is several times faster than Extend, so the result cannot grow to the right.
@@ -112,6 +106,7 @@ func (x *Index) Locate(rows []uint32) {
 	for batch := range slices.Chunk(rows, batchSize) {
 		var steps [batchSize]uint32
 		x.walkToSamples(batch, &steps)
+		x.samples.PrefetchEach(batch)
 		for i, sample := range batch {
 			position := x.n // the first sample is that of row 0, the empty suffix, which no other row leads to
 			if sample > 0 {
@@ -125,38 +120,40 @@ func (x *Index) Locate(rows []uint32) {
 	}
 }
 
-const batchSize = 64
+const batchSize = 256
 
 // walkToSamples steps back from each row until it meets a sampled one. It replaces the row by the
 // number of that sample, and notes the steps that it took.
 func (x *Index) walkToSamples(rows []uint32, steps *[batchSize]uint32) {
 	t := &x.transforms[scheme.Left]
-	var room [batchSize]uint8
-	walking := room[:0] // indices of rows
-	for i, row := range rows {
-		walking = append(walking, uint8(i))
-		x.sampled.Prefetch(int(row))
-		t.prefetch(row)
+	// The walks that go on: the row that each has reached, and its index in rows.
+	var room [batchSize]uint32
+	var origins [batchSize]uint8
+	walking := append(room[:0], rows...)
+	for i := range walking {
+		origins[i] = uint8(i)
 	}
 	for taken := 0; len(walking) > 0; taken++ {
 		if taken == x.rate {
 			x.fault("sampling")
 		}
-		still := walking[:0]
-		for _, i := range walking {
-			sample, isSampled := x.sampled.Rank(int(rows[i]))
-			if isSampled == 1 {
-				rows[i] = uint32(sample)
-				steps[i%batchSize] = uint32(taken)
-				x.samples.Prefetch(sample)
-				continue
-			}
-			_, rows[i] = t.step(rows[i])
-			x.sampled.Prefetch(int(rows[i]))
-			t.prefetch(rows[i])
-			still = append(still, i)
+		x.sampled.PrefetchEach(walking)
+		// Every walk is written down as finished, and kept if it is not, since which are is unpredictable.
+		kept := 0
+		for i, row := range walking {
+			sample, isSampled := x.sampled.Rank(int(row))
+			origin := origins[i]
+			rows[origin] = uint32(sample)
+			steps[origin] = uint32(taken)
+			walking[kept] = row
+			origins[kept] = origin
+			kept += 1 - isSampled
 		}
-		walking = still
+		walking = walking[:kept]
+		t.prefetch(walking)
+		for i, row := range walking {
+			_, walking[i] = t.step(row)
+		}
 	}
 }
 

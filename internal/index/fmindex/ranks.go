@@ -3,6 +3,7 @@ package fmindex
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 
 	"github.com/approx/approx/internal/machine/kernel"
 	"github.com/approx/approx/internal/machine/memory"
@@ -100,6 +101,16 @@ func (p *pairs) at(i uint32) (symbol byte, rank uint32) {
 	}
 	symbol = byte(low | high<<1)
 	return symbol, b.before[symbol] + uint32(same(&b.words[0], m0)+same(&b.words[1], m1)+same(&b.words[2], m2))
+}
+
+func (p *pairs) prefetch(positions []uint32) {
+	var blocks [64]int32
+	for some := range slices.Chunk(positions, len(blocks)) {
+		for i, position := range some {
+			blocks[i] = int32(position / pairBlockSize)
+		}
+		p.blocks.PrefetchEach(blocks[:len(some)])
+	}
 }
 
 // nibbles is a sequence over sixteen symbols, at 5.33 bits each. A block is four cache lines, and
@@ -204,9 +215,12 @@ func (b *nibbleBlock) rank(offset uint, symbol byte) uint32 {
 	return b.middle[symbol] + sign*uint32(count)
 }
 
-func (n *nibbles) prefetch(i uint32) {
+func (n *nibbles) prefetch(positions []uint32) {
 	blocks := n.blocks.Loaded()
-	if int(i/nibbleBlockSize) < len(blocks) {
+	for _, i := range positions {
+		if int(i/nibbleBlockSize) >= len(blocks) {
+			continue
+		}
 		b := &blocks[i/nibbleBlockSize]
 		kernel.Prefetch(&b.middle)
 		kernel.Prefetch(&b.words[2])

@@ -97,14 +97,14 @@ func (t *transform) fault(what string) {
 	t.low.blocks.Fault(what)
 }
 
-func (t *transform) prefetch(row uint32) {
+func (t *transform) prefetch(rows []uint32) {
 	switch t.symbols {
 	case 4:
-		t.pairs.blocks.Prefetch(int(row / pairBlockSize))
+		t.pairs.prefetch(rows)
 	case 16:
-		t.low.prefetch(row)
+		t.low.prefetch(rows)
 	default:
-		t.high.prefetch(row)
+		t.high.prefetch(rows)
 	}
 }
 

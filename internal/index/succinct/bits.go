@@ -101,6 +101,17 @@ func (b *Bits) Ones() int { return b.ones }
 // Prefetch hints that bit i is about to be asked for.
 func (b *Bits) Prefetch(i int) { b.lines.Prefetch(i / lineBits) }
 
+// PrefetchEach is Prefetch for many positions, and faster.
+func (b *Bits) PrefetchEach(positions []uint32) {
+	var lines [64]int32
+	for some := range slices.Chunk(positions, len(lines)) {
+		for i, position := range some {
+			lines[i] = int32(position / lineBits)
+		}
+		b.lines.PrefetchEach(lines[:len(some)])
+	}
+}
+
 // Rank returns the number of ones before position i, which may be Len, and the bit there.
 func (b *Bits) Rank(i int) (ones, bit int) {
 	l := b.lines.Ref(int(uint(i) / lineBits))

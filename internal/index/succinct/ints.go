@@ -8,6 +8,7 @@ package succinct
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/approx/approx/internal/store/container"
 )
@@ -53,8 +54,16 @@ func (a *Ints) At(i int) int {
 	return int(field(&a.words, i*a.width, a.width))
 }
 
-// Prefetch hints that a value is about to be read.
-func (a *Ints) Prefetch(i int) { a.words.Prefetch(i * a.width / 64) }
+// PrefetchEach hints that some values are about to be read.
+func (a *Ints) PrefetchEach(indices []uint32) {
+	var words [64]int32
+	for some := range slices.Chunk(indices, len(words)) {
+		for i, index := range some {
+			words[i] = int32(uint64(index) * uint64(a.width) / 64)
+		}
+		a.words.PrefetchEach(words[:len(some)])
+	}
+}
 
 // WithMissCost returns a view of opened values: see container.Array.WithMissCost.
 func (a *Ints) WithMissCost(cost container.MissCost) Ints {

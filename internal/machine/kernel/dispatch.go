@@ -1,6 +1,9 @@
 package kernel
 
-import "unsafe"
+import (
+	"math/bits"
+	"unsafe"
+)
 
 // Classify writes, for each class, the stream of the positions of text that hold
 // one of its symbols. It gives up and returns false if text is not all ASCII.
@@ -33,9 +36,13 @@ func (l Level) Squeeze(text []byte, owners *Owners, symbols *[Chunk + Lookahead]
 func Prefetch[T any](p *T) { prefetch((*byte)(unsafe.Pointer(p))) }
 
 // PrefetchEach is Prefetch for the elements of s at some indices. It skips negative ones, and
-// those past the end do no harm.
-func PrefetchEach[T byte | int32](s []T, indices []int32) {
-	if best != Portable && len(indices) > 0 {
-		prefetchEach((*byte)(unsafe.Pointer(unsafe.SliceData(s))), &indices[0], len(indices), uint(unsafe.Sizeof(s[0])/2))
+// those past the end do no harm. The size of an element is a power of two.
+//
+// A prefetch waits for its address to be translated. In one tight loop, many of those waits overlap.
+func PrefetchEach[T any](s []T, indices []int32) {
+	if best == Portable || len(s) == 0 || len(indices) == 0 {
+		return
 	}
+	shift := bits.TrailingZeros(uint(unsafe.Sizeof(s[0])))
+	prefetchEach((*byte)(unsafe.Pointer(&s[0])), &indices[0], len(indices), uint(shift))
 }

@@ -37,6 +37,22 @@ type Compiler struct {
 	Mode    kernel.Mode
 
 	shapes map[string][]*leg
+	tables []uint64 // the memory of the latest queries, and room for more
+}
+
+// Recycle lets later queries have the memory of those so far, which must no longer be used.
+func (c *Compiler) Recycle() { c.tables = c.tables[:0] }
+
+// words returns so many, all zero.
+func (c *Compiler) words(n int) []uint64 {
+	used := len(c.tables)
+	if used+n > cap(c.tables) { // the queries so far keep the old array
+		c.tables = make([]uint64, 0, 2*used+n)
+		used = 0
+	}
+	c.tables = c.tables[:used+n]
+	clear(c.tables[used:])
+	return c.tables[used:]
 }
 
 // Compile appends the queries for a pattern with at most k errors. Each character is given
@@ -69,7 +85,7 @@ func (c *Compiler) query(id int, pattern [][]byte, start int, cuts []int) *Query
 		searches: c.searches(cuts),
 		words:    (length+2*margin)/64 + 2,
 	}
-	q.allocate(c.Symbols)
+	c.allocate(q)
 	for i, symbols := range pattern[start:][:length] {
 		q.allow(i, symbols)
 		// A swap across a cut would be an error in two parts, so it is let through for free.
@@ -83,11 +99,11 @@ func (c *Compiler) query(id int, pattern [][]byte, start int, cuts []int) *Query
 	return q
 }
 
-// allocate makes the sets and masks, all in one allocation.
-func (q *Query) allocate(symbols int) {
+// allocate makes the sets and masks of a query.
+func (c *Compiler) allocate(q *Query) {
 	sets := q.length + 3*margin
-	masks := symbols * q.words
-	memory := make([]uint64, 2*(sets+masks))
+	masks := c.Symbols * q.words
+	memory := c.words(2 * (sets + masks))
 	for side := range q.sets {
 		q.sets[side] = memory[:sets]
 		q.masks[side] = memory[sets:][:masks]

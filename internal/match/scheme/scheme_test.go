@@ -52,7 +52,7 @@ func (x *plainIndex) Extend(dst []Branch, l *Locus, side Side, want uint64) []Br
 	return dst
 }
 
-func (*plainIndex) Prefetch(*Locus, Side) {}
+func (*plainIndex) Prefetch([]uint32, Side) {}
 
 func compile(pattern string, k int, mode kernel.Mode) []*Query {
 	c := Compiler{Symbols: 128, Mode: mode}

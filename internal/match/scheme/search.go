@@ -47,8 +47,8 @@ type Index interface {
 	Root() Locus
 	// Extend appends the extensions of l by each symbol s for which want has bit s%64.
 	Extend(dst []Branch, l *Locus, side Side, want uint64) []Branch
-	// Prefetch hints that l is about to be extended.
-	Prefetch(l *Locus, side Side)
+	// Prefetch hints that loci are about to be extended that start or end at these places, as seen from a side.
+	Prefetch(places []uint32, side Side)
 }
 
 // A Proposal says that a match may start about Offset symbols before each occurrence
@@ -69,6 +69,7 @@ type Searcher struct {
 	Steps, MaxSteps int
 
 	stack, batch []item
+	places       [2][2 * batchSize]uint32 // for each side, those of the batch
 	branches     []Branch
 	propose      func(Proposal) bool
 	stopped      bool
@@ -84,7 +85,7 @@ type item struct {
 }
 
 // So many items are prefetched before the first is used, so that their cache misses overlap.
-const batchSize = 32
+const batchSize = 64
 
 // Search yields proposals that cover every match of every query, in no particular order.
 func (s *Searcher) Search(queries []*Query) iter.Seq[Proposal] {
@@ -113,12 +114,25 @@ func (s *Searcher) extendBatch() {
 	rest := max(len(s.stack)-batchSize, 0)
 	s.batch = append(s.batch[:0], s.stack[rest:]...)
 	s.stack = s.stack[:rest]
-	for i := range s.batch {
-		s.Index.Prefetch(&s.batch[i].Locus, s.batch[i].leg.side)
-	}
+	s.prefetchBatch()
 	for i := range s.batch {
 		s.extend(&s.batch[i])
 	}
+}
+
+func (s *Searcher) prefetchBatch() {
+	const near = 16 // the end of a locus of this size is mostly in the cache line of its start
+	var count [2]int
+	for i := range s.batch {
+		it := &s.batch[i]
+		side := it.leg.side & 1
+		places := s.places[side][count[side]:]
+		places[0] = it.At[side]
+		places[1] = it.At[side] + it.Size
+		count[side] += 1 + int((near-uint64(it.Size))>>63)
+	}
+	s.Index.Prefetch(s.places[Right][:count[Right]], Right)
+	s.Index.Prefetch(s.places[Left][:count[Left]], Left)
 }
 
 // begin starts a leg at a locus that has so many errors.

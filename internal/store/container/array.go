@@ -80,6 +80,9 @@ func (a *Array[T]) Prefetch(i int) {
 	}
 }
 
+// PrefetchEach is Prefetch for many elements, and faster. Their size is a power of two.
+func (a *Array[T]) PrefetchEach(indices []int32) { kernel.PrefetchEach(a.Loaded(), indices) }
+
 // Slice returns some elements, which must not be changed.
 func (a *Array[T]) Slice(from, to int) []T {
 	all := a.Loaded()
