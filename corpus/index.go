@@ -31,7 +31,7 @@ func (e Engine) String() string {
 
 // An Index is open for many searches, which name it in Options.Opened. It keeps in memory what they have
 // read of it, and is safe for concurrent use. It goes on answering as it was when it was opened, even
-// while BuildIndex updates its folder. To follow an update, open the folder again.
+// while BuildIndex updates its folder. Reopen follows an update.
 type Index struct{ index *index.Index }
 
 // OpenIndex opens the index in dir. Close it when no search uses it any more.
@@ -41,6 +41,16 @@ func OpenIndex(dir string) (*Index, error) {
 		return nil, err
 	}
 	return &Index{x}, nil
+}
+
+// Reopen opens the index that is in x's folder now. The shards that both have are shared, with all that has
+// been read of them, so this is quick after a small update. Each of the two needs its own Close.
+func (x *Index) Reopen() (*Index, error) {
+	next, err := x.index.Reopen()
+	if err != nil {
+		return nil, err
+	}
+	return &Index{next}, nil
 }
 
 // Close releases the files.
@@ -81,6 +91,12 @@ func (o *Options) plan(ctx context.Context, m Matcher, run search.Options) (engi
 	switch {
 	case o.Engine == Scan:
 		return engine.ScanBecause("forced"), nil
+	case run.Snapshot != nil && run.Snapshot.Index == nil:
+		return engine.ScanBecause("the snapshot has no index"), nil
+	case run.Snapshot != nil:
+		request.Snapshot = run.Snapshot
+		request.Index = run.Snapshot.Index
+		request.NoRefresh = true
 	case o.Opened != nil:
 		request.Index = o.Opened.index
 	case o.Index != "":

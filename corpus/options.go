@@ -37,4 +37,7 @@ type Options struct {
 	ReportBinary bool
 	Opened       *Index // if not nil, it takes the place of Index
 	Explain      bool   // yield an Explanation first
+	// Snapshot, if not nil, takes the place of the paths, Files, Index and Opened. Walk can only narrow it,
+	// and List disregards it.
+	Snapshot *Snapshot
 }

@@ -34,6 +34,10 @@ func (p *Places) List() iter.Seq[File] {
 
 // list lets the index stand in for the walk, if it can.
 func (p *Places) list() {
+	if p.Snapshot != nil {
+		p.listing = p.recall
+		return
+	}
 	knowsFiles := p.knowsWalk() && (p.NoRefresh || p.index.WalkIsUnchanged(p.Threads))
 	if knowsFiles && p.NoRefresh && p.OnlyMatching {
 		// Only a few records matter, and the others need not even be read.

@@ -106,6 +106,8 @@ type File struct {
 
 	number int // if it is listed, like the record
 	record index.Record
+
+	changed bool // a snapshot says that the index does not have it as it is now
 }
 
 // Advice is what the index knows of a file. It holds while the file has the record's stamp.
@@ -118,6 +120,9 @@ type Advice struct {
 // Advise returns false for a file that the index does not know. Guess is the number that the file may
 // have, and is moved on to the next.
 func (p *Places) Advise(file *File, guess *int) (Advice, bool) {
+	if file.changed {
+		return Advice{}, false
+	}
 	number, record := file.number, file.record
 	if !file.Listed {
 		var known bool

@@ -12,6 +12,7 @@ import (
 	"github.com/approx/approx/corpus/internal/matcher"
 	"github.com/approx/approx/corpus/internal/records"
 	"github.com/approx/approx/corpus/internal/shard"
+	"github.com/approx/approx/corpus/internal/snapshot"
 	"github.com/approx/approx/corpus/internal/source"
 	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/internal/text/show"
@@ -26,6 +27,8 @@ type Request struct {
 	Format  *records.Format
 	Matcher matcher.Matcher
 	Threads int
+
+	Snapshot *snapshot.Snapshot // if not nil, it lists the files, and Index is the one that it is paired with
 
 	Forced       string // the name of an engine, or "" for the one that is predicted to be fastest
 	Invert       bool
@@ -84,6 +87,9 @@ const noKey = "\x00"
 
 // locateRoots returns the key of each path, and whether the index has a file at any of them.
 func (r *Request) locateRoots() (keys []string, covered bool) {
+	if r.Snapshot != nil { // it has looked up each file already
+		return nil, r.Snapshot.Unindexed() < r.Snapshot.Len()
+	}
 	for _, path := range r.Paths {
 		key, err := r.Index.KeyOf(path)
 		if err != nil || path == decode.Stdin {

@@ -74,8 +74,8 @@ func (m *Manifest) Covers(key string) bool {
 	})
 }
 
-// realPath returns the key that a path has today. That of the topmost folder is empty.
-func realPath(path string) (string, error) {
+// RealPath returns the key that a path has today. That of the topmost folder is empty.
+func RealPath(path string) (string, error) {
 	absolute, err := filepath.Abs(path)
 	if err == nil {
 		absolute, err = filepath.EvalSymlinks(absolute)
@@ -85,7 +85,7 @@ func realPath(path string) (string, error) {
 
 // KeyOf returns the key of a path that exists.
 func (x *Index) KeyOf(path string) (string, error) {
-	key, err := realPath(path)
+	key, err := RealPath(path)
 	if rest, ok := Below(x.home, key); ok && x.hasMoved() && !x.Covers(key) {
 		key = x.Base + rest
 	}
@@ -99,7 +99,7 @@ func (x *Index) PathOf(key string) string {
 			key = x.home + rest
 		}
 	}
-	if here, err := realPath(""); err == nil {
+	if here, err := RealPath(""); err == nil {
 		if rest, ok := Below(here, key); ok {
 			return filepath.FromSlash(strings.TrimPrefix(rest, "/"))
 		}

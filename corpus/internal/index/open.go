@@ -4,8 +4,10 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/approx/approx/corpus/internal/shard"
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/internal/store/indexdir"
 )
@@ -18,8 +20,15 @@ type Index struct {
 	File *container.File // the manifest's, whose Guard catches a fault in reading it
 
 	home       string // where Base is today
-	shardFiles []*container.File
-	kept       []*shard.Shard // nil if each search opens the shards anew
+	shardFiles []*shardFile
+	keeps      bool // false if each search opens the shards anew
+}
+
+// A shardFile is shared by an index and those that it was reopened as. The last of them closes it.
+type shardFile struct {
+	*container.File
+	users atomic.Int32
+	kept  *shard.Shard // nil unless they keep what has been read
 }
 
 // A Use says what an index is opened for.
@@ -34,17 +43,23 @@ const (
 
 // Empty returns an index of no files, for the folder dir, which must exist.
 func Empty(dir string) (*Index, error) {
-	place, err := realPath(dir)
+	place, err := RealPath(dir)
 	home := place[:max(strings.LastIndexByte(place, '/'), 0)]
 	return &Index{Manifest: Manifest{Base: home}, Dir: dir, home: home}, err
 }
 
 // Open opens the index in a folder.
-func Open(dir string, use Use) (x *Index, err error) {
+func Open(dir string, use Use) (*Index, error) { return openSharing(dir, use, new(Index)) }
+
+// Reopen opens the folder again, for many searches. A shard's name is never used twice, so those that x
+// has open are shared with it.
+func (x *Index) Reopen() (*Index, error) { return openSharing(x.Dir, ManySearches, x) }
+
+func openSharing(dir string, use Use, earlier *Index) (x *Index, err error) {
 	err = indexdir.Read(dir, func() (err error) {
 		x, err = Empty(dir)
 		if err == nil {
-			err = x.open(use)
+			err = x.open(use, earlier)
 		}
 		if err != nil {
 			x.Close()
@@ -54,7 +69,7 @@ func Open(dir string, use Use) (x *Index, err error) {
 	return x, err
 }
 
-func (x *Index) open(use Use) (err error) {
+func (x *Index) open(use Use, earlier *Index) (err error) {
 	x.File, err = container.Open(indexdir.Manifest(x.Dir), format, func(c container.Codec) {
 		if use != OneSearch {
 			c = c.Whole()
@@ -64,37 +79,61 @@ func (x *Index) open(use Use) (err error) {
 	if err != nil || use == Updating {
 		return err
 	}
+	var size int64
 	for _, name := range x.ShardNames {
-		file, err := container.Inspect(filepath.Join(x.Dir, name))
+		file, err := x.openShardFile(name, use, earlier)
 		if err != nil {
 			return err
 		}
+		file.users.Add(1)
 		x.shardFiles = append(x.shardFiles, file)
+		size += file.Size
 	}
-	if use == ManySearches {
-		x.kept, err = x.openShards(container.EagerMissCost)
-	}
-	return err
+	// What is kept is never given back, so an index that does not fit is read anew by each search.
+	x.keeps = use == ManySearches && memory.Check("keeping the index", size-earlier.keptSize()) == nil
+	return nil
 }
 
-func (x *Index) openShards(cost container.MissCost) (shards []*shard.Shard, err error) {
+func (x *Index) openShardFile(name string, use Use, earlier *Index) (*shardFile, error) {
+	number := slices.Index(earlier.ShardNames, name)
+	if number >= 0 && earlier.shardFiles != nil {
+		return earlier.shardFiles[number], nil
+	}
+	file, err := container.Inspect(filepath.Join(x.Dir, name))
+	if err != nil || use != ManySearches {
+		return &shardFile{File: file}, err
+	}
+	kept, err := shard.Open(file, container.EagerMissCost)
+	if err != nil {
+		_ = file.Close()
+	}
+	return &shardFile{File: file, kept: kept}, err
+}
+
+// keptSize returns the most memory that the index may come to hold.
+func (x *Index) keptSize() (size int64) {
 	for _, file := range x.shardFiles {
-		s, err := shard.Open(file, cost)
+		if x.keeps {
+			size += file.Size
+		}
+	}
+	return size
+}
+
+// Shards returns the shards, in a slice that is the caller's. Unless the index keeps them, what one
+// has loaded is freed when the caller lets go of it.
+func (x *Index) Shards() (shards []*shard.Shard, err error) {
+	for _, file := range x.shardFiles {
+		s := file.kept
+		if !x.keeps {
+			s, err = shard.Open(file.File, container.TrueMissCost)
+		}
 		if err != nil {
 			return nil, err
 		}
 		shards = append(shards, s)
 	}
 	return shards, nil
-}
-
-// Shards returns the shards, in a slice that is the caller's. Unless the index keeps them, what one
-// has loaded is freed when the caller lets go of it.
-func (x *Index) Shards() ([]*shard.Shard, error) {
-	if x.kept != nil {
-		return slices.Clone(x.kept), nil
-	}
-	return x.openShards(container.TrueMissCost)
 }
 
 // WithFilesLoaded returns the index with its keys and records in memory, and checked. Reading those
@@ -119,6 +158,9 @@ func (x *Index) hasMoved() bool { return x.home != x.Base }
 func (x *Index) Close() {
 	_ = x.File.Close()
 	for _, file := range x.shardFiles {
-		_ = file.Close()
+		if file.users.Add(-1) == 0 {
+			_ = file.Close()
+		}
 	}
+	x.shardFiles = nil // closing twice must not take them from another index
 }

@@ -3,6 +3,7 @@ package search
 import (
 	"errors"
 	"io"
+	"io/fs"
 	"iter"
 
 	"github.com/approx/approx/corpus/internal/engine"
@@ -176,6 +177,10 @@ var errIsOutput = errors.New("this file is also the output")
 
 func (s *search) open(opener *rawfile.Opener, entry walk.Entry, buffer *[]byte) (source.File, error) {
 	in, err := source.Open(opener, entry.Path, s.Files.Decoder(entry), s.sizes.Block, buffer)
+	if err == nil && s.Snapshot != nil && !s.Snapshot.Admits(entry.Path, &in.File) {
+		in.Close()
+		err = fs.ErrNotExist
+	}
 	if err == nil && s.isOutput(&in.File) {
 		in.Close()
 		err = errIsOutput

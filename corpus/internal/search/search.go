@@ -13,6 +13,7 @@ import (
 	"github.com/approx/approx/corpus/internal/engine"
 	"github.com/approx/approx/corpus/internal/matcher"
 	"github.com/approx/approx/corpus/internal/records"
+	"github.com/approx/approx/corpus/internal/snapshot"
 	"github.com/approx/approx/corpus/internal/source"
 	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/internal/tuning"
@@ -25,6 +26,8 @@ type Options struct {
 	Streams *source.Streams
 	Format  *records.Format
 	Places  *engine.Places // nil to read everything
+
+	Snapshot *snapshot.Snapshot // nil to walk the paths
 
 	Invert        bool
 	MaxCount      int64
@@ -97,6 +100,9 @@ func newSearch(ctx context.Context, m matcher.Matcher, opt Options) *search {
 func (s *search) files() iter.Seq[engine.File] {
 	if s.Places != nil {
 		return s.Places.List()
+	}
+	if s.Snapshot != nil {
+		return engine.Recall(s.Snapshot, &s.Files.Options)
 	}
 	return engine.Walk(&s.Files.Options, s.Paths)
 }

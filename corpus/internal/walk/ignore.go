@@ -90,6 +90,12 @@ func (o *Options) enter(outside *rules, path, place string, has func(string) boo
 	return &inside
 }
 
+// MayHoldRules reports whether it can change the rules in a folder that a path comes or goes.
+func MayHoldRules(path string) bool {
+	name := filepath.Base(path)
+	return name == ".git" || name == ".gitignore" || name == ".ignore"
+}
+
 func isLink(path string) bool {
 	info, err := os.Lstat(path)
 	return err == nil && info.Mode()&os.ModeSymlink != 0

@@ -36,6 +36,10 @@ type Options struct {
 	// Watch, if set, is told of each path that the listing depends on, before that is read. For some
 	// it matters only whether they are there. It is called concurrently.
 	Watch func(path string, presenceOnly bool)
+	// Enter, if set, is told of the folders in the place of Watch.
+	Enter func(folder string)
+	// Only, if set, leaves out each entry of a folder for which it returns false. It is called concurrently.
+	Only func(path string) bool
 }
 
 // Check reports a malformed glob.

@@ -157,7 +157,11 @@ func (w *walker) listAhead(f *folder) bool {
 
 // list fills in a folder's children.
 func (w *walker) list(f *folder) {
-	w.watch(orDot(f.path), false)
+	if w.Enter != nil {
+		w.Enter(f.path)
+	} else {
+		w.watch(orDot(f.path), false)
+	}
 	entries, err := os.ReadDir(orDot(f.path))
 	f.children = make([]child, 0, len(entries))
 	if err != nil {
@@ -183,6 +187,9 @@ var errLoop = errors.New("this link leads to a folder that it lies in")
 func (w *walker) add(f *folder, e fs.DirEntry) {
 	name := e.Name()
 	path := Join(f.path, name)
+	if w.Only != nil && !w.Only(path) {
+		return
+	}
 	kind := e.Type()
 	var info fs.FileInfo
 	var err error

@@ -1,0 +1,52 @@
+package engine
+
+import (
+	"iter"
+	"maps"
+	"slices"
+
+	"github.com/approx/approx/corpus/internal/snapshot"
+	"github.com/approx/approx/corpus/internal/walk"
+)
+
+// Recall is Walk for the files of a snapshot that a filter lets through.
+func Recall(s *snapshot.Snapshot, filter *walk.Options) iter.Seq[File] {
+	return func(yield func(File) bool) {
+		for f := range s.All(filter) {
+			if !yield(File{Entry: f.Entry}) {
+				return
+			}
+		}
+	}
+}
+
+// recall lets the snapshot stand in for the walk. Like filesToRead, it yields some file if there is any.
+func (p *Places) recall(yield func(File) bool) {
+	all := p.Snapshot.All(&p.Files.Options)
+	wanted := all
+	if p.OnlyMatching {
+		numbers := slices.AppendSeq(slices.Collect(maps.Keys(p.regions)), maps.Keys(p.whole))
+		wanted = p.Snapshot.Proposed(&p.Files.Options, numbers)
+	}
+	foundAny := false
+	for f, number := range wanted {
+		foundAny = true
+		if !yield(p.recalled(f, number)) {
+			return
+		}
+	}
+	if foundAny {
+		return
+	}
+	for f, number := range all {
+		yield(p.recalled(f, number))
+		return
+	}
+}
+
+func (p *Places) recalled(f *snapshot.File, number int) File {
+	if number == snapshot.NotIndexed {
+		return File{Entry: f.Entry, changed: true}
+	}
+	return File{Entry: f.Entry, Listed: true, number: number, record: p.Snapshot.Index.Records.At(number)}
+}
