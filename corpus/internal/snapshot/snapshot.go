@@ -112,8 +112,10 @@ func (s *Snapshot) find(path string) (*tree, *File) {
 // isGone reports whether the walk found a file that was no longer there a moment later.
 func (f *File) isGone() bool { return !f.Named && errors.Is(f.Err, fs.ErrNotExist) }
 
-func (f *File) equals(other *File) bool {
-	return f.Path == other.Path && f.stamp == other.stamp && (f.Err == nil) == (other.Err == nil)
+func areSame(some, others []*File) bool {
+	return slices.EqualFunc(some, others, func(f, g *File) bool {
+		return f.Path == g.Path && f.stamp == g.stamp && (f.Err == nil) == (g.Err == nil)
+	})
 }
 
 // relative returns the path from the tree's folder to the file.

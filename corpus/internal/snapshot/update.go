@@ -60,7 +60,7 @@ func (s *Snapshot) Refresh(ctx context.Context) (*Snapshot, error) {
 			t.key = key
 		}
 		t.files = l.list(root, t, everywhere())
-		if s.trees != nil && s.trees[root].key == t.key && slices.EqualFunc(s.trees[root].files, t.files, (*File).equals) {
+		if s.trees != nil && s.trees[root].key == t.key && areSame(s.trees[root].files, t.files) {
 			t = s.trees[root]
 		} else {
 			t.pair(s.Index)
@@ -103,7 +103,7 @@ func (s *Snapshot) with(trees []*tree, read inputs) *Snapshot {
 // replace returns the tree with the files that were found at some places instead of its own, or t itself
 // if they are the same.
 func (t *tree) replace(where places, found []*File, x *index.Index) *tree {
-	isSame := func(place string) bool { return slices.EqualFunc(at(t.files, place), at(found, place), (*File).equals) }
+	isSame := func(place string) bool { return areSame(at(t.files, place), at(found, place)) }
 	where = slices.DeleteFunc(slices.Clone(where), isSame)
 	if len(where) == 0 {
 		return t
