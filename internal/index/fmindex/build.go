@@ -28,66 +28,87 @@ const BuildBytes = 8
 // New indexes a text of at most sais.MaxLength symbols, in O(n) time.
 func New(text []byte, opt Options) *Index {
 	x := &Index{n: len(text), rate: opt.Rate, leftOnly: opt.LeftOnly}
-	buildRight := func(w workspace) {
-		x.transforms[scheme.Right] = w.transform(reversed(text), opt.Symbols)
-	}
 	var right sync.WaitGroup
 	w := newWorkspace(len(text))
 	switch {
 	case opt.LeftOnly:
 	case opt.Parallel:
-		right.Go(func() { buildRight(newWorkspace(len(text))) })
+		right.Go(func() { x.buildRight(newWorkspace(len(text)), text, opt) })
 	default:
-		buildRight(w)
+		x.buildRight(w, text, opt)
 	}
-	x.transforms[scheme.Left] = w.transform(text, opt.Symbols)
-	x.sample(w.sa)
-	if opt.Sorted != nil {
-		opt.Sorted(w.sa)
-	}
+	x.buildLeft(w, text, opt)
 	right.Wait()
 	return x
 }
 
 // A workspace is the memory for building one side at a time.
 type workspace struct {
-	sa  []int32
+	sais.Transformer
 	bwt []byte
 }
 
-func newWorkspace(n int) workspace { return workspace{memory.Make[int32](n), memory.Make[byte](n + 1)} }
+func newWorkspace(n int) *workspace { return &workspace{bwt: memory.Make[byte](n + 1)} }
 
-// transform returns that of a text, and leaves its suffix array in the workspace.
-func (w workspace) transform(text []byte, symbols int) transform {
-	sais.SortInto(w.sa, text)
-	whole := Preceding(w.bwt, text, w.sa)
-	return newTransform(w.bwt, whole, symbols)
+func (x *Index) buildRight(w *workspace, text []byte, opt Options) {
+	copy(w.bwt, text)
+	slices.Reverse(w.bwt[:len(text)])
+	rows := w.Transform(w.bwt, sais.NoSamples)
+	x.transforms[scheme.Right] = newTransform(w.bwt, wholeRow(rows), opt.Symbols)
 }
 
-func reversed(text []byte) []byte {
-	backwards := memory.Make[byte](len(text))
-	copy(backwards, text)
-	slices.Reverse(backwards)
-	return backwards
+func (x *Index) buildLeft(w *workspace, text []byte, opt Options) {
+	var rows []uint32
+	if opt.Sorted == nil {
+		copy(w.bwt, text)
+		rows = w.Transform(w.bwt, opt.Rate)
+	} else {
+		sa := sais.Sort(text)
+		Preceding(w.bwt, text, sa)
+		rows = sampledRows(sa, opt.Rate)
+		defer opt.Sorted(sa)
+	}
+	x.transforms[scheme.Left] = newTransform(w.bwt, wholeRow(rows), opt.Symbols)
+	x.sample(rows)
 }
 
-// sample stores the positions that are multiples of the rate, and marks their rows. Row 0 is marked too.
-func (x *Index) sample(sa []int32) {
+// sampledRows returns the rows of the positions that are multiples of the rate.
+func sampledRows(sa []int32, rate int) []uint32 {
+	rows := make([]uint32, (len(sa)+rate-1)/rate)
+	shift := bits.TrailingZeros(uint(rate))
+	for i, p := range sa {
+		if int(p)&(rate-1) == 0 {
+			rows[p>>shift] = uint32(i + 1)
+		}
+	}
+	return rows
+}
+
+// wholeRow returns the first of the sampled rows. An empty text has only row 0.
+func wholeRow(rows []uint32) int {
+	if len(rows) == 0 {
+		return 0
+	}
+	return int(rows[0])
+}
+
+// sample marks the sampled rows, and stores their positions in the order of the rows. Row 0 is marked too.
+func (x *Index) sample(rows []uint32) {
+	words := memory.Make[uint64](x.n/64 + 1)
+	words[0] = 1
+	for _, row := range rows {
+		words[row/64] |= 1 << (row % 64)
+	}
 	var marks succinct.Writer
-	marks.Bit(true)
-	samples := make([]int32, 1, x.n/x.rate+2)
-	mask := int32(x.rate - 1)
-	shift := bits.TrailingZeros(uint(x.rate))
-	for positions := range slices.Chunk(sa, 64) {
-		var word uint64
-		for i, p := range positions {
-			isMultiple := uint32(p&mask-1) >> 31
-			word |= uint64(isMultiple) << i
-		}
-		for rest := word; rest != 0; rest &= rest - 1 {
-			samples = append(samples, positions[bits.TrailingZeros64(rest)]>>shift)
-		}
-		marks.Write(word, len(positions))
+	before := make([]uint32, len(words)+1)
+	for i, word := range words {
+		marks.Write(word, min(64, x.n+1-64*i))
+		before[i+1] = before[i] + uint32(bits.OnesCount64(word))
+	}
+	samples := memory.Make[int32](len(rows) + 1)
+	for position, row := range rows {
+		rank := int(before[row/64]) + bits.OnesCount64(words[row/64]&below(uint(row)))
+		samples[rank] = int32(position)
 	}
 	x.sampled = succinct.NewBits(&marks, succinct.NoHints)
 	x.samples = succinct.NewInts(samples)

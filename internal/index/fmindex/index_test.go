@@ -19,7 +19,11 @@ var testFormat = container.Format{Kind: "test"}
 // A naive index compares a string with every suffix.
 type naive struct{ text, backwards string }
 
-func reverse(s string) string { return string(reversed([]byte(s))) }
+func reverse(s string) string {
+	backwards := []byte(s)
+	slices.Reverse(backwards)
+	return string(backwards)
+}
 
 // rows returns how many suffixes of a text sort before a string, and the starts of those that begin with it.
 func rows(text, s string) (before uint32, starts []uint32) {

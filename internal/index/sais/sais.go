@@ -6,7 +6,8 @@
 // between LMS suffixes, whose ranks form a text of at most half the length, which is sorted in turn.
 //
 // Nearly all the time goes to cache misses and mispredicted branches. So the sweeps prefetch the
-// text, and have no branch that depends on it.
+// text, and have no branch that depends on it. Where only the Burrows–Wheeler transform is wanted,
+// a Transformer finds it about three times as fast.
 package sais
 
 import (
@@ -23,10 +24,8 @@ const MaxLength = math.MaxInt32 - 1
 type symbol interface{ byte | int32 }
 
 // Sort returns the starts of the suffixes of text, in order. It needs little memory beside them.
-func Sort(text []byte) []int32 { return SortInto(memory.Make[int32](len(text)), text) }
-
-// SortInto is Sort with the memory for the result, which is as long as the text.
-func SortInto(sa []int32, text []byte) []int32 {
+func Sort(text []byte) []int32 {
+	sa := memory.Make[int32](len(text))
 	sortSuffixes(text, sa, 256, nil)
 	return sa
 }
