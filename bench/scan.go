@@ -15,6 +15,7 @@ import (
 var scanSections = []section{
 	{"scan", benchScan},
 	{"demanding", benchDemanding},
+	{"levels", benchLevels},
 	{"patterns", benchPatterns},
 	{"longpatterns", benchLongPatterns},
 	{"grid", benchGrid},
