@@ -3,6 +3,8 @@ package kernel
 import (
 	"math/rand/v2"
 	"runtime/debug"
+	"slices"
+	"strings"
 	"testing"
 	"unicode/utf8"
 
@@ -180,19 +182,45 @@ func TestProbe(t *testing.T) {
 	})
 }
 
+func firstMarkByBytes(text []byte) int {
+	padded := append(slices.Clone(text), 0, 0)
+	for i, first := range text {
+		second, third := padded[i+1], padded[i+2]
+		jamo := first == 0xE1 && 0x84 <= second && second <= 0x87
+		kana := first == 0xE3 && second == 0x82 && 0x98 <= third && third <= 0x9B
+		if first == 0xCC || first == 0xCD || jamo || kana {
+			return i
+		}
+	}
+	return -1
+}
+
 func TestIndexMarkLead(t *testing.T) {
 	eachLevel(t, func(t *testing.T, l Level, rng *rand.Rand) {
-		text := guarded[byte](t, 700)
-		for b := range 256 {
-			for i := range text {
-				text[i] = byte(rng.IntN(0xCC))
+		page := guarded[byte](t, 700)
+		// Each byte of each mark takes every value, at some place in a text of some length.
+		for _, mark := range []string{"\u0301a", "\u1161", "\u3099"} {
+			for round := range 3 * 256 {
+				text := page[rng.IntN(len(page)):]
+				filler := []string{"a", "я", "、ệも"}[rng.IntN(3)]
+				copy(text, strings.Repeat(filler, len(text)))
+				changed := []byte(mark)
+				changed[round/256] = byte(round)
+				for _, planted := range [][]byte{changed, []byte(mark)} {
+					copy(text[rng.IntN(len(text)):], planted)
+					require.Equal(t, firstMarkByBytes(text), l.IndexMarkLead(text), "% x", text)
+				}
 			}
-			want := rng.IntN(len(text))
-			if text[want] = byte(b); b != 0xCC && b != 0xCD && b != 0xE1 && b != 0xE3 {
-				want = -1
+			for size := range 300 { // a mark ends the text, whole or cut short
+				for kept := range min(size, len(mark)) {
+					text := page[len(page)-size:]
+					clear(text)
+					copy(text[size-kept-1:], mark)
+					require.Equal(t, firstMarkByBytes(text), l.IndexMarkLead(text), "% x", text)
+				}
 			}
-			require.Equal(t, want, l.IndexMarkLead(text))
 		}
+		require.Equal(t, -1, l.IndexMarkLead(nil))
 	})
 }
 

@@ -66,6 +66,7 @@ func (v isa) and(a, b, dst Op) { v.pick(VPANDQ, VPAND, a, b, dst) }
 func (v isa) or(a, b, dst Op)  { v.pick(VPORQ, VPOR, a, b, dst) }
 func (v isa) xor(a, b, dst Op) { v.pick(VPXORQ, VPXOR, a, b, dst) }
 
+func (v isa) least(a, b, dst Op)   { VPMINUB(a, b, dst) }
 func (v isa) without(a, b, dst Op) { v.pick(VPANDNQ, VPANDN, a, b, dst) }
 
 func (v isa) orProduct(a, b Op) func(c, dst Op) {

@@ -136,6 +136,9 @@ func (a *neon) move(from, to operand.Op) {
 func (a *neon) and(x, y, dst operand.Op) { a.Do("VAND", a.inRegister(x), y.(Operand), dst.(Operand)) }
 func (a *neon) or(x, y, dst operand.Op)  { a.Do("VORR", a.inRegister(x), y.(Operand), dst.(Operand)) }
 func (a *neon) xor(x, y, dst operand.Op) { a.Do("VEOR", a.inRegister(x), y.(Operand), dst.(Operand)) }
+func (a *neon) least(x, y, dst operand.Op) {
+	a.Do("VUMIN", a.inRegister(x), y.(Operand), dst.(Operand))
+}
 func (a *neon) without(x, y, dst operand.Op) {
 	a.Do("VBIC", y.(Operand), a.inRegister(x), dst.(Operand))
 }

@@ -1,6 +1,10 @@
 package main
 
-import . "github.com/approx/approx/internal/machine/kernel/gen/arm64"
+import (
+	"github.com/mmcloughlin/avo/operand"
+
+	. "github.com/approx/approx/internal/machine/kernel/gen/arm64"
+)
 
 // finder returns a function that tells which bytes of a vector are in a table that byNibble made.
 func (a *neon) finder(table Operand) func(x Operand) Operand {
@@ -10,12 +14,12 @@ func (a *neon) finder(table Operand) func(x Operand) Operand {
 	}
 }
 
-// findMark returns the start of the first 128 bytes that hold a wanted byte, or n.
+// findMark returns the start of the first 128 bytes in which a mark begins, or n. It may read two bytes more.
 func (a *neon) findMark() {
 	wanted := a.table("markLeads", neonBytes, byNibble(markLeads))
 	a.Function("findMarkNEON", findMarkSignature)
 	text, n, i := a.Param("text"), a.Param("n"), a.scalar(Imm(0))
-	isLead := a.finder(wanted)
+	isLead, isMark, zero := a.finder(wanted), markTester(a, a.splat), a.splat(0)
 	a.Label("loop")
 	var found []Operand
 	for range 2 {
@@ -25,7 +29,14 @@ func (a *neon) findMark() {
 			found = append(found, isLead(x))
 		}
 	}
-	a.Do("CBNZ", a.folded(a.union(found...)), Text("done"))
+	a.Do("CBZ", a.folded(a.union(found...)), Text("next"))
+	least := a.splat(0xFF)
+	for offset := -128; offset < 0; offset += neonBytes {
+		load := func(ahead int) Operand { return a.inRegister(At(text, offset+ahead)) }
+		a.least(isMark([3]operand.Op{load(0), load(1), load(2)}), least, least)
+	}
+	a.Do("CBNZ", a.folded(a.apply("VCMEQ", zero, least)), Text("done"))
+	a.Label("next")
 	a.Do("ADD", Imm(128), i)
 	a.Do("CMP", n, i)
 	a.Do("BLO", Text("loop"))

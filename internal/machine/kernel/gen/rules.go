@@ -17,6 +17,8 @@ type unit interface {
 	and(a, b, dst Op)
 	or(a, b, dst Op)
 	xor(a, b, dst Op)
+	// least takes the lesser of each two bytes.
+	least(a, b, dst Op)
 	// without emits dst = a &^ b.
 	without(a, b, dst Op)
 	// orProduct returns a function that emits dst = c | a&b. Neither a nor b may change before it is used.
@@ -160,6 +162,35 @@ func checkSimple(u unit, text [3]Op, atLeast func(x Op, bound byte) Op, faults O
 	u.xor(atLeast(continues, 0xC0), continues, continues)
 	u.xor(continues, owed, owed)
 	u.or(owed, faults, faults)
+}
+
+// markTester loads constants, and returns a function that gives 0 for each byte that begins a mark,
+// as IndexMarkLead defines them. Text has the vectors at three offsets in a row.
+func markTester[V Op](u unit, splat func(b byte) V) func(text [3]Op) Op {
+	constants := map[byte]Op{}
+	for _, b := range []byte{1, 3, 0xCD, 0xE1, 0x87, 0xE3, 0x82, 0x9B} {
+		constants[b] = splat(b)
+	}
+	// differs compares bytes with one, but for some low bits.
+	differs := func(x Op, wanted, ignored byte) Op {
+		t := u.temporary()
+		if ignored != 0 {
+			u.or(x, constants[ignored], t)
+			x = t
+		}
+		u.xor(x, constants[wanted], t)
+		return t
+	}
+	return func(text [3]Op) Op {
+		kana := differs(text[0], 0xE3, 0)
+		u.or(differs(text[1], 0x82, 0), kana, kana)
+		u.or(differs(text[2], 0x9B, 3), kana, kana)
+		found := differs(text[0], 0xE1, 0)
+		u.or(differs(text[1], 0x87, 3), found, found)
+		u.least(kana, found, found)
+		u.least(differs(text[0], 0xCD, 1), found, found)
+		return found
+	}
 }
 
 // packOrder is a table for the instruction sets that cannot compress a vector. For each mask of eight
