@@ -16,6 +16,9 @@ type Settings struct {
 	Shard int64 // the most text in a shard of an index
 	Chunk int   // about the least text that an index can point to
 
+	Page     int // the letters in a page of an index of passages
+	Findings int // the matches of passages that are held before they go to a temporary file
+
 	IndexStart float64 // the nanoseconds that the first reads from an index take, whatever the search
 }
 
@@ -29,6 +32,8 @@ func Default() Settings {
 		Margin:     16 << 10,
 		Shard:      128 << 20,
 		Chunk:      2 << 10,
+		Page:       3 << 10,
+		Findings:   32 << 20,
 		IndexStart: 1.5e6,
 	}
 }

@@ -157,3 +157,18 @@ func EndsWithWord(s []byte) bool {
 	r, _ := Last(s)
 	return IsWord(r)
 }
+
+// Count returns the number of characters in s.
+func Count(s []byte) (count int) {
+	for len(s) > 0 {
+		if len(s) >= 8 && eightASCII(s) {
+			s = s[8:]
+			count += 8
+			continue
+		}
+		_, size := First(s)
+		s = s[size:]
+		count++
+	}
+	return count
+}
