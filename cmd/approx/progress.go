@@ -7,7 +7,7 @@ import (
 	"github.com/approx/approx/cmd/internal/cli"
 )
 
-// A progressBar shows bytes done on standard error, if that is a terminal.
+// A progressBar shows bytes done and the time left on standard error, if that is a terminal.
 type progressBar struct {
 	*app
 	display *mpb.Progress
@@ -23,8 +23,13 @@ func (p *progressBar) update(done, total int64) {
 	if p.bar == nil {
 		p.display = mpb.New(mpb.WithOutput(p.Err))
 		bytesDone := mpb.PrependDecorators(decor.CountersKibiByte("% .0f / % .0f"))
-		elapsed := mpb.AppendDecorators(decor.Elapsed(decor.ET_STYLE_GO))
-		p.bar = p.display.AddBar(0, bytesDone, elapsed)
+		times := mpb.AppendDecorators(decor.Elapsed(decor.ET_STYLE_GO), decor.Name(", "),
+			decor.AverageETA(decor.ET_STYLE_GO), decor.Name(" left"))
+		if total == 0 { // as for a pipe
+			bytesDone = mpb.PrependDecorators(decor.CurrentKibiByte("% .0f"))
+			times = mpb.AppendDecorators(decor.Elapsed(decor.ET_STYLE_GO))
+		}
+		p.bar = p.display.AddBar(0, bytesDone, times)
 	}
 	p.bar.SetTotal(total, false)
 	p.bar.SetCurrent(done)
