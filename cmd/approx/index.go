@@ -19,7 +19,7 @@ import (
 )
 
 func (a *app) textCommands() []*cobra.Command {
-	return []*cobra.Command{a.index(), a.serve(), a.join(), a.repeats()}
+	return []*cobra.Command{a.index(), a.serve(), a.passages(), a.join(), a.repeats()}
 }
 
 const indexExamples = `  approx index src docs           # approxgrep now finds .approx by itself

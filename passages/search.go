@@ -1,0 +1,148 @@
+package passages
+
+import (
+	"context"
+	"slices"
+
+	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/share"
+	"github.com/approx/approx/internal/tuning"
+	"github.com/approx/approx/passages/internal/documents"
+	"github.com/approx/approx/passages/internal/finder"
+)
+
+// Search looks for the queries in the files at some paths and below them, or else in Options.Index.
+// The path "-" is standard input. Close the result afterwards.
+//
+// Text that cannot be read is no error: the rest is searched, and Result.Problems says what was not.
+//
+// The time is linear in the text, and grows far more slowly than the number of queries unless they match.
+// At worst it is O(⌈m/64⌉) for each character and each query of m characters.
+func Search(ctx context.Context, queries []Query, paths []string, opt Options) (*Result, error) {
+	err := opt.check(paths)
+	if err != nil {
+		return nil, err
+	}
+	s := newSearch(ctx, queries, &opt)
+	result, err := s.scan(ctx, paths)
+	if err != nil {
+		result.Close()
+		return nil, err
+	}
+	result.sumUp()
+	return result, nil
+}
+
+// Identify returns a fingerprint of a search, without searching. It changes with the queries, with the
+// options that matter to the result, and with the names, sizes and times of the files.
+func Identify(ctx context.Context, queries []Query, paths []string, opt Options) (string, error) {
+	err := opt.check(paths)
+	if err != nil {
+		return "", err
+	}
+	s := newSearch(ctx, queries, &opt)
+	files, err := s.reading.List(ctx, paths)
+	if err != nil {
+		return "", err
+	}
+	_, input, err := s.reading.Share(files, share.Part{Number: 1, Of: 1})
+	label := s.label(input)
+	var f share.Fingerprint
+	f.Add(label.Input + label.Flags + label.Queries)
+	return f.String(), err
+}
+
+type search struct {
+	*Options
+	queries  []Query
+	finder   *finder.Finder
+	reading  *documents.Options
+	settings tuning.Settings
+}
+
+func newSearch(ctx context.Context, queries []Query, opt *Options) *search {
+	s := &search{Options: opt, queries: queries, finder: opt.finder(queries), settings: tuning.From(ctx)}
+	s.reading = opt.documents(s.settings, s.finder.Overlap)
+	return s
+}
+
+func (s *search) newResult() *Result {
+	r := &Result{Queries: s.queries, Window: s.Window, Tag: s.Tag}
+	r.compared = s.finder.Queries
+	r.ignoreCase = s.IgnoreCase
+	r.field = s.reading.Field
+	r.findings.Memory = s.settings.Findings
+	return r
+}
+
+// label takes the fingerprint of the input.
+func (s *search) label(input string) share.Label {
+	var flags, queries share.Fingerprint
+	s.reading.AddTo(&flags)
+	flags.Add(s.Tag, int64(s.Window))
+	for i, isSet := range []bool{s.IgnoreCase, s.IgnoreAccents, s.IgnoreTypography} {
+		if isSet {
+			flags.Add("ignore", int64(i))
+		}
+	}
+	// The bounds count among the flags, but only as a function, so that other queries are not taken for other flags.
+	for length := 1; s.Errors != nil && length <= 1<<20; length *= 4 {
+		flags.Add("errors", int64(s.Errors(length)))
+	}
+	for _, q := range s.queries {
+		queries.Add(q.Name)
+		queries.Add(q.Text)
+	}
+	for _, p := range s.finder.Patterns {
+		queries.Add("errors", int64(p.Errors))
+	}
+	return share.Label{Part: s.part(), Input: input, Flags: flags.String(), Queries: queries.String()}
+}
+
+func (s *search) progress(total int64) func(done int64) {
+	return func(done int64) {
+		if s.Progress != nil {
+			s.Progress(done, total)
+		}
+	}
+}
+
+// scan searches files. It returns a result even with an error, to be closed.
+func (s *search) scan(ctx context.Context, paths []string) (*Result, error) {
+	result := s.newResult()
+	files, err := s.reading.List(ctx, paths)
+	if err != nil {
+		return result, err
+	}
+	stretches, input, err := s.reading.Share(files, s.part())
+	if err != nil {
+		return result, err
+	}
+	if s.Parts > 0 {
+		result.label = s.label(input)
+	}
+	total := documents.Size(stretches)
+	if slices.ContainsFunc(files, func(f documents.File) bool { return f.Stream }) {
+		total = 0
+	}
+	newVisitor := func() documents.Visitor {
+		worker := s.finder.NewWorker(&result.findings)
+		return func(stretch int, b *documents.Batch) error { return s.searchBatch(worker, stretch, b) }
+	}
+	result.tallies, err = s.reading.ReadAll(ctx, stretches, parallel.Threads(s.Threads), newVisitor, s.progress(total))
+	return result, err
+}
+
+func (s *search) searchBatch(worker *finder.Worker, stretch int, b *documents.Batch) error {
+	// A piece should stay in the cache through its changes of form, and be long beside what it shares.
+	size := max(s.settings.Block/4, 8*s.finder.Overlap)
+	for long := range b.Pieces() {
+		for piece := range long.Pieces(size, s.finder.Overlap) {
+			err := worker.Search(stretch, &piece)
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return worker.Flush()
+}
