@@ -169,6 +169,9 @@ func (x *Index) documentsOf(rows iter.Seq[int]) (documents []int) {
 	x.text.Locate(positions)
 	for _, pos := range positions {
 		begun, _ := x.starts.Rank(int(pos) + 1)
+		if begun < 1 || begun > x.starts.Len() {
+			x.starts.Fault("document")
+		}
 		documents = append(documents, begun-1)
 	}
 	slices.Sort(documents)

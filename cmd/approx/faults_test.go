@@ -29,10 +29,59 @@ func eachSaved(t *testing.T, test func(t *testing.T, k savedKind, path string)) 
 	}
 }
 
+// eachReader is eachSaved, and then the readers that it leaves out: those of other queries, and those
+// of the versions that are no longer written.
+func eachReader(t *testing.T, test func(t *testing.T, k savedKind, path string)) {
+	eachSaved(t, test)
+	for _, k := range otherReaders() {
+		t.Run(k.name, func(t *testing.T) {
+			path := filepath.Join(t.TempDir(), "saved")
+			if k.build == "" {
+				copyFixture(t, k.name, path)
+			} else {
+				succeed(t, k.build, path)
+			}
+			k.requireWhole(t, path)
+			test(t, k, path)
+		})
+	}
+}
+
+// otherReaders have a command that builds their file, or else the name of a fixture.
+func otherReaders() []savedKind {
+	const site = "one\t0\t8\tTTGATTAC\t0\t+\tTTGATTAC\t8=\n"
+	readers := []savedKind{
+		{
+			// So many occurrences are listed by the coloured range query.
+			"list", "index --counts lines -o @ input/repeats.txt",
+			"count --no-refresh --list --index @ an", "an\tinput/repeats.txt:1\nan\tinput/repeats.txt:3\n",
+		},
+		{
+			"dna-trees", "index --dna --error-trees 1 -o @ input/genome.fa",
+			"locate --engine errortree --index @ -p TTGATTAC", site,
+		},
+		{"v1/thin-corrected", "", "estimate @ water", "water\t7\t0\t7\n"},
+	}
+	for _, k := range savedKinds {
+		if k.name == "dna" || k.name == "panel" {
+			readers = append(readers, savedKind{"v1/" + k.name, "", k.query, k.answer})
+		}
+	}
+	return readers
+}
+
+func copyFixture(t *testing.T, fixture, path string) {
+	data, err := os.ReadFile(fixture)
+	if err == nil {
+		require.NoError(t, os.WriteFile(path, data, 0o600))
+	} else {
+		require.NoError(t, os.CopyFS(path, os.DirFS(fixture)))
+	}
+}
+
 func TestEveryCutAndEveryDamagedByte(t *testing.T) {
-	eachSaved(t, func(t *testing.T, k savedKind, path string) {
+	eachReader(t, func(t *testing.T, k savedKind, path string) {
 		faults := 0
-		step := oracle.Scale(61, 1)
 		for _, name := range savedFiles(t, path) {
 			whole, err := os.ReadFile(name)
 			require.NoError(t, err)
@@ -54,6 +103,7 @@ func TestEveryCutAndEveryDamagedByte(t *testing.T) {
 					require.Equal(t, k.answer, stdout, "%s at %d", fault, at)
 				}
 			}
+			step := oracle.Scale(max(61, len(whole)/50), len(whole)/4000) | 1
 			for at := 0; at < len(whole); at += step {
 				write([]byte{whole[at] ^ 1<<(at%8)}, at)
 				check("damage", at)
@@ -71,7 +121,7 @@ func TestEveryCutAndEveryDamagedByte(t *testing.T) {
 // With right checksums a wrong answer cannot always be noticed, but a command must still end in good
 // order, and an error must name the file.
 func TestPartsThatDoNotFit(t *testing.T) {
-	eachSaved(t, func(t *testing.T, k savedKind, path string) {
+	eachReader(t, func(t *testing.T, k savedKind, path string) {
 		refused := 0
 		for _, name := range savedFiles(t, path) {
 			for change := range storetest.Misfits(t, name) {

@@ -68,6 +68,9 @@ func (p *Positions) Rank(i int) (ones, bit int) {
 	return ones, bit
 }
 
+// Fault reports an answer that the caller knows to be impossible: see container.Array.Fault.
+func (p *Positions) Fault(what string) { p.low.Fault(what) }
+
 // Parts declares the structure to a file.
 func (p *Positions) Parts(c container.Codec) {
 	container.Number(c, "width", &p.width, 62)
