@@ -4,25 +4,44 @@ package genofile
 // .bed, or .map and the text .ped, which has a line for each sample.
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/internal/text/show"
 )
 
-// sibling returns the path with another three-letter extension, in the same letter case.
+// sibling returns the path with another extension, in the same letter case. If the file at path is
+// compressed, its sibling may be so too.
 func sibling(path, extension string) string {
-	if last := path[len(path)-1]; last < 'a' {
+	unpacked := withoutCompression(path)
+	own := filepath.Ext(unpacked)
+	if own != strings.ToLower(own) {
 		extension = strings.ToUpper(extension)
 	}
-	return path[:len(path)-3] + extension
+	plain := strings.TrimSuffix(unpacked, own) + "." + extension
+	packed := plain + path[len(unpacked):]
+	if !exists(plain) && exists(packed) {
+		return packed
+	}
+	return plain
 }
+
+// pedStart has the four names, the sex, the phenotype and the first alleles. No table's header looks so.
+var pedStart = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^([^\s,;#]+[ \t]+){4}[012][ \t]+(-?[0-9.]+|NA)([ \t]+[ACGTBDI0-4]{1,2}){2}\s`)
+})
+
+func startsAsPed(head []byte) bool { return pedStart().Match(head[:min(len(head), 512)]) }
 
 // eachRecord calls parse with the blank-separated fields of each line of a file, if it has enough.
 func eachRecord(path string, opt decode.Options, least int, parse func(fields []string) error) error {
@@ -105,10 +124,16 @@ const (
 
 func (d *Data) readBed(path string, opt decode.Options) error {
 	bed, err := readWhole(path)
-	if err == nil {
-		err = checkBedHeader(bed)
+	if err != nil {
+		return decode.Blame(path, err)
+	}
+	if !bytes.HasPrefix(bed, []byte(bedMagic)) { // it may be compressed
+		bed, err = decode.Options{}.ReadAll(path, "reading it", 3)
 	}
 	if err != nil {
+		return err
+	}
+	if err := checkBedHeader(bed); err != nil {
 		return decode.Blame(path, err)
 	}
 	if err := d.readFam(sibling(path, "fam"), opt); err != nil {

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -55,24 +57,25 @@ func (o Options) text() decode.Options {
 	return decode.Options{Encoding: o.Encoding, Strict: true, Held: true}
 }
 
-// Read reads a file of any of the formats. PLINK's sets of files are known by their names, and the rest by
-// their content.
+// Read reads a file of any of the formats, which it knows by their content. The other files of a PLINK set
+// have the same name with another extension.
 func Read(path string, opt Options) (*Data, error) {
 	d := new(Data)
-	var err error
-	switch strings.ToLower(filepath.Ext(path)) {
-	case ".bed":
-		err = d.readBed(path, opt.text())
-	case ".ped":
-		err = d.readPed(path, opt.text())
-	case ".bim", ".fam", ".map":
-		err = decode.Blame(path, errors.New("name the .bed or .ped file; this one is read along with it"))
-	default:
+	err := errPed // its name is enough, which also lets it be a pipe
+	if extensionOf(path) != ".ped" {
 		err = opt.text().Read(path, func(text io.Reader) error { return d.readByContent(path, text, opt) })
 	}
-	if errors.Is(err, errDecodedBCF) && path != decode.Stdin {
+	switch {
+	case path == decode.Stdin:
+	case errors.Is(err, errDecodedBCF):
 		opt.Encoding = "" // it was meant for the other files
 		return Read(path, opt)
+	case errors.Is(err, errBed):
+		err = d.readBed(path, opt.text())
+	case errors.Is(err, errPed):
+		err = d.readPed(path, opt.text())
+	case errors.Is(err, fs.ErrNotExist) && exists(path+".bed"): // PLINK itself takes a set by its stem
+		return Read(path+".bed", opt)
 	}
 	if err != nil {
 		return nil, err
@@ -86,12 +89,23 @@ func Read(path string, opt Options) (*Data, error) {
 // headSize is how much of a file decides its format.
 const headSize = 1 << 16
 
-var errDecodedBCF = errors.New("BCF is binary, so --encoding cannot apply to it")
+// After one of these a file is read again in another way, which standard input cannot be.
+var (
+	errDecodedBCF = errors.New("BCF is binary, so --encoding cannot apply to it")
+	errBed        = errors.New("this is a PLINK bed file, which must lie beside its .bim and .fam")
+	errPed        = errors.New("this is a PLINK ped file, which must lie beside its .map")
+)
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
 
 func (d *Data) readByContent(path string, text io.Reader, opt Options) error {
 	in := bufio.NewReaderSize(text, headSize)
 	head, _ := in.Peek(headSize) // an error comes again on reading
 	startsWith := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
+	extension := extensionOf(path)
 	switch {
 	case startsWith(bcfMagic) && !decode.SameEncoding(opt.Encoding, ""):
 		return errDecodedBCF
@@ -99,8 +113,12 @@ func (d *Data) readByContent(path string, text io.Reader, opt Options) error {
 		return d.readBCF(in, opt)
 	case isVCF(bytes.TrimLeft(head, " \t\r\n")):
 		return d.readVCF(in, opt)
-	case startsWith(bedMagic + "\x01"):
-		return errors.New("this is a PLINK bed file; it must be unpacked, and named .bed beside its .bim and .fam")
+	case startsWith(bedMagic + "\x01"), extension == ".bed":
+		return errBed
+	case startsAsPed(head):
+		return errPed
+	case extension == ".bim", extension == ".fam", extension == ".map":
+		return errors.New("name the .bed or .ped file; this one is read along with it")
 	case startsWith(bedMagic):
 		return errors.New("PLINK 2's .pgen is not read; plink2 --export bcf converts it")
 	case startsWith("PK\x03\x04"):
@@ -138,12 +156,18 @@ func (d *Data) uniteEqualAlleles() {
 
 // stem returns a file's name without its folder and extension, nor that of its compression.
 func stem(path string) string {
-	name := filepath.Base(decode.Name(path))
-	for _, packed := range []string{".gz", ".bgz", ".bz2", ".xz", ".zst"} {
-		name = strings.TrimSuffix(name, packed)
-	}
+	name := withoutCompression(filepath.Base(decode.Name(path)))
 	if bare := strings.TrimSuffix(name, filepath.Ext(name)); bare != "" {
 		return bare
 	}
 	return name
 }
+
+func withoutCompression(path string) string {
+	for _, packed := range []string{".gz", ".bgz", ".bz2", ".xz", ".zst"} {
+		path = strings.TrimSuffix(path, packed)
+	}
+	return path
+}
+
+func extensionOf(path string) string { return strings.ToLower(filepath.Ext(withoutCompression(path))) }

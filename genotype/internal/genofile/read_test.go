@@ -255,6 +255,15 @@ func TestRowsAfterThePreview(t *testing.T) {
 	require.ErrorContains(t, err, fmt.Sprintf(`line %d: site rs1: "3" is no genotype`, 2*previewRows+2))
 }
 
+func gzipped(t *testing.T, text string) string {
+	var packed strings.Builder
+	packer := gzip.NewWriter(&packed)
+	_, err := io.WriteString(packer, text)
+	require.NoError(t, err)
+	require.NoError(t, packer.Close())
+	return packed.String()
+}
+
 func TestPlink(t *testing.T) {
 	t.Parallel()
 	const want = "a b; m@1:5 AG GG; n@X:6 CC --"
@@ -264,6 +273,9 @@ func TestPlink(t *testing.T) {
 		{"f.bed", bed, "f.fam", fam, "f.bim", "1 m 5 A G\nPAR1 n 6 C T\n"},
 		{"f.ped", "f a 0 0 1 -9 A G C C\nf b 0 0 1 -9 G G 0 0\n", "f.map", sites},
 		{"f.ped", "f a 0 0 1 -9 GA CC\nf b 0 0 1 -9 GG 00\n", "f.map", sites},
+		{"f.txt", "f a 0 0 1 -9 GA CC\nf b 0 0 1 -9 GG 00\n", "f.map", sites},
+		{"f.dat", bed, "f.fam", fam, "f.bim", "1 m 0 5 A G\nXY n 0 6 C T\n"},
+		{"f.bed.gz", gzipped(t, bed), "f.fam", fam, "f.bim.gz", gzipped(t, "1 m 0 5 A G\nXY n 0 6 C T\n")},
 	} {
 		d, err := readFiles(t, Options{}, files...)
 		require.NoError(t, err)
