@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/approx/approx/cmd/internal/cli"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // fuzzFile gives a command any file. It must answer, or fail with a message that names the file.
@@ -41,7 +42,26 @@ func FuzzRecords(f *testing.F) { fuzzFile(f, "words --records @ a b", oneFile, "
 func FuzzVCFAndTables(f *testing.F) {
 	fuzzFile(f, "geno pairs -j1 @", oneFile,
 		"##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\tX\tY\n1\t10\t.\tA\tG,C\t.\t.\t.\tGT:DP\t0/2:3\t1|.\n1\t10\tr\tA\t<*>\t.\tPASS\tEND=20\tGT\t0/0\t0\n",
-		"A title\n\nid;m1;m2\n\"A; B\";2;NA\nC;1;0\n", "id,m1,m2\nA,AG,C/T\nB,--,T T\n")
+		"A title\n\nid;m1;m2\n\"A; B\";2;NA\nC;1;0\n", "id,m1,m2\nA,AG,C/T\nB,--,T T\n",
+		"# From an array\n# rsid\tchromosome\tposition\tgenotype\nrs1\t1\t10\tAG\ni2\tX\t20\t--\n",
+		"rsid\tchromosome\tposition\tallele1\tallele2\nrs1\t23\t10\tA\t0\n",
+		"[Header]\nNum SNPs\t1\n[Data]\nSNP Name\tSample ID\tAllele1 - Top\tAllele2 - Top\nrs1\ta\tA\tG\nrs1\tb\t-\t-\n",
+		"[Header]\n[Data]\n\ta\tb\nrs1\tAG|0.9\tGG|0.8\n",
+		"rs#\talleles\tchrom\tpos\tstrand\tassembly#\tcenter\tprotLSID\tassayLSID\tpanelLSID\tQCcode\ta\tb\n"+
+			"rs1\tA/G\t1\t10\t-\tNA\tNA\tNA\tNA\tNA\tNA\tR\tNN\n",
+		"CHR\tSNP\t(C)M\tPOS\tCOUNTED\tALT\ta\tb\n1\trs1\t0\t10\tA\tG\t2\tNA\n",
+		"id,sex,rs1_1,rs1_2\na,1,A,G\nb,2,G,G\n", "m1,m2\n-1,0\n1,1\n")
+}
+
+// The seed is unpacked, so that changes reach the records and not only the checksum of a block.
+func FuzzBCF(f *testing.F) {
+	bcf, err := decode.Options{}.ReadAll("../../genotype/internal/genofile/testdata/calls.bcf", "reading it", 1)
+	require.NoError(f, err)
+	fuzzFile(f, "geno pairs -j1 @", oneFile, string(bcf))
+}
+
+func FuzzJoinedTable(f *testing.F) {
+	fuzzFile(f, "join -j1 --columns --on key @", oneFile, "Title\nid;key\n1;\"a\nb\"\n2;ab\n", "key\tx\na\n")
 }
 
 func FuzzPlinkBed(f *testing.F) {
@@ -59,6 +79,12 @@ func FuzzSequences(f *testing.F) {
 func FuzzPrimers(f *testing.F) {
 	fuzzFile(f, "locate -j1 -f @ testdata/formats/input/genome.fa", oneFile, "# primers\nfwd GATTACA\nRYGG\n", ">p\nGATT\n",
 		"Title\nnote;Sequence;name\nx;GAT TAC A;\"fwd\"\n")
+}
+
+func FuzzPrimerPairs(f *testing.F) {
+	fuzzFile(f, "amplicons -j1 -f @ testdata/formats/input/genome.fa", oneFile,
+		"name,forward,reverse,probe\na,5'-GAT TAC A-3',/5Phos/TG(T/C)AATC,FAM-ACGT-BHQ1\n",
+		"a_F\tGATTACA\na_R\tTGI*AA[CT]C\n", ">515F\nGATT\n>806R\nAATC\n")
 }
 
 func FuzzProse(f *testing.F) {
