@@ -7,6 +7,9 @@ package genotype
 // The mean of those is the unrelated rate, and the bound is held to a fifth of it. That margin is for the
 // linkage between neighbouring sites, which spreads real pairs far wider than chance would. With few sites
 // chance matters too, and Chernoff's bound says how much lower to go.
+//
+// With Parent, full siblings score a quarter of the unrelated rate on average, so some pass that bound too.
+// The frequencies cannot tell whether a panel has any, but a sample of its pairs can: see relativesCrowd.
 
 import (
 	"fmt"
@@ -95,18 +98,24 @@ func (c *Comparison) fitBound(overlapIsGiven bool) {
 
 	allowed := chanceMatches / c.pairCount()
 	o.MaxRate = s.bound(usual, allowed)
+
+	// A pair with few sites in common needs more of them than the usual twenty.
+	overlap := ""
+	needed := math.Ceil(min(-math.Log(allowed)/s.evidence(o.MaxRate), s.sites/2))
+	if !overlapIsGiven && int(needed) > o.MinOverlap {
+		o.MinOverlap = int(needed)
+		overlap = ", over at least " + show.Count(o.MinOverlap, "site")
+	}
+	relatives := ""
+	if o.Parent && c.relativesCrowd(s.sites) {
+		relatives = "; but many pairs score around " + decimal(o.MaxRate) + ", as siblings do (see --max-rate)"
+		o.MaxRate = usualErrorRate
+	}
 	c.summary.Bound = "the bound is " + decimal(o.MaxRate)
 	if o.MaxRate < usual {
 		c.summary.Bound += ", lowered from " + decimal(usual)
 	}
-
-	// A pair with few sites in common needs more of them than the usual twenty.
-	needed := math.Ceil(min(-math.Log(allowed)/s.evidence(o.MaxRate), s.sites/2))
-	if !overlapIsGiven && int(needed) > o.MinOverlap {
-		o.MinOverlap = int(needed)
-		c.summary.Bound += ", over at least " + show.Count(o.MinOverlap, "site")
-	}
-	c.summary.Bound += c.describe(s)
+	c.summary.Bound += overlap + c.describe(s) + relatives
 
 	if chance := s.chance(0); chance > allowed {
 		c.warn(fmt.Sprintf(
@@ -117,6 +126,33 @@ func (c *Comparison) fitBound(overlapIsGiven bool) {
 		c.warn("the allele frequencies come from only " +
 			show.Count(samples, "sample") + ", so the bound may be too low; see --max-rate and --nearest")
 	}
+}
+
+// relativesCrowd reports whether the bound cuts through the tail of pairs that are not parent and child. Such
+// pairs grow more common as the rate rises through the bound. True pairs with many wrong calls grow rarer.
+func (c *Comparison) relativesCrowd(sites float64) bool {
+	const (
+		sampledPairs = 2e5
+		// If the lower bound allowed fewer mismatches than this, chance would take true pairs over it.
+		fewMismatches = 10
+	)
+	bound := c.opt.MaxRate
+	if bound <= usualErrorRate || usualErrorRate*sites < fewMismatches {
+		return false
+	}
+	var under, over int // in two ranges of one width
+	// A damaged file is left for Matches to report.
+	for r := range c.sampleResults(c.stride(sampledPairs), 2*bound-usualErrorRate) {
+		for _, p := range r.matches {
+			rate := float64(p.mismatches) / float64(p.compared)
+			if rate > bound {
+				over++
+			} else if rate > usualErrorRate {
+				under++
+			}
+		}
+	}
+	return under > 0 && over > under
 }
 
 func (c *Comparison) distinctSamples() int {

@@ -99,6 +99,41 @@ func TestChildFindsExactlyItsParents(t *testing.T) {
 	}
 }
 
+// Siblings share no allele over some part of the genome, and for a few that is small.
+func TestSiblingsLowerTheBoundAndWrongCallsDoNot(t *testing.T) {
+	t.Parallel()
+	const sites = 4000
+	// family has a mother and her child, and pairs with opposite homozygotes at some rates.
+	family := func(rates ...float64) (names []string, summary Summary) {
+		p := newPopulation(sites, 0.4, 20)
+		mother := p.stranger()
+		p.add("mother", mother)
+		p.add("child", p.child(mother, p.stranger()))
+		for i, rate := range rates {
+			one := p.stranger()
+			other := p.child(one, p.stranger())
+			for site, left := 0, int(rate*sites); left > 0; site++ {
+				if one[site] != 1 {
+					other[site] = 2 - one[site]
+					left--
+				}
+			}
+			p.add(fmt.Sprint("a", i), one)
+			p.add(fmt.Sprint("b", i), other)
+		}
+		matches, summary := allMatches(t, p.open(t), nil, Options{FitBound: true, Parent: true})
+		return pairNames(matches), summary
+	}
+
+	names, summary := family(0.006, 0.011, 0.013)
+	require.Equal(t, []string{"mother child"}, names)
+	require.Regexp(t, "^the bound is 0.003, lowered from 0.01.*as siblings do", summary.Bound)
+
+	names, summary = family(0.004, 0.006, 0.011)
+	require.Equal(t, []string{"mother child", "a0 b0", "a1 b1"}, names)
+	require.Contains(t, summary.Warnings[0], "the rate is over 0.003 in 2 of 3 pairs")
+}
+
 func TestUnrelatedRateIsWhatStrangersScore(t *testing.T) {
 	t.Parallel()
 	panel := newPopulation(600, 0.3, 50).open(t)

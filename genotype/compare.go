@@ -50,8 +50,8 @@ func Compare(panel, query *Panel, opt Options) (c *Comparison, err error) {
 	if err := c.pairSites(); err != nil {
 		return nil, err
 	}
-	c.settleBound()
 	c.opt.Threads = parallel.Threads(c.opt.Threads)
+	c.settleBound()
 	c.chooseEngine()
 	return c, nil
 }

@@ -3,6 +3,7 @@ package genotype
 import (
 	"context"
 	"errors"
+	"iter"
 	"math"
 )
 
@@ -14,31 +15,14 @@ type Distribution struct {
 	Every int
 }
 
-// The work that a distribution may take: some seconds.
-const (
-	mostPairs = 2e8
-	mostWords = 2e10
-)
+// mostPairs is the work that a distribution may take: some seconds.
+const mostPairs = 2e8
 
 // Distribution compares all pairs that have MinOverlap sites in common, or a sample of them if they
 // number hundreds of millions.
 func (c *Comparison) Distribution(ctx context.Context) (Distribution, error) {
-	all := *c
-	all.opt.MaxRate = 1
-	all.opt.Nearest = 0
-	all.summary.Engine = Linear
-
-	pairs := c.pairCount()
-	excess := max(pairs/mostPairs, pairs*float64(c.panel.words)/mostWords, 1)
-	d := Distribution{Every: int(math.Ceil(excess))}
-	queries := func(yield func([2]int) bool) {
-		for query := 0; query < c.query.samples; query += d.Every {
-			if !yield([2]int{query, query + 1}) {
-				return
-			}
-		}
-	}
-	for r := range all.results(queries) {
+	d := Distribution{Every: c.stride(mostPairs)}
+	for r := range c.sampleResults(d.Every, 1) {
 		if err := errors.Join(r.err, ctx.Err()); err != nil {
 			return Distribution{}, err
 		}
@@ -51,4 +35,26 @@ func (c *Comparison) Distribution(ctx context.Context) (Distribution, error) {
 		}
 	}
 	return d, nil
+}
+
+// stride returns n such that comparing one query in n is about the work of so many pairs.
+func (c *Comparison) stride(pairs float64) int {
+	const wordsOfPair = 100 // a pair with more sites than these hold counts as several
+	work := c.pairCount() * max(float64(c.panel.words)/wordsOfPair, 1)
+	return int(math.Ceil(max(work/pairs, 1)))
+}
+
+// sampleResults yields the pairs up to a rate, whatever the bound, of one query in so many.
+func (c *Comparison) sampleResults(stride int, maxRate float64) iter.Seq[*result] {
+	all := *c
+	all.opt.MaxRate = maxRate
+	all.opt.Nearest = 0
+	all.summary.Engine = Linear
+	return all.results(func(yield func([2]int) bool) {
+		for query := 0; query < c.query.samples; query += stride {
+			if !yield([2]int{query, query + 1}) {
+				return
+			}
+		}
+	})
 }
