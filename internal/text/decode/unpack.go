@@ -1,15 +1,14 @@
 package decode
 
 import (
-	"bufio"
-	"bytes"
 	"compress/bzip2"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
+	"github.com/mikelolasagasti/xz"
 )
 
 type packer struct {
@@ -36,27 +35,8 @@ func openZstd(r io.Reader) (io.Reader, error) {
 	return zstd.NewReader(r, zstd.WithDecoderConcurrency(1))
 }
 
-// The xz decoder takes some cuts for a proper end, so xzSource insists on the footer's magic.
-type xzSource struct {
-	io.Reader
-	last [2]byte // the last bytes that are not padding
-}
-
-func openXZ(r io.Reader) (io.Reader, error) {
-	return xz.NewReader(bufio.NewReader(&xzSource{Reader: r}))
-}
-
-func (s *xzSource) Read(p []byte) (int, error) {
-	n, err := s.Reader.Read(p)
-	data := bytes.TrimRight(p[:n], "\x00")
-	for _, b := range data[max(len(data)-2, 0):] {
-		s.last = [2]byte{s.last[1], b}
-	}
-	if errors.Is(err, io.EOF) && string(s.last[:]) != "YZ" {
-		err = io.ErrUnexpectedEOF
-	}
-	return n, err
-}
+// openXZ allows any size of dictionary, as xz does. Only the part that is used takes memory.
+func openXZ(r io.Reader) (io.Reader, error) { return xz.NewReader(r, math.MaxUint32) }
 
 // An unpacker decompresses, and says in its errors what was being read.
 type unpacker struct {
@@ -94,7 +74,7 @@ func (u *unpacker) explain(err error) error {
 	switch {
 	case err == nil, errors.Is(err, io.EOF):
 		return err
-	case errors.Is(err, io.ErrUnexpectedEOF):
+	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, xz.ErrBuf):
 		return fmt.Errorf("the %s data is cut off after %d bytes of text", u.name, u.done)
 	case errors.Is(err, errNoEndBlock):
 		return fmt.Errorf("the %s data is cut off after %d bytes of text: %w", u.name, u.done, err)
