@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 )
 
 var clusterSections = []section{
@@ -15,12 +16,16 @@ var clusterSections = []section{
 
 const clusterParts = 16
 
-// inParts runs a command for each part, one after another.
-func inParts(words string, paths ...string) (parts []usage) {
+// wholeAndInParts runs one command, and beside it another for each part in turn. So they meet the same other
+// work, which slows the processor.
+func wholeAndInParts(whole, each string, paths ...string) (single usage, parts []usage) {
+	var beside sync.WaitGroup
+	beside.Go(func() { single = command(whole, paths...).measured() })
 	for part := 1; part <= clusterParts; part++ {
-		parts = append(parts, command(fmt.Sprintf("%s --part %d/%d", words, part, clusterParts), paths...).measured())
+		parts = append(parts, command(fmt.Sprintf("%s --part %d/%d", each, part, clusterParts), paths...).measured())
 	}
-	return parts
+	beside.Wait()
+	return single, parts
 }
 
 func partsHeader() {
@@ -41,16 +46,15 @@ func partsRow(name string, text float64, single usage, parts []usage, merge usag
 		duration(merge.processor)+", "+megabytes(merge.memory))
 }
 
-// benchCluster indexes 78,000 small files and one of 2.9 GB, in one run and in parts, and searches both indexes.
+// benchCluster indexes 78,000 small files and one of 2.7 GB, in one run and in parts, and searches both indexes.
 func benchCluster() {
-	paths := []string{data("linux"), data("english-x72.txt")}
+	paths := []string{data("linux"), data("english-x68.txt")}
 	text := fileSize(paths[0]) + fileSize(paths[1])
 	whole := filepath.Join(scratch, "whole")
 	merged := filepath.Join(scratch, "merged")
 	const build = "approx index -j1 --memory 2G --hidden --no-ignore -o "
-	parts := inParts(build+merged, paths...)
+	single, parts := wholeAndInParts(build+whole, build+merged, paths...)
 	merge := command("approx index --merge -o", merged).measured()
-	single := command(build+whole, paths...).measured()
 	partsHeader()
 	partsRow("`approx index`", text, single, parts, merge)
 

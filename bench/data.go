@@ -15,7 +15,7 @@ type recipe struct{ packages, needs, script string }
 var recipes = map[string]recipe{
 	"english.txt":      {"dict-gcide", "", `gzip -dc <usr/share/dictd/gcide.dict.dz >out`},
 	"english-x10.txt":  {"", "english.txt", `yes "$DATA/english.txt" | head -n 10 | xargs -d '\n' cat >out`},
-	"english-x72.txt":  {"", "english.txt", `yes "$DATA/english.txt" | head -n 72 | xargs -d '\n' cat >out`},
+	"english-x68.txt":  {"", "english.txt", `yes "$DATA/english.txt" | head -n 68 | xargs -d '\n' cat >out`},
 	"russian.txt":      {"fortunes-ru", "", `find usr/share/games/fortunes/ru -type f -not -name '*.dat' | LC_ALL=C sort | xargs cat >out`},
 	"russian-x50.txt":  {"", "russian.txt", `yes "$DATA/russian.txt" | head -n 50 | xargs -d '\n' cat >out`},
 	"chinese.txt":      {"fortunes-zh", "", `mv usr/share/games/fortunes/chinese out`},

@@ -88,7 +88,7 @@ type usage struct {
 // measured runs the job once. GNU time starts it, because a child's memory begins at that of its parent.
 func (j job) measured() usage {
 	peer("/usr/bin/time", "time")
-	report := filepath.Join(scratch, "usage")
+	report := filepath.Join(must(os.MkdirTemp(scratch, "")), "usage")
 	j.args = append([]string{"/usr/bin/time", "-q", "-f", "%U %S %M", "-o", report}, j.args...)
 	r := j.once()
 	var user, system, kibibytes float64
