@@ -142,6 +142,10 @@ func openAsItsUsersDo(f *container.File) (err error) {
 	case "dna shard": // opened with its index
 	case "text shard":
 		err = f.Decode(indexdir.TextShard, func(container.Codec) {})
+	case indexdir.TextPart.Kind:
+		err = f.Decode(indexdir.TextPart, func(container.Codec) {})
+	case indexdir.PartLabel.Kind:
+		err = indexdir.CheckLabel(path)
 	default:
 		err = decode.Blame(path, fmt.Errorf("%w: its kind is %q", container.ErrTooNew, f.Kind))
 	}

@@ -103,5 +103,10 @@ func TestEveryReleasedFormatOpens(t *testing.T) {
 		v1("panel"):                  1,
 		v1("sketch"):                 5,
 		{Kind: "sketch", Version: 2}: 1,
+
+		// Those of TestReleasedPartsMerge:
+		v1("part label"):                 2,
+		v1("text part"):                  2,
+		{Kind: "text shard", Version: 2}: 2,
 	}, formats)
 }

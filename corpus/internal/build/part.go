@@ -84,6 +84,9 @@ func (b *partBuilder) check() error {
 	if len(b.given) == 0 {
 		return errors.New("a build in parts needs the paths, each time")
 	}
+	if b.Memory < leastMemory {
+		return errTooLittleMemory
+	}
 	if err := b.work.Label.Part.Check(); err != nil {
 		return err
 	}

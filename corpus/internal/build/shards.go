@@ -21,10 +21,12 @@ import (
 
 const leastMemory = 8 << 20
 
+var errTooLittleMemory = fmt.Errorf("building takes at least %s of memory", memory.Format(leastMemory))
+
 // buildShards writes a shard for each file that the old ones do not hold as it is now.
 func (b *builder) buildShards() error {
 	if b.Memory < leastMemory {
-		return fmt.Errorf("building takes at least %s of memory", memory.Format(leastMemory))
+		return errTooLittleMemory
 	}
 	b.keepShards()
 	for _, f := range b.files {

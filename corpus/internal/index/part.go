@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/store/indexdir"
 )
 
 // A Part is the manifest of one share of the files. Its first and last file may go on in other parts, so
@@ -15,8 +16,6 @@ type Part struct {
 	Errors    []string // for each file of Unindexed, why it could not be read, or nothing
 }
 
-var partFormat = container.Format{Kind: "text part", Version: 1}
-
 func (p *Part) parts(c container.Codec) {
 	p.Manifest.parts(c.Whole())
 	container.Number(c, "last-lines", &p.LastLines, math.MaxInt64)
@@ -25,12 +24,12 @@ func (p *Part) parts(c container.Codec) {
 }
 
 // Save writes the part's manifest to a file.
-func (p *Part) Save(path string) error { return container.Save(path, partFormat, p.parts) }
+func (p *Part) Save(path string) error { return container.Save(path, indexdir.TextPart, p.parts) }
 
 // ReadPart reads a part's manifest, and visits it. A fault that the visit meets in it is returned.
 func ReadPart(path string, visit func(*Part) error) (err error) {
 	var p Part
-	f, err := container.Open(path, partFormat, p.parts)
+	f, err := container.Open(path, indexdir.TextPart, p.parts)
 	if err != nil {
 		return err
 	}

@@ -21,6 +21,9 @@ import (
 // TextShard is the format of the shards of a text index.
 var TextShard = container.Format{Kind: "text shard", Version: 2}
 
+// TextPart is the format of the Contents of a part of a text index.
+var TextPart = container.Format{Kind: "text part", Version: 1}
+
 // Default is the name of an index that commands find by themselves.
 const Default = ".approx"
 
@@ -78,23 +81,30 @@ type Writer struct {
 	lock *os.File
 }
 
-// create makes the folder if need be. It refuses one that is in use for something else.
+// inspectFolder reports whether a folder holds other files beside an index. It is an error if it holds only those.
+func inspectFolder(dir string) (isShared bool, err error) {
+	entries, err := os.ReadDir(dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return false, decode.Blame(dir, err)
+	}
+	isForeign := func(e fs.DirEntry) bool { return !isOurs(e.Name()) && !isOurGitIgnore(dir, e.Name()) }
+	isShared = slices.ContainsFunc(entries, isForeign)
+	if isShared && !container.Is(Manifest(dir)) {
+		return true, decode.Blame(dir, errors.New("this folder holds other files, and no index"))
+	}
+	return isShared, nil
+}
+
+// create makes the folder if need be.
 func create(dir string) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return decode.Blame(dir, err)
 	}
-	entries, err := os.ReadDir(dir)
-	if err != nil {
-		return decode.Blame(dir, err)
+	isShared, err := inspectFolder(dir)
+	if err != nil || isShared {
+		return err
 	}
-	isForeign := func(e fs.DirEntry) bool { return !isOurs(e.Name()) && !isOurGitIgnore(dir, e.Name()) }
-	switch {
-	case !slices.ContainsFunc(entries, isForeign):
-		return hideFromGit(dir)
-	case !container.Is(Manifest(dir)):
-		return decode.Blame(dir, errors.New("this folder holds other files, and no index"))
-	}
-	return nil
+	return hideFromGit(dir)
 }
 
 // NewWriter creates the folder if need be, and locks it. Close it afterwards.

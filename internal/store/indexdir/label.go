@@ -100,3 +100,12 @@ func readReceipt(dir string) (receipt partLabel, ok bool) {
 	written, err := manifestTime(dir)
 	return receipt, err == nil && written == receipt.manifestTime
 }
+
+// IsMerged reports whether the index is as a merge has left it.
+func IsMerged(dir string) bool {
+	_, ok := readReceipt(dir)
+	return ok
+}
+
+// forgetMerge removes the receipt, if there is one, so that the same parts can be built and merged again.
+func forgetMerge(dir string) { _ = os.Remove(receiptPath(dir)) }

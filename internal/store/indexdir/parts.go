@@ -1,6 +1,7 @@
 package indexdir
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"math/rand/v2"
@@ -53,9 +54,11 @@ func (p Parts) checkKind() error {
 // Protect is that of a Writer. The files of this part are enough, as each part calls it.
 func (p Parts) Protect(files iter.Seq[string]) error { return (&Writer{Dir: p.Dir}).Protect(files) }
 
-func (p Parts) folder(number int) string {
-	return filepath.Join(p.Dir, partsName, fmt.Sprintf("%d-of-%d", number, p.Label.Part.Of))
+func partFolder(dir string, number, of int) string {
+	return filepath.Join(dir, partsName, fmt.Sprintf("%d-of-%d", number, of))
 }
+
+func (p Parts) folder(number int) string { return partFolder(p.Dir, number, p.Label.Part.Of) }
 
 var publishedName = regexp.MustCompile(`^\d+-of-\d+$`)
 
@@ -88,7 +91,8 @@ func (p Parts) isMerged() bool {
 // Missing returns the numbers of the parts that are still to be built. It changes nothing. It is an error
 // if a merge of them would be refused.
 func (p Parts) Missing() (numbers []int, err error) {
-	if err := p.checkKind(); err != nil {
+	_, folderErr := inspectFolder(p.Dir)
+	if err := cmp.Or(folderErr, p.checkKind()); err != nil {
 		return nil, err
 	}
 	for _, folder := range publishedFolders(p.Dir) {
@@ -110,11 +114,20 @@ func (p Parts) Missing() (numbers []int, err error) {
 	return numbers, nil
 }
 
+// MakeWay removes the receipt of an earlier merge, and whatever stands in the place of parts that are missing.
+// So a merge cannot take the results of other work for those of this one, even if no task of it runs.
+func MakeWay(dir string, missing []int, of int) {
+	forgetMerge(dir)
+	for _, number := range missing {
+		discard(partFolder(dir, number, of))
+	}
+}
+
 // Build publishes the part, unless it is there already. It replaces one that is damaged, or of other input
 // or flags. The function write saves the shards and the Contents in a folder, and returns the shards' names.
 func (p Parts) Build(write func(folder string) (shards []string, err error)) (built bool, err error) {
 	if p.Rebuild {
-		_ = os.Remove(receiptPath(p.Dir)) // there may be none
+		forgetMerge(p.Dir)
 	}
 	isDone := func() bool { return p.isPublished(p.Label.Part.Number) || p.isMerged() }
 	if isDone() {
