@@ -24,6 +24,7 @@ func (a *app) textCommands() []*cobra.Command {
 
 const indexExamples = `  approx index src docs           # approxgrep now finds .approx by itself
   approx index                    # bring it up to date
+  approx index --slurm 64 -o /shared/index /shared/text
   approx index --dna -o hg38 hg38.fa.gz
   approx index --dna --error-trees 2 -o plasmid plasmid.fa`
 
@@ -58,6 +59,9 @@ func (s *indexSettings) run(cmd *cobra.Command, paths []string) error {
 	if s.sequences {
 		return s.indexDNA(cmd.Context(), s.dir, paths, s.opt)
 	}
+	if s.cluster.tasks > 0 {
+		return s.indexOnSlurm(cmd, paths)
+	}
 	bar := s.progressBar()
 	s.opt.Threads = s.threads
 	s.opt.Progress = bar.update
@@ -73,7 +77,12 @@ func (s *indexSettings) run(cmd *cobra.Command, paths []string) error {
 func (s *indexSettings) build(cmd *cobra.Command, paths []string) (corpus.IndexReport, error) {
 	part := s.cluster.part
 	switch {
+	case s.cluster.merge && len(paths) > 0:
+		return corpus.IndexReport{}, seeHelp(cmd, errors.New("--merge takes no PATH: it joins the parts in -o DIR"))
 	case s.cluster.merge:
+		for _, flag := range s.givenFlags(cmd, "merge", "output", "memory", "json", "passages") {
+			s.Warn(name, flag+" is for the parts, and has no effect on the merge")
+		}
 		return corpus.MergeIndex(cmd.Context(), s.dir, s.opt)
 	case part.Of > 0:
 		return corpus.BuildIndexPart(cmd.Context(), s.dir, paths, part.Number, part.Of, s.opt)
@@ -113,6 +122,10 @@ func (s *indexSettings) summarize(r corpus.IndexReport) (outcome error) {
 	subject := s.dir
 	if s.cluster.part.Of > 0 {
 		subject += ", part " + s.cluster.part.String()
+		if r.Kept > 0 {
+			s.Warn(name, subject+": it has been built already")
+			return nil
+		}
 	}
 	s.Warn(name, fmt.Sprintf("%s: %s indexed (%s), %d unchanged, %d removed, %d skipped; %s",
 		subject, show.Count(r.Indexed, "file"), memory.Format(r.Bytes),

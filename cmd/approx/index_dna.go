@@ -15,7 +15,7 @@ import (
 func dnaIndexFlag(cmd *cobra.Command, f cli.Flags, isDNA *bool) {
 	f.BoolVar(isDNA, "dna", false, "index the sequences of FASTA or FASTQ files, for locate, amplicons and hairpins")
 	for _, forText := range []string{
-		"counts", "include", "exclude", "exclude-dir", "hidden", "no-ignore", "text", "encoding", "part", "merge",
+		"counts", "include", "exclude", "exclude-dir", "hidden", "no-ignore", "text", "encoding", "part", "merge", "slurm",
 	} {
 		cmd.MarkFlagsMutuallyExclusive("dna", forText)
 	}

@@ -24,6 +24,7 @@ func main() {
 // An app is what all subcommands share.
 type app struct {
 	cli.Streams
+	args    []string // the command line
 	json    bool
 	threads int
 }
@@ -35,7 +36,7 @@ var (
 )
 
 func run(args []string, std cli.Streams) int {
-	root := (&app{Streams: std}).root()
+	root := (&app{Streams: std, args: args}).root()
 	root.SetArgs(editorArguments(root, args))
 	err := root.Execute()
 	switch {
