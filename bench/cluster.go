@@ -46,9 +46,9 @@ func partsRow(name string, text float64, single usage, parts []usage, merge usag
 		duration(merge.processor)+", "+megabytes(merge.memory))
 }
 
-// benchCluster indexes 78,000 small files and one of 2.7 GB, in one run and in parts, and searches both indexes.
+// benchCluster indexes 78,000 small files and one of 2.75 GB, in one run and in parts, and searches both indexes.
 func benchCluster() {
-	paths := []string{data("linux"), data("english-x68.txt")}
+	paths := []string{data("linux"), data("linux-joined.txt")}
 	text := fileSize(paths[0]) + fileSize(paths[1])
 	whole := filepath.Join(scratch, "whole")
 	merged := filepath.Join(scratch, "merged")

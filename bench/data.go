@@ -15,7 +15,6 @@ type recipe struct{ packages, needs, script string }
 var recipes = map[string]recipe{
 	"english.txt":      {"dict-gcide", "", `gzip -dc <usr/share/dictd/gcide.dict.dz >out`},
 	"english-x10.txt":  {"", "english.txt", `yes "$DATA/english.txt" | head -n 10 | xargs -d '\n' cat >out`},
-	"english-x68.txt":  {"", "english.txt", `yes "$DATA/english.txt" | head -n 68 | xargs -d '\n' cat >out`},
 	"russian.txt":      {"fortunes-ru", "", `find usr/share/games/fortunes/ru -type f -not -name '*.dat' | LC_ALL=C sort | xargs cat >out`},
 	"russian-x50.txt":  {"", "russian.txt", `yes "$DATA/russian.txt" | head -n 50 | xargs -d '\n' cat >out`},
 	"chinese.txt":      {"fortunes-zh", "", `mv usr/share/games/fortunes/chinese out`},
@@ -32,8 +31,13 @@ var recipes = map[string]recipe{
 	"eur.vcf.gz":       {"bio-eagle-examples", "", `mv usr/share/doc/bio-eagle/examples/EUR_test.vcf.gz out`},
 	"mouse.bed":        plinkRecipe("mouse_hs1940", "mouse"),
 	"hlc.bed":          plinkRecipe("HLC", "hlc"),
+	"linux-joined.txt": {"", "linux", joinLinux},
 	"linux":            {"linux-source-6.1", "", `tar -xf usr/src/linux-source-6.1.tar.xz && mv linux-source-6.1 out`},
 }
+
+// Linux's C files end to end, over and over: one huge file, whose repeats are too far apart to meet in a shard.
+const joinLinux = `for round in 1 2 3; do find "$DATA/linux" -type f -name '*.[ch]' | LC_ALL=C sort; done |
+	xargs -d '\n' cat | head -c 2750000000 >out`
 
 func plinkRecipe(theirs, ours string) recipe {
 	return recipe{"gemma-doc", "", `from=usr/share/doc/gemma/example/` + theirs + `; gzip -dc <$from.bed.gz >out
