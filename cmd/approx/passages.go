@@ -92,6 +92,9 @@ func (c *passagesCommand) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
+	if c.cluster.tasks > 0 {
+		return c.searchOnSlurm(cmd, paths)
+	}
 	find := c.search
 	if c.cluster.merge {
 		find = c.merge
