@@ -33,7 +33,7 @@ const hugePage = 2 << 20
 func Make[T any](n int) []T {
 	s := make([]T, n)
 	bytes := int64(n) * SizeOf[T]()
-	if bytes >= hugePage {
+	if bytes >= hugePage/4 { // touching so many small pages takes longer than clearing a huge one
 		adviseHuge(Address(&s[0]), uintptr(bytes))
 	}
 	return s
