@@ -3,6 +3,8 @@ package cli
 import (
 	"errors"
 	"strconv"
+
+	"github.com/approx/approx/internal/text/chars"
 )
 
 // A Rate is the errors allowed for each character of a pattern.
@@ -31,7 +33,4 @@ func (f Flags) ErrorRate(p *Rate) {
 var ErrBoundTwice = errors.New("give either -k or --error-rate, not both")
 
 // Errors returns the bound for a pattern of so many characters.
-func (r Rate) Errors(length int) int {
-	const slack = 1e-9 // 0.29 times 100 is a little under 29 in binary
-	return int(r.Value*float64(length) + slack)
-}
+func (r Rate) Errors(length int) int { return chars.ErrorsAtRate(r.Value, length) }
