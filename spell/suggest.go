@@ -5,11 +5,13 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/errortree"
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/text/chars"
 	"github.com/approx/approx/spell/internal/slips"
 )
 
@@ -34,6 +36,17 @@ type Query struct {
 	// Further lets Top go past Errors: by one error if nothing is nearer, and to English words that
 	// sound alike if nothing nearer is likely. Such a look-up goes through the whole dictionary.
 	Further bool
+	// ErrorRate, if positive, lowers Errors for each word to this share of its characters, rounded down.
+	ErrorRate float64
+}
+
+// forWord returns q with the errors that its rate allows word.
+func (q Query) forWord(word string) Query {
+	if q.ErrorRate > 0 {
+		length := utf8.RuneCountInString(plain(word))
+		q.Errors = min(q.Errors, chars.ErrorsAtRate(min(q.ErrorRate, 1), length))
+	}
+	return q
 }
 
 // Likeliest returns the query for the n words that were most likely meant, as approx spell asks it.
@@ -59,6 +72,7 @@ var scratches parallel.Pool[scratch]
 func (d *Dictionary) Suggest(dst []Suggestion, word string, q Query) ([]Suggestion, error) {
 	s := scratches.Get()
 	defer scratches.Put(s)
+	q = q.forWord(word)
 	first := len(dst)
 	dst, err := d.near(dst, word, q, s)
 	if err != nil {

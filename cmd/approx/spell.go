@@ -29,6 +29,7 @@ type speller struct {
 	documentChoice
 	fixChoice
 	query            spell.Query
+	rate             cli.Rate
 	input            decode.Options
 	all, check, list bool
 	dictionary       *spell.Dictionary
@@ -41,6 +42,7 @@ func (a *app) spell() *cobra.Command {
 	s.dictionaryFlags(f)
 	f.Number(&s.query.Errors, "max-errors", "k", 0, cli.Huge,
 		"allow `N` errors (default 2, and with --top more where that helps)")
+	f.ErrorRate(&s.rate)
 	f.Metric(&s.query.Metric)
 	f.Number(&s.query.Top, "top", "", 1, cli.Huge, "suggest the `N` likeliest words (default 5)")
 	f.BoolVar(&s.query.Closest, "closest", false, "suggest all words at the least distance")
@@ -63,11 +65,8 @@ func (s *speller) run(cmd *cobra.Command, args []string) error {
 	}
 	// A stray byte would cut a word in two, and the encoding may be meant for the list alone.
 	s.input = decode.Options{Encoding: s.build.Encoding, PreferUTF8: true, Strict: true}
-	if !s.all && !s.query.Closest {
-		s.query.Top = cmp.Or(s.query.Top, 5)
-		// --aggressive does harm enough without these.
-		s.query.Split = !s.aggressive
-		s.query.Further = !s.aggressive && !cmd.Flags().Changed("max-errors")
+	if err := s.completeQuery(cmd.Flags().Changed("max-errors")); err != nil {
+		return err
 	}
 	if (s.check || s.fix || s.list) && len(args) == 0 {
 		args = []string{decode.Stdin}
@@ -88,4 +87,25 @@ func (s *speller) run(cmd *cobra.Command, args []string) error {
 		return s.checkFiles(cmd.Context(), args)
 	}
 	return s.suggest(args)
+}
+
+// completeQuery fills in what the flags have left open.
+func (s *speller) completeQuery(hasK bool) error {
+	if hasK && s.rate.Given {
+		return cli.ErrBoundTwice
+	}
+	switch {
+	case s.rate.Value > 0:
+		s.query.Errors = cli.Huge
+		s.query.ErrorRate = s.rate.Value
+	case s.rate.Given:
+		s.query.Errors = 0
+	}
+	if !s.all && !s.query.Closest {
+		s.query.Top = cmp.Or(s.query.Top, 5)
+		// --aggressive does harm enough without these.
+		s.query.Split = !s.aggressive
+		s.query.Further = !s.aggressive && !hasK && !s.rate.Given
+	}
+	return nil
 }
