@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/approx/approx/internal/testing/oracle"
 	"github.com/approx/approx/internal/testing/typos"
 	"github.com/approx/approx/spell"
 	"github.com/approx/approx/spell/internal/slips"
@@ -21,7 +22,8 @@ type choice struct {
 // dictionary that has counts and with one that has none. The words are aligned once, under the
 // present model, so run it again after adding a kind of slip.
 func fitSlips(data dataFolder) []float64 {
-	pairs := slices.Concat(typos.Tuning.Of(data.misspellings()), runTogether(data))
+	prose := tuningProse(data)
+	pairs := slices.Concat(typos.Tuning.Of(data.misspellings()), runTogether(prose), strayKeys(prose))
 	var choices []choice
 	for _, name := range []string{"words-100k.txt", "frequency_dictionary_en_82_765.txt"} {
 		d := data.dictionary(name)
@@ -37,17 +39,42 @@ func fitSlips(data dataFolder) []float64 {
 	return model[1:] // the first stands for no slip
 }
 
-// runTogether returns some pairs of words from real prose, without their space. The list of
-// misspellings has none.
-func runTogether(data dataFolder) (pairs []typos.Pair) {
-	const wanted, stride = 300, 37
+// tuningProse returns what stands between the blanks of real prose.
+func tuningProse(data dataFolder) (words []string) {
 	for _, doc := range tuningDocuments(data) {
-		words := strings.Fields(string(doc.Prose()))
-		if len(words) > stride && len(pairs) < wanted {
-			meant := words[stride-1] + " " + words[stride]
-			if strings.Trim(meant, "abcdefghijklmnopqrstuvwxyz") == " " {
-				pairs = append(pairs, typos.Pair{Typed: strings.Replace(meant, " ", "", 1), Meant: meant})
-			}
+		words = append(words, strings.Fields(string(doc.Prose()))...)
+	}
+	return words
+}
+
+const smallLetters = "abcdefghijklmnopqrstuvwxyz"
+
+func isPlainWord(word string) bool { return strings.Trim(word, smallLetters) == "" }
+
+// runTogether returns some pairs of words without their space. The list of misspellings has none.
+func runTogether(prose []string) (pairs []typos.Pair) {
+	const wanted = 300
+	random := oracle.NewSource(1)
+	for len(pairs) < wanted {
+		i := random.IntN(len(prose) - 1)
+		first, second := prose[i], prose[i+1]
+		if isPlainWord(first + second) {
+			pairs = append(pairs, typos.Pair{Typed: first + second, Meant: first + " " + second})
+		}
+	}
+	return pairs
+}
+
+// strayKeys returns some words with one error of any kind. The list of misspellings has few wrong
+// keys, and alone it would make two omissions likelier than one of those.
+func strayKeys(prose []string) (pairs []typos.Pair) {
+	const wanted, shortest = 4000, 4
+	random := oracle.NewSource(1)
+	random.Alphabet = oracle.Split(smallLetters)
+	for len(pairs) < wanted {
+		word := oracle.Pick(random, prose...)
+		if len(word) >= shortest && isPlainWord(word) {
+			pairs = append(pairs, typos.Pair{Typed: random.Mutate(word, 1), Meant: word})
 		}
 	}
 	return pairs

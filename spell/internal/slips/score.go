@@ -57,8 +57,15 @@ func (s *Scorer) Cost(g Guess) (slips, rarity float64) {
 func (s *Scorer) Features(g Guess) (amounts Model) {
 	s.meant = appendRunes(s.meant[:0], g.Word)
 	found, _ := s.aligner.Explain(s.meant, s.typed)
+	errors := 0
 	for _, slip := range found {
 		amounts[slip]++
+		if slip < AtStart {
+			errors++
+		}
+	}
+	if errors > 1 {
+		amounts[OtherEnding] = amounts[OmittedAtEnd] + amounts[AddedAtEnd]
 	}
 	s.meantSound = english.Sound(s.meantSound[:0], g.Word)
 	if len(s.typedSound) > 0 && len(s.meantSound) > 0 {

@@ -55,6 +55,7 @@ const (
 	SameLetters  // all the letters are there, in another order
 	OtherSound   // their sound keys differ
 	FurtherSound // for each error between the keys after the first
+	OtherEnding  // beside another slip, the last letter is missing or added: people seldom get both wrong
 
 	// What kind of word was meant.
 	Rarity     // for each factor of e by which the word is rarer
@@ -123,7 +124,7 @@ func at(word []rune, i int) rune {
 func wrong(meant, typed rune) Slip {
 	vowels := english.IsVowel(meant) && english.IsVowel(typed)
 	switch {
-	case max(meant, typed) >= utf8.RuneSelf && chars.Bare(meant) == chars.Bare(typed):
+	case max(meant, typed) >= utf8.RuneSelf && bare(meant) == bare(typed):
 		return WrongAccent
 	case weakVowels.has(meant, typed):
 		return WrongWeakVowel
@@ -137,6 +138,14 @@ func wrong(meant, typed rune) Slip {
 		return WrongNeighbour
 	}
 	return WrongLetter
+}
+
+// bare returns the letter that is typed for r where a keyboard lacks it.
+func bare(r rune) rune {
+	if r == 'ß' {
+		return 's'
+	}
+	return chars.Bare(r)
 }
 
 func omitted(meant []rune, i int) Slip {
