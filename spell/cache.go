@@ -19,7 +19,7 @@ import (
 )
 
 // A treeCache holds the error trees of a Hunspell dictionary's forms, and keeps them for later runs
-// as an ordinary saved dictionary.
+// as a saved dictionary with a few more tables.
 //
 // The file's name says all that its contents depend on, so a changed dictionary just misses. A file
 // appears whole or not at all, and two processes that miss at once write the same bytes. Whatever
@@ -37,8 +37,8 @@ type treeCache struct {
 	err    error     // why the trees cannot be built
 }
 
-// formsRevision must grow whenever the same files would give other forms.
-const formsRevision = 1
+// cacheRevision must grow whenever the same files would give other forms, outlines or sounds.
+const cacheRevision = 2
 
 // mostForms keeps a build within about 2 GB.
 const mostForms = 6_000_000
@@ -101,14 +101,15 @@ func (c *treeCache) open() *volume {
 	if c.opt.Cache == "" {
 		return nil
 	}
-	v, err := openVolume(c.path())
+	v := new(volume)
+	file, err := container.Open(c.path(), format, v.partsWithTables)
 	if err != nil {
 		return nil
 	}
-	if v.keys == nil {
-		_ = v.close()
-		return nil
-	}
+	v.file = file
+	// The words that a scan picks lie all over the file, and are no sign that more queries will follow.
+	v.details = v.details.WithMissCost(container.TrueMissCost)
+	v.written = v.written.WithMissCost(container.TrueMissCost)
 	return v
 }
 
@@ -170,7 +171,7 @@ func (c *treeCache) prefix() string {
 }
 
 func (c *treeCache) path() string {
-	return filepath.Join(c.opt.Cache, fmt.Sprintf("%s%016x-%d.dict", c.prefix(), c.rules.Checksum, formsRevision))
+	return filepath.Join(c.opt.Cache, fmt.Sprintf("%s%016x-%d.dict", c.prefix(), c.rules.Checksum, cacheRevision))
 }
 
 func (c *treeCache) save(v *volume) error {
@@ -178,7 +179,7 @@ func (c *treeCache) save(v *volume) error {
 		return err
 	}
 	c.removeOutdated()
-	return container.Save(c.path(), format, v.parts)
+	return container.Save(c.path(), format, v.partsWithTables)
 }
 
 // removeOutdated deletes the files for earlier states of the dictionary, and what killed runs left.

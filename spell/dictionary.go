@@ -63,7 +63,6 @@ func (o *Options) note(format string, args ...any) {
 type Dictionary struct {
 	volumes  []source
 	lexicons []*lexicon // those of the volumes that are Hunspell dictionaries
-	table    wordTable
 }
 
 // Open returns the union of word lists, saved dictionaries and Hunspell dictionaries. Files are read

@@ -1,15 +1,11 @@
 package spell
 
 import (
-	"bytes"
-	"math/bits"
 	"slices"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/text/chars"
 	"github.com/approx/approx/spell/internal/english"
 )
 
@@ -57,144 +53,42 @@ func (d *Dictionary) half(part string, s *scratch) (Entry, error) {
 	return Entry{part, listed[0].Count}, err
 }
 
-// An outline is a word's length and its set of letters, in 64 bits. Outlines rule out nearly all
-// of a dictionary at a few instructions for each entry.
-type outline uint64
-
-const lengthBits = 8
-
-func outlineOf(word string) (o outline) {
-	if !chars.IsASCII(word) {
-		word = key(word)
-	}
-	length := 0
-	for _, r := range word {
-		if 'A' <= r && r <= 'Z' {
-			r += 'a' - 'A'
-		}
-		o |= 1 << (lengthBits + uint32(r)%(64-lengthBits))
-		length++
-	}
-	return o | outline(min(length, 1<<lengthBits-1))
-}
-
-// distance returns a lower bound on the errors between two words. Each letter that only one word has
-// takes an error, which is none of those that make the other word the longer.
-func (o outline) distance(other outline) int {
-	onlyHere := bits.OnesCount64(uint64(o&^other) >> lengthBits)
-	onlyThere := bits.OnesCount64(uint64(other&^o) >> lengthBits)
-	longer := int(uint8(o)) - int(uint8(other))
-	return max(onlyHere+max(-longer, 0), onlyThere+max(longer, 0))
-}
-
-// A wordTable has all that a dictionary may suggest. Each part is made when it is first needed.
-type wordTable struct {
-	entriesOnce sync.Once
-	entries     []Entry
-	err         error
-
-	outlinesOnce sync.Once
-	outlines     []outline
-
-	byInitial [26]struct {
-		once   sync.Once
-		sounds []soundOf
-	}
-}
-
-// A soundOf is the hash of the sound of an entry.
-type soundOf struct{ hash, entry uint32 }
-
-func (t *wordTable) load(d *Dictionary) error {
-	t.entriesOnce.Do(func() {
-		t.entries = make([]Entry, 0, d.size())
-		t.err = d.eachEntry(func(e Entry) { t.entries = append(t.entries, e) })
-	})
-	return t.err
-}
-
-// within returns entries among which are all that have at most k errors.
-func (t *wordTable) within(typed string, k int) (near []Entry) {
-	t.outlinesOnce.Do(func() {
-		t.outlines = make([]outline, len(t.entries))
-		for i, e := range t.entries {
-			t.outlines[i] = outlineOf(e.Word)
-		}
-	})
-	typedOutline := outlineOf(typed)
-	for i, o := range t.outlines {
-		if o.distance(typedOutline) <= k {
-			near = append(near, t.entries[i])
-		}
-	}
-	return near
-}
-
-// soundingLike returns the entries that have the sound of typed, if that is more than one consonant.
-func (t *wordTable) soundingLike(typed string) (alike []Entry) {
-	sound := english.Sound(nil, typed)
-	if len(sound) < 2 {
-		return nil
-	}
-	hash := hashOf(sound)
-	for _, initial := range []byte(english.FirstLetters(sound[0])) {
-		for _, s := range t.soundsWith(initial) {
-			if s.hash == hash && bytes.Equal(sound, english.Sound(nil, key(t.entries[s.entry].Word))) {
-				alike = append(alike, t.entries[s.entry])
-			}
-		}
-	}
-	return alike
-}
-
-func (t *wordTable) soundsWith(initial byte) []soundOf {
-	part := &t.byInitial[initial-'a']
-	part.once.Do(func() {
-		var sound []byte
-		for i, e := range t.entries {
-			if e.Word != "" && e.Word[0]|0x20 == initial {
-				sound = english.Sound(sound[:0], strings.ToLower(e.Word))
-				part.sounds = append(part.sounds, soundOf{hashOf(sound), uint32(i)})
-			}
-		}
-	})
-	return part.sounds
-}
-
-func hashOf(sound []byte) (hash uint32) {
-	for _, b := range sound {
-		hash = hash*131 + uint32(b)
-	}
-	return hash
-}
-
 // oneErrorMore appends the words with just one error more than q allows.
 func (d *Dictionary) oneErrorMore(dst []Suggestion, word string, q Query) ([]Suggestion, error) {
 	typed := key(word)
 	if q.Errors+1 >= utf8.RuneCountInString(typed) { // nothing of the word would be left
 		return dst, nil
 	}
-	if err := d.table.load(d); err != nil {
+	entries, err := d.scan(func(v *volume) []Entry { return v.mayBeWithin(typed, q.Errors+1) })
+	if err != nil {
 		return dst, err
 	}
-	return appendBeyond(dst, d.table.within(typed, q.Errors+1), typed, q, q.Errors+1)
+	return appendBeyond(dst, entries, typed, q, q.Errors+1)
 }
 
-// soundAlikes appends the English words beyond q.Errors that sound like word.
-func (d *Dictionary) soundAlikes(dst []Suggestion, word string, q Query) ([]Suggestion, error) {
-	const mostErrors = 5
+// soundAlikes appends the English words beyond q.Errors that sound like word, or roughly so.
+func (d *Dictionary) soundAlikes(dst []Suggestion, word string, q Query, roughly bool) ([]Suggestion, error) {
+	const (
+		mostErrors = 5
+		// Too many words share a shorter key, or come near one.
+		shortestKey, shortestRoughKey = 2, 4
+	)
 	typed := key(word)
+	sound := english.Sound(nil, typed)
 	reach := min(mostErrors, len(typed)-1)
-	if reach <= q.Errors || !chars.IsASCII(typed) {
+	if reach <= q.Errors || len(sound) < shortestKey {
 		return dst, nil
 	}
-	if isEnglish, err := d.mayBeEnglish(); !isEnglish || err != nil {
+	isEnglish, err := d.mayBeEnglish()
+	if !isEnglish || err != nil {
 		return dst, err
 	}
-	if err := d.table.load(d); err != nil {
+	roughly = roughly && len(sound) >= shortestRoughKey
+	entries, err := d.scan(func(v *volume) []Entry { return v.soundingLike(sound, roughly) })
+	if err != nil {
 		return dst, err
 	}
-	return appendBeyond(dst, d.table.soundingLike(typed), typed, q, reach)
+	return appendBeyond(dst, entries, typed, q, reach)
 }
 
 // mayBeEnglish reports whether the dictionary is English, or too small to tell.

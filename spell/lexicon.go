@@ -88,9 +88,7 @@ func (l *lexicon) acceptsBetweenApostrophes(word string) bool {
 	return !slices.ContainsFunc(strings.Split(word, "'"), func(piece string) bool { return !l.rules.Accepts(piece) })
 }
 
-func (l *lexicon) eachEntry(use func(Entry)) error {
-	return l.trees.use(func(v *volume) error { return v.eachEntry(use) })
-}
+func (l *lexicon) withListed(use func(*volume) error) error { return l.trees.use(use) }
 
 func (l *lexicon) loadWords() (*permuterm.Index, error) {
 	opt := l.trees.opt

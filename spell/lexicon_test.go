@@ -1,6 +1,7 @@
 package spell
 
 import (
+	"bytes"
 	"fmt"
 	"log"
 	"os"
@@ -13,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/testing/oracle"
 )
 
 const testAff = `SET UTF-8
@@ -147,20 +149,63 @@ func TestADamagedCacheIsBuiltAgain(t *testing.T) {
 	whole, err := os.ReadFile(file)
 	require.NoError(t, err)
 
-	// The last byte belongs to the words, which only a query reads.
-	for _, at := range []int{0, 40, len(whole) / 2, len(whole) - 1} {
+	// Between them, these read the trees, the words, the outlines and a list of sounds.
+	answers := func() string {
+		d, err := Open([]string{path}, opt)
+		require.NoError(t, err)
+		defer d.Close()
+		return likeliest(t, d, "barm", "hxxxes", "bowtz")
+	}
+	want := answers()
+	require.Regexp(t, "barn.*houses.*boats", want)
+	for at := 0; at < len(whole); at += oracle.Scale(len(whole)/12, 1) {
 		flipped := slices.Clone(whole)
-		flipped[at] ^= 1
+		flipped[at] ^= 1 << (at % 8)
 		for _, damaged := range [][]byte{flipped, whole[:at]} {
 			require.NoError(t, os.WriteFile(file, damaged, 0o600))
-			require.Equal(t, "barn=1", withinOne(openForTest(t, path, opt), "barm"), at)
+			require.Equal(t, want, answers(), at)
 		}
 	}
-	require.NoError(t, os.WriteFile(file, append(slices.Clone(whole[:len(whole)-1]), ^whole[len(whole)-1]), 0o600))
-	withinOne(openForTest(t, path, opt), "barm")
+
+	// Only a query finds damage to the words.
+	damaged := slices.Clone(whole)
+	damaged[bytes.LastIndex(whole, []byte("boats"))]++
+	require.NoError(t, os.WriteFile(file, damaged, 0o600))
+	require.Equal(t, want, answers())
 	mended, err := os.ReadFile(file)
 	require.NoError(t, err)
 	require.Equal(t, whole, mended)
+}
+
+// likeliest returns all the suggestions for some words.
+func likeliest(t *testing.T, d *Dictionary, words ...string) string {
+	t.Helper()
+	var found []Suggestion
+	for _, word := range words {
+		var err error
+		found, err = d.Suggest(found, word, Likeliest(5))
+		require.NoError(t, err)
+	}
+	return fmt.Sprint(found)
+}
+
+// If this fails, the same files give another cache: raise cacheRevision, and keep a file of it too.
+func TestAReleasedCacheStillServes(t *testing.T) {
+	t.Parallel()
+	path := writeLexicon(t, testDic)
+	words := []string{"barm", "hxxxes", "bowtz", "l'arbr"}
+	want := likeliest(t, openForTest(t, path, Options{}), words...)
+
+	d := openForTest(t, path, Options{Cache: t.TempDir()})
+	trees := d.lexicons[0].trees
+	released, err := os.ReadFile(fmt.Sprintf("testdata/cache-%d.dict", cacheRevision))
+	require.NoError(t, err)
+	require.NoError(t, os.WriteFile(trees.path(), released, 0o600))
+	require.Equal(t, want, likeliest(t, d, words...))
+	require.NotNil(t, trees.current.Load().file, "the cache was not built again")
+	saved := trees.current.Load()
+	require.Equal(t, saved.listOutlines(), saved.outlines.array.All())
+	require.Equal(t, saved.listSounds('b'), saved.sounds['b'-'a'].array.All())
 }
 
 func TestACacheThatCannotBeWrittenCostsNoAnswer(t *testing.T) {

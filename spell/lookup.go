@@ -15,7 +15,8 @@ import (
 type source interface {
 	accepts(word string, level strictness) (bool, error)
 	near(dst []Suggestion, word string, q Query, s *scratch) ([]Suggestion, error)
-	eachEntry(use func(Entry)) error
+	// withListed calls use with the volume of all that may be suggested, and again if that was damaged.
+	withListed(use func(*volume) error) error
 	loadWords() (*permuterm.Index, error)
 	size() int
 	close() error
@@ -150,23 +151,4 @@ func (v *volume) near(dst []Suggestion, word string, q Query, s *scratch) (found
 	return found, err
 }
 
-// eachEntry calls use with every word that may be suggested. The words are valid until Close.
-func (d *Dictionary) eachEntry(use func(Entry)) error {
-	for _, v := range d.volumes {
-		if err := v.eachEntry(use); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (v *volume) eachEntry(use func(Entry)) (err error) {
-	if v.keys == nil {
-		return v.lacks("spelling")
-	}
-	defer v.file.Guard(&err)
-	for i := range v.details.Len() - 1 {
-		use(v.entry(i))
-	}
-	return nil
-}
+func (v *volume) withListed(use func(*volume) error) error { return use(v) }

@@ -126,6 +126,7 @@ func TestLikeliest(t *testing.T) {
 		"elegants":  {"elegant", "elephants"},
 		"elegan":    {"elegant"},
 		"qqq":       nil,
+		"elefunz":   {"elephants", "elegant"},
 	} {
 		found, err := d.Suggest(nil, typed, Likeliest(5))
 		require.NoError(t, err)

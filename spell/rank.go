@@ -17,6 +17,8 @@ const (
 	longestRanked = 100
 	// Slips that cost no more than this are so common that the search need go no further.
 	commonSlips = 5.5
+	// Past this, a word that sounds only roughly alike may be the better guess.
+	rareSlips = 8.0
 	// What a dictionary names as a common slip costs this, however many letters it changes.
 	listedSlip = 6.0
 )
@@ -92,12 +94,16 @@ func (d *Dictionary) furtherIfNeeded(dst []Suggestion, word string, q Query, nea
 			return dst, err
 		}
 		q.Errors++
-		return d.soundAlikes(dst, word, q)
+		return d.soundAlikes(dst, word, q, true)
 	}
-	if slices.ContainsFunc(near, func(r ranked) bool { return r.slips <= commonSlips }) {
+	likeliest := math.Inf(1)
+	for _, r := range near {
+		likeliest = min(likeliest, r.slips)
+	}
+	if likeliest <= commonSlips {
 		return dst, nil
 	}
-	return d.soundAlikes(dst, word, q)
+	return d.soundAlikes(dst, word, q, likeliest > rareSlips)
 }
 
 // score appends the suggestions to s.ranked.

@@ -21,6 +21,9 @@ type volume struct {
 	keys         *errortree.Index        // of each word's key; nil if spelling was left out
 	details      container.Array[detail] // of each word, and one more that ends the last
 	written      container.Array[byte]   // the words as they are spelt, end to end
+
+	outlines lazyTable[outline]     // of each word
+	sounds   [26]lazyTable[soundOf] // by first letter
 }
 
 type detail struct {

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
+	"runtime"
 	"runtime/debug"
+	"sync"
 
 	"github.com/approx/approx/cmd/internal/cli"
 	"github.com/approx/approx/cmd/internal/ispell"
@@ -51,8 +53,7 @@ func (s *speller) openDictionary() error {
 		return err
 	}
 
-	// Loading a dictionary grows the heap tenfold without making any garbage.
-	defer debug.SetGCPercent(debug.SetGCPercent(1000))
+	postponeCollection()
 	named, err := openDictionary(s.paths, s.build)
 	if err != nil {
 		return err
@@ -63,6 +64,14 @@ func (s *speller) openDictionary() error {
 	}
 	return err
 }
+
+// postponeCollection lets the heap grow tenfold before its first collection. A run for a few words
+// makes hardly any garbage, and would spend a tenth of its time looking for some.
+var postponeCollection = sync.OnceFunc(func() {
+	usual := debug.SetGCPercent(1000)
+	garbage := new([64]byte)
+	runtime.AddCleanup(garbage, func(percent int) { debug.SetGCPercent(percent) }, usual)
+})
 
 // ownWords returns the words of the project and of the user. An editor's session reads the
 // user's itself, since it adds to them.

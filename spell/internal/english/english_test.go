@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/approx/approx/internal/testing/oracle"
 )
 
 func TestSound(t *testing.T) {
@@ -22,6 +24,20 @@ func TestSound(t *testing.T) {
 		}
 	}
 	require.Empty(t, Sound(nil, "café"))
+}
+
+func TestSoundsNearlyIsOneErrorAfterTheFirstSound(t *testing.T) {
+	keys := []string{"k", "t"}
+	for i := 0; len(keys[i]) < 5; i++ {
+		keys = append(keys, keys[i]+"k", keys[i]+"t")
+	}
+	rules := oracle.Unit("edit")
+	for _, a := range keys {
+		for _, b := range keys {
+			want := a[0] == b[0] && rules.Distance(a, b) <= 1
+			require.Equal(t, want, SoundsNearly([]byte(a), []byte(b)), "%s and %s", a, b)
+		}
+	}
 }
 
 // The search for sound-alikes reads only the words that start with these letters.

@@ -120,3 +120,23 @@ func FirstLetters(sound byte) string {
 	}
 	return string(sound)
 }
+
+// SoundsNearly reports whether two keys start alike, and have at most one sound that is missing,
+// added or different.
+func SoundsNearly(a, b []byte) bool {
+	if len(a) > len(b) {
+		a, b = b, a
+	}
+	if len(a) == 0 || len(b)-len(a) > 1 || a[0] != b[0] {
+		return false
+	}
+	same := 1
+	for same < len(a) && a[same] == b[same] {
+		same++
+	}
+	if same == len(a) {
+		return true
+	}
+	rest := string(b[same+1:])
+	return rest == string(a[len(a)-len(rest):])
+}
