@@ -3,6 +3,7 @@ package spell
 import (
 	"cmp"
 	"context"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/approx/approx/spell/internal/evidence"
@@ -26,33 +27,33 @@ type Proofreading struct {
 // or a regional spelling. The whole document is evidence, so do not pass it line by line.
 // Findings of the same word share their suggestions.
 func (d *Dictionary) Proofread(ctx context.Context, doc Document, opt Proofreading) ([]Finding, error) {
-	p := proofreader{Dictionary: d, query: cmp.Or(opt.Query, Likeliest(5)), suggestions: map[string][]Suggestion{}}
+	p := proofreader{Dictionary: d, query: cmp.Or(opt.Query, Likeliest(5)), unknowns: map[string]unknownWord{}}
 	prose := doc.prose()
 	words, err := p.readWords(ctx, prose.Text)
 	if err != nil {
 		return nil, err
 	}
-	var text *evidence.Text
+	text := sync.OnceValue(func() *evidence.Text {
+		return evidence.NewText(doc.Text, words, evidence.Dictionary{Knows: p.isWord, IsName: p.isName, Size: d.size()})
+	})
 	var findings []Finding
 	for i, w := range words {
 		if w.Known {
 			continue
 		}
-		all, err := p.suggestionsFor(w.Text)
-		if err := cmp.Or(err, ctx.Err()); err != nil {
+		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
+		all := p.unknowns[w.Text].suggestions
 		f := Finding{Word: Word{Text: w.Text, Offset: w.Offset, Suggestions: all}}
 		switch {
 		case !f.hasReplacement():
 		case opt.Aggressive:
 			f.Replacement = all[0].Word
 		default:
-			if text == nil {
-				dictionary := evidence.Dictionary{Knows: p.isWord, IsName: p.isName, Size: d.size()}
-				text = evidence.NewText(doc.Text, words, dictionary)
+			if best, isSure := text().SureGuess(i); isSure {
+				f.Replacement = all[best].Word
 			}
-			f.Replacement = sureReplacement(text, i, f.Word)
 		}
 		if prose.IsRigid(f.Offset) && utf8.RuneCountInString(f.Replacement) != utf8.RuneCountInString(f.Text) {
 			f.Replacement = ""
@@ -67,32 +68,45 @@ func (d *Dictionary) Proofread(ctx context.Context, doc Document, opt Proofreadi
 
 type proofreader struct {
 	*Dictionary
-	query       Query
-	suggestions map[string][]Suggestion
-	err         error // the first of isWord and isName
+	query    Query
+	unknowns map[string]unknownWord
+	err      error // the first of isWord and isName
+}
+
+// An unknownWord has its likeliest suggestions first, and enough of them to tell a clear lead.
+type unknownWord struct {
+	suggestions []Suggestion
+	guesses     []evidence.Guess // the first of the same
 }
 
 func (p *proofreader) readWords(ctx context.Context, prose []byte) (words []evidence.Word, err error) {
 	withoutSuggestions := Query{CaseSensitive: p.query.CaseSensitive, KeepCapitals: p.query.KeepCapitals}
 	for w, err := range p.Check(prose, withoutSuggestions) {
+		word := evidence.Word{Text: w.Text, Offset: w.Offset, Known: w.Known}
+		if !w.Known && err == nil {
+			word.Guesses, err = p.guessesFor(w.Text)
+		}
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
-		words = append(words, evidence.Word{Text: w.Text, Offset: w.Offset, Known: w.Known})
+		words = append(words, word)
 	}
 	return words, nil
 }
 
-// suggestionsFor returns the likeliest words first, and enough of them to tell a clear lead.
-func (p *proofreader) suggestionsFor(word string) ([]Suggestion, error) {
-	if found, ok := p.suggestions[word]; ok {
-		return found, nil
+func (p *proofreader) guessesFor(word string) ([]evidence.Guess, error) {
+	if u, ok := p.unknowns[word]; ok {
+		return u.guesses, nil
 	}
 	q := p.query
 	q.Top = max(q.Top, evidence.Rivals)
-	found, err := p.suggestInText(word, q)
-	p.suggestions[word] = found
-	return found, err
+	suggestions, err := p.suggestInText(word, q)
+	var guesses []evidence.Guess
+	for _, s := range suggestions[:min(len(suggestions), evidence.Rivals)] {
+		guesses = append(guesses, evidence.NewGuess(word, s.Word, s.Count, s.Distance))
+	}
+	p.unknowns[word] = unknownWord{suggestions, guesses}
+	return guesses, err
 }
 
 func (p *proofreader) isWord(word string) bool {
@@ -105,18 +119,4 @@ func (p *proofreader) isName(word string) bool {
 	isPlainWord, err := p.Accepts(word)
 	p.err = cmp.Or(p.err, err)
 	return !isPlainWord
-}
-
-// sureReplacement returns the suggestion that word i of text is surely a slip for, or "".
-func sureReplacement(text *evidence.Text, i int, w Word) string {
-	guesses := make([]evidence.Guess, min(len(w.Suggestions), evidence.Rivals))
-	for j := range guesses {
-		s := w.Suggestions[j]
-		guesses[j] = evidence.NewGuess(w.Text, s.Word, s.Count, s.Distance)
-	}
-	c, possible := text.Examine(i, guesses)
-	if !possible || !text.IsSure(c) {
-		return ""
-	}
-	return w.Suggestions[c.Best].Word
 }

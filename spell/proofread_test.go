@@ -23,7 +23,7 @@ func dictionaryOf(t *testing.T, words string) *Dictionary {
 }
 
 const proofWords = `Alexander a an and are at bat batch call cat center color file garden gate is it lock
-	mail naive note notifies notify occur occurred of open optimize raised receive recount strict the then time to we window
+	locked mail naive note notifies notify occur occurred of open optimize raised receive recount strict the then time to we window
 	библиотека это`
 
 func TestProofreadMendsSlips(t *testing.T) {
@@ -44,6 +44,15 @@ func TestProofreadMendsSlips(t *testing.T) {
 	}
 }
 
+func TestManyPlainSlipsAreNoForeignLanguage(t *testing.T) {
+	t.Parallel()
+	doc := Document{Text: []byte("we recieve the mial and thne opne the windwo of the gardne to lcok the flie in tiem")}
+	findings, err := dictionaryOf(t, proofWords).Proofread(t.Context(), doc, Proofreading{})
+	require.NoError(t, err)
+	want := "we receive the mail and then open the window of the garden to lock the file in time"
+	require.Equal(t, want, string(doc.Corrected(findings)))
+}
+
 // Each of these is changed by an aggressive run, so the rule that it stands for is what keeps it.
 func TestProofreadLeavesWhatMayBeRight(t *testing.T) {
 	t.Parallel()
@@ -60,6 +69,7 @@ func TestProofreadLeavesWhatMayBeRight(t *testing.T) {
 		"a derivation":             "the notifiers are reraised",
 		"a plural":                 "the gates are open",
 		"a compound":               "the lockfile is open",
+		"an id":                    "the lockid is open",
 		"a letter and a word":      "the mtime is it",
 		"an accent":                "it is naïve",
 		"close rivals":             "the zat is open",

@@ -18,13 +18,21 @@ func (t *Text) isProtected(i int) bool {
 		passageReach, passageUnknown = 12, 7
 	)
 	word := t.keys[i]
+	around := t.surroundingOf(i)
 	return utf8.RuneCountInString(word) < shortest ||
 		t.isForeign ||
 		t.hasOddCapitals(i) ||
-		t.isQuotedOrCode(i) ||
-		t.unknownAround(i, passageReach) >= passageUnknown ||
+		around.isMention() || around.followsCode() || around.precedesCode() ||
+		t.strangeAround(i, passageReach) >= passageUnknown ||
 		english.IsTerm(word) ||
+		namesID(word) ||
 		slices.ContainsFunc(english.Regional(word), t.dictionary.Knows)
+}
+
+// namesID reports whether word is one such as groupid, which is a slip away from a past tense.
+func namesID(word string) bool {
+	owner, found := strings.CutSuffix(word, "id")
+	return found && len(owner) > 2 && english.FrequencyOf(owner) == english.Common
 }
 
 // isKeptInUse reports whether the text keeps using word, which makes it a term. But a long text
@@ -35,30 +43,65 @@ func (t *Text) isKeptInUse(word, guess string) bool {
 	return t.uses[word] >= termUses && !isRareSlip
 }
 
+// A change is a word, its best guess and the signs of the two.
+type change struct {
+	word, guess string
+	signs       *Weights
+}
+
+func (c change) has(sign Sign) bool { return c.signs[sign] > 0 }
+func (c change) length() int        { return utf8.RuneCountInString(c.word) }
+
+// isMechanical reports whether the slip is a swap or a doubled letter, which makes few real words.
+func (c change) isMechanical() bool {
+	return c.has(Reordered) && !c.has(SecondError) || c.has(Doubling) && !c.has(OtherStart)
+}
+
+// fitsPlace reports whether the word stands between known ones, of which one goes with the guess elsewhere.
+func (c change) fitsPlace() bool { return c.has(GuessPairs) && c.signs[Neighbours] == 2 }
+
 // isRuledOut reports whether a change is of a kind that is often wrong in real documents. The model
 // cannot learn that, since it is fitted to texts with many more typos than those have.
-func isRuledOut(word, guess string, signs *Weights) bool {
-	has := func(sign Sign) bool { return signs[sign] > 0 }
-	length := utf8.RuneCountInString(word)
-	isMechanical := has(Reordered) && !has(SecondError) || has(Doubling) && !has(OtherStart)
-	fitsPlace := has(GuessPairs) && signs[Neighbours] == 2
+func (c change) isRuledOut() bool {
+	const shortWord = 6
+	soundsAlike := c.has(SoundsAlike) && len(c.guess) > 2 // too much sounds like "if" or "as"
 	switch {
-	case has(SecondError) && length <= 6 && !has(Reordered) && !has(SoundsAlike):
+	case c.has(SecondError) && c.length() <= shortWord && !c.has(Reordered) && !soundsAlike:
 		return true
-	case length == 3 && !isMechanical && !fitsPlace: // an abbreviation
+	case c.has(SameStem) && !c.has(Doubling) && !c.has(Reordered) && !soundsAlike: // as notifiers, but not occured
 		return true
-	case has(CapitalInSentence) && (!has(GuessInText) || length <= 5 || length <= 7 && !isMechanical): // a name
-		return true
-	case has(NameGuess) && !has(GuessInText): // names have many spellings
-		return true
-	case has(Capital) && (length <= 4 && !isMechanical && !fitsPlace || length <= 7 && has(SecondError)):
-		return true
-	case strings.HasSuffix(word, guess) && !has(Doubling): // as mtime and reraised
-		return !has(BasicGuess) || !fitsPlace
-	case has(SameStem): // as notifiers, but not occured
-		return !has(Doubling) && !has(SoundsAlike) && !has(Reordered)
 	}
-	return !chars.IsASCII(word) && chars.IsASCII(guess) && strings.Map(chars.Bare, word) == guess // as naïve
+	// An accent is never taken away, as from naïve.
+	return !chars.IsASCII(c.word) && chars.IsASCII(c.guess) && strings.Map(chars.Bare, c.word) == c.guess
+}
+
+// mayBeName reports whether the capitals of the word, or of its guess, speak for a name. The shorter
+// a name, the likelier it lies one slip from a word.
+func (c change) mayBeName() bool {
+	length := c.length()
+	switch {
+	case c.has(NameGuess) && !c.has(GuessInText): // names have many spellings
+		return true
+	case c.has(CapitalInSentence):
+		return !c.has(GuessInText) || length <= 5 || length <= 7 && (!c.isMechanical() || c.has(SecondError))
+	case c.has(Capital) && length <= 4 && !c.isMechanical() && !c.fitsPlace():
+		return true
+	}
+	return c.has(Capital) && length <= 7 && c.has(SecondError)
+}
+
+// doubt returns how far the log odds of a change must pass the threshold, for the kinds that are
+// right too often to be ruled out.
+func (c change) doubt() float64 {
+	const asAbbreviation, asPrefixed = 2.0, 3.0
+	endsInGuess := strings.HasSuffix(c.word, c.guess) && !c.has(Doubling)
+	switch {
+	case endsInGuess && (!c.has(BasicGuess) || !c.fitsPlace()): // as mtime and reraised
+		return asPrefixed
+	case c.length() == 3 && !c.isMechanical() && !c.fitsPlace():
+		return asAbbreviation
+	}
+	return 0
 }
 
 // looksForeign reports whether so much of the text is unknown that the dictionary is the wrong one
@@ -66,8 +109,8 @@ func isRuledOut(word, guess string, signs *Weights) bool {
 func (t *Text) looksForeign() bool {
 	unknown := map[string]bool{}
 	uses := 0
-	for i, w := range t.words {
-		if !w.Known && !hasCapital(w.Text) {
+	for i, isStrange := range t.isStrange {
+		if isStrange {
 			unknown[t.keys[i]] = true
 			uses++
 		}
@@ -90,31 +133,45 @@ func (t *Text) hasOddCapitals(i int) bool {
 	return hasSmall(word) || !amongCapitals || len(t.keys[i]) <= longestAcronym
 }
 
-// isQuotedOrCode reports whether word i is mentioned, as in "the key 'colr'", or has the
-// punctuation of an option, a variable, a call or a tag.
-func (t *Text) isQuotedOrCode(i int) bool {
-	before, after := t.before(i), t.after(i)
-	left, size := utf8.DecodeLastRuneInString(before)
-	farLeft, _ := utf8.DecodeLastRuneInString(before[:len(before)-size])
-	right, size := utf8.DecodeRuneInString(after)
-	farRight, _ := utf8.DecodeRuneInString(after[size:])
-	const quotes = "\"'`“”‘’«»„"
-	switch {
-	case strings.ContainsRune(quotes, left) && strings.ContainsRune(quotes, right):
-		return true
-	case left == '-' || left == '.' || left == ':':
-		return left != '-' && farLeft != '.' || left == '-' && !unicode.IsLetter(farLeft) && !unicode.IsDigit(farLeft)
-	case left == '(' && !unicode.IsSpace(farLeft) && !strings.ContainsRune(quotes+"*_>]", farLeft) && len(before) > 1:
-		return true
-	case farLeft == '=' && strings.ContainsRune(quotes, left):
-		return true
-	case left == '[' && right == ']' && farRight != '(' && farRight != '[':
-		return true
-	case right == ':' && (farRight == ':' || unicode.IsLetter(farRight)):
-		return true
+// A surrounding is the two characters on either side of a word.
+type surrounding struct{ farLeft, left, right, farRight rune }
+
+func (t *Text) surroundingOf(i int) surrounding {
+	// The document has a line end on either side.
+	before := []rune("\n\n" + t.before(i))
+	after := []rune(t.after(i) + "\n\n")
+	return surrounding{before[len(before)-2], before[len(before)-1], after[0], after[1]}
+}
+
+const quotes = "\"'`“”‘’«»„"
+
+func isOneOf(r rune, set string) bool { return strings.ContainsRune(set, r) }
+
+// isMention reports whether the word is spoken of, as in "the key 'colr'", or is a label: [colr].
+func (s surrounding) isMention() bool {
+	isLink := isOneOf(s.farRight, "([")
+	return isOneOf(s.left, quotes) && isOneOf(s.right, quotes) || s.left == '[' && s.right == ']' && !isLink
+}
+
+// followsCode reports whether the word has the sign of an option, a field, an argument, a value, a
+// variable or a tag before it.
+func (s surrounding) followsCode() bool {
+	switch s.left {
+	case '-': // but not in a word with hyphens
+		return !unicode.IsLetter(s.farLeft) && !unicode.IsDigit(s.farLeft)
+	case '.', ':': // but not after an ellipsis
+		return s.farLeft != '.'
+	case '(': // but not in an aside
+		return !unicode.IsSpace(s.farLeft) && !isOneOf(s.farLeft, quotes+"*_>]")
+	case '#': // but not in a comment
+		return !unicode.IsSpace(s.farLeft)
 	}
-	return strings.ContainsRune("$%&<=`#+", left) && !strings.HasSuffix(before, " #") && before != "#" ||
-		strings.ContainsRune("(=>`", right)
+	return isOneOf(s.left, "$%&<=`+") || s.farLeft == '=' && isOneOf(s.left, quotes)
+}
+
+// precedesCode reports whether the word is called, assigned to or qualified, or ends a tag.
+func (s surrounding) precedesCode() bool {
+	return isOneOf(s.right, "(=>`") || s.right == ':' && (s.farRight == ':' || unicode.IsLetter(s.farRight))
 }
 
 // standsAsName reports whether word i, which has a capital, is in the middle of a sentence or

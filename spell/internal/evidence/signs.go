@@ -93,11 +93,13 @@ const Rivals = 10
 type Case struct {
 	Best  int // which guess
 	Signs Weights
+	Doubt float64 // what the log odds are lowered by, for the kind of change
 }
 
 // Examine returns the evidence on word i, which is unknown. If the word is to stay in any event,
 // it returns false.
-func (t *Text) Examine(i int, guesses []Guess) (Case, bool) {
+func (t *Text) Examine(i int) (Case, bool) {
+	guesses := t.words[i].Guesses
 	if len(guesses) == 0 || t.isProtected(i) {
 		return Case{}, false
 	}
@@ -132,8 +134,11 @@ func (t *Text) Examine(i int, guesses []Guess) (Case, bool) {
 	t.addGuess(&c.Signs, i, best)
 	t.addForm(&c.Signs, word, best.Word)
 	t.addUse(&c.Signs, i)
+
 	const closeRivals = 0.25
-	return c, rivals < closeRivals && !isRuledOut(word, best.Word, &c.Signs)
+	proposed := change{word, best.Word, &c.Signs}
+	c.Doubt = proposed.doubt()
+	return c, rivals < closeRivals && !proposed.isRuledOut() && !proposed.mayBeName()
 }
 
 // support returns by how much the rest of the text lowers the cost of a guess for word i.
@@ -250,7 +255,7 @@ func (t *Text) addUse(signs *Weights, i int) {
 		}
 	}
 	const nearby = 6
-	signs[UnknownNearby] = float64(t.unknownAround(i, nearby))
+	signs[UnknownNearby] = float64(t.strangeAround(i, nearby))
 }
 
 // LogOdds returns the logarithm of the odds that the best guess was meant.
@@ -261,16 +266,20 @@ func (w *Weights) LogOdds(c Case) (sum float64) {
 	return sum
 }
 
-// IsSure reports whether the case is strong enough to change the text.
-func (t *Text) IsSure(c Case) bool {
-	return Default.LogOdds(c)+t.bonus(c) >= Threshold
+// SureGuess returns the guess for word i, if the evidence is strong enough to change the text.
+func (t *Text) SureGuess(i int) (best int, isSure bool) {
+	c, possible := t.Examine(i)
+	return c.Best, possible && Default.LogOdds(c)-c.Doubt+t.bonus(c) >= Threshold
 }
 
 // bonus makes up for a dictionary that is much smaller than those that the model knows. The fewer
 // words there are, the less likely it is that one lies a single slip away by chance. But a small
-// dictionary also lacks more forms of its words, so those gain nothing.
+// dictionary also lacks more abbreviations and forms of its words, so those gain nothing.
 func (t *Text) bonus(c Case) float64 {
 	const usualSize = 20_000
+	if c.Doubt > 0 {
+		return 0
+	}
 	for _, sign := range []Sign{SecondError, Inflection, Derivation, Prefixed, Compound, Extended, Repeated} {
 		if c.Signs[sign] > 0 {
 			return 0

@@ -17,9 +17,10 @@ import (
 
 // A Word is a word of prose.
 type Word struct {
-	Text   string
-	Offset int
-	Known  bool
+	Text    string
+	Offset  int
+	Known   bool
+	Guesses []Guess // if it is not known; the likeliest first
 }
 
 // A Dictionary is what is asked of one.
@@ -36,6 +37,7 @@ type Text struct {
 	words      []Word
 	keys       []string // of the words: in lower case, without 's
 
+	isStrange []bool // of the words: unknown, and no plain slip either
 	isForeign bool
 
 	uses     map[string]int // in prose
@@ -53,6 +55,7 @@ func NewText(source []byte, words []Word, d Dictionary) *Text {
 		source:     source,
 		words:      words,
 		keys:       make([]string, len(words)),
+		isStrange:  make([]bool, len(words)),
 		uses:       map[string]int{},
 		families:   map[string]int{},
 		pairs:      map[[2]string]bool{},
@@ -61,6 +64,7 @@ func NewText(source []byte, words []Word, d Dictionary) *Text {
 	}
 	for i, w := range words {
 		t.keys[i] = key(w.Text)
+		t.isStrange[i] = !w.Known && !hasCapital(w.Text) && !t.isPlainSlip(i)
 		t.uses[t.keys[i]]++
 		if i > 0 {
 			t.pairs[[2]string{t.keys[i-1], t.keys[i]}] = true
@@ -115,14 +119,27 @@ func (t *Text) relatives(word string) int {
 	return most
 }
 
-// unknownAround returns how many other words within reach of word i are unknown.
-func (t *Text) unknownAround(i, reach int) (unknown int) {
+// isPlainSlip reports whether word i, seen alone, looks like a common slip in a common word. Many of
+// those are the mark of a hasty writer, and not of jargon or another language.
+func (t *Text) isPlainSlip(i int) bool {
+	const shortest, commonSlip = 4, 5.5
+	word, guesses := t.keys[i], t.words[i].Guesses
+	if len(word) < shortest || len(guesses) == 0 || guesses[0].Distance != 1 {
+		return false
+	}
+	t.scorer.Reset(&slips.Default, word)
+	cost, _ := t.scorer.Cost(guesses[0].Guess)
+	return cost <= commonSlip && english.FrequencyOf(guesses[0].Word) != english.Rare
+}
+
+// strangeAround returns how many other words within reach of word i are strange.
+func (t *Text) strangeAround(i, reach int) (strange int) {
 	for j := max(i-reach, 0); j < min(i+reach+1, len(t.words)); j++ {
-		if !t.words[j].Known && t.keys[j] != t.keys[i] && !hasCapital(t.words[j].Text) {
-			unknown++
+		if t.isStrange[j] && t.keys[j] != t.keys[i] {
+			strange++
 		}
 	}
-	return unknown
+	return strange
 }
 
 func hasCapital(word string) bool { return strings.ContainsFunc(word, unicode.IsUpper) }
@@ -131,12 +148,12 @@ func hasSmall(word string) bool   { return strings.ContainsFunc(word, unicode.Is
 // before returns a little of the source before word i, and after a little of that after it.
 func (t *Text) before(i int) string {
 	start := t.words[i].Offset
-	return string(t.source[max(start-60, 0):start])
+	return string(t.source[max(start-2*utf8.UTFMax, 0):start])
 }
 
 func (t *Text) after(i int) string {
 	end := t.words[i].Offset + len(t.words[i].Text)
-	return string(t.source[end:min(end+8, len(t.source))])
+	return string(t.source[end:min(end+2*utf8.UTFMax, len(t.source))])
 }
 
 // gap returns what stands between word i and the next. It is a line end if one of them is missing.

@@ -102,6 +102,11 @@ func (c *collector) collect(doc spell.Document) {
 	c.planted += len(meant)
 
 	words := c.wordsOf(doc)
+	for i, w := range words {
+		if !w.Known {
+			words[i].Guesses = c.guessesFor(w.Text)
+		}
+	}
 	knows := func(word string) bool { return len(must(c.dictionary.Suggest(nil, word, spell.Query{}))) > 0 }
 	isName := func(word string) bool { return !must(c.dictionary.Accepts(word)) }
 	text := evidence.NewText(doc.Text, words, evidence.Dictionary{Knows: knows, IsName: isName})
@@ -111,9 +116,8 @@ func (c *collector) collect(doc spell.Document) {
 		if w.Known || isAuthorsTypo {
 			continue
 		}
-		guesses := c.guessesFor(w.Text)
-		if found, possible := text.Examine(i, guesses); possible {
-			guess := guesses[found.Best].Word
+		if found, possible := text.Examine(i); possible {
+			guess := w.Guesses[found.Best].Word
 			c.examples = append(c.examples, example{found, strings.EqualFold(guess, intended), w.Text, guess})
 		}
 	}
@@ -137,7 +141,7 @@ func (c *collector) guessesFor(word string) []evidence.Guess {
 func (c *collector) report(weights *evidence.Weights) {
 	var wrong []string
 	for _, e := range c.examples {
-		if !e.isRight && weights.LogOdds(e.Case) >= evidence.Threshold {
+		if !e.isRight && weights.LogOdds(e.Case)-e.Doubt >= evidence.Threshold {
 			wrong = append(wrong, e.word+">"+e.guess)
 		}
 	}
@@ -147,7 +151,7 @@ func (c *collector) report(weights *evidence.Weights) {
 	for threshold := -1.0; threshold <= 4; threshold += 0.5 {
 		changes := map[bool]float64{}
 		for _, e := range c.examples {
-			if weights.LogOdds(e.Case) >= threshold {
+			if weights.LogOdds(e.Case)-e.Doubt >= threshold {
 				changes[e.isRight]++
 			}
 		}
