@@ -104,3 +104,24 @@ func TestFaultyLists(t *testing.T) {
 		require.Regexp(t, "list.dic: .*"+want, err.Error())
 	}
 }
+
+// A list is refused at a line, or gives words that stand in it.
+func FuzzLists(f *testing.F) {
+	f.Add("# fruit\nrank,word,count\n1,\"pear, red\",4\n2,fig,1,000\n")
+	f.Add("  12 sweet pea\n   3 fig # ripe\n")
+	f.Add("Title\n\nterm\tclass\tn\npear\tnoun\t4.0\nfig\t\t\n")
+	f.Add("pear;4;\nfig|2\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		entries, err := parseList(nil, strings.Split(text, "\n"), func(string) {})
+		if err != nil {
+			require.Contains(t, err.Error(), "line ")
+		}
+		for _, e := range entries {
+			require.NotEmpty(t, e.Word)
+			require.GreaterOrEqual(t, e.Count, int64(0))
+			for piece := range strings.FieldsSeq(strings.ReplaceAll(e.Word, `"`, " ")) {
+				require.Contains(t, text, piece)
+			}
+		}
+	})
+}

@@ -11,7 +11,7 @@ import (
 	"github.com/approx/approx/internal/testing/oracle"
 )
 
-func dictionaryOf(t *testing.T, words string) *Dictionary {
+func dictionaryOf(t testing.TB, words string) *Dictionary {
 	t.Helper()
 	var entries []Entry
 	for word := range strings.FieldsSeq(words) {
@@ -181,4 +181,19 @@ func TestOneErrorMoreFindsEveryWord(t *testing.T) {
 			require.Equal(t, want, got, "seed %d: %s", seed, typed)
 		}
 	}
+}
+
+// A correction changes unknown words, and no line: the diff of approx spell relies on that.
+func FuzzProofread(f *testing.F) {
+	f.Add("Teh gardn’s `windw`\r\n-- WE RECIEVE-it, e\u0301 [bacth](x) // thegarden", uint8(Markdown))
+	d := dictionaryOf(f, proofWords)
+	f.Fuzz(func(t *testing.T, text string, mode uint8) {
+		doc := Document{Mode: Mode(mode) % (Code + 1), Text: []byte(text)}
+		findings, err := d.Proofread(t.Context(), doc, Proofreading{})
+		require.NoError(t, err)
+		for _, found := range findings {
+			require.Equal(t, found.Text, text[found.Offset:][:len(found.Text)])
+		}
+		require.Equal(t, strings.Count(text, "\n"), strings.Count(string(doc.Corrected(findings)), "\n"))
+	})
 }

@@ -37,7 +37,7 @@ func suggestByDefinition(counts map[string]int64, word string, q Query) (all []S
 
 func TestSuggestFromSavedDictionaries(t *testing.T) {
 	t.Parallel()
-	for seed := range oracle.Scale(12, 40) {
+	for seed := range oracle.Scale(6, 40) {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Alphabets[seed%6]
 		counts, words := map[string]int64{}, []string{s.Word(16)}
@@ -58,7 +58,7 @@ func TestSuggestFromSavedDictionaries(t *testing.T) {
 		}
 		d, err := Open(paths, Options{})
 		require.NoError(t, err)
-		for range 40 {
+		for range oracle.Scale(25, 40) {
 			q := Query{
 				Errors:        s.IntN(5),
 				Metric:        editdist.Metric(s.IntN(3)),

@@ -69,7 +69,10 @@ func Open(dicPath, affPath string) (*Dictionary, error) {
 	if err != nil {
 		return nil, decode.Blame(dicPath, err)
 	}
+	return parse(dic, aff, dicPath, affPath)
+}
 
+func parse(dic, aff []byte, dicPath, affPath string) (*Dictionary, error) {
 	r := newReader(affPath)
 	if err := r.readAff(aff); err != nil {
 		return nil, decode.Blame(affPath, err)

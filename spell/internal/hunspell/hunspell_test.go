@@ -8,15 +8,23 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/approx/approx/internal/testing/oracle"
 )
 
-// write returns the path, without its extension, of a dictionary whose lines end with semicolons.
+// files returns the two files of a dictionary whose lines end with semicolons.
+func files(aff, dic string) (affFile, dicFile []byte) {
+	lines := strings.NewReplacer("; ", "\n", ";", "\n")
+	return []byte(lines.Replace(aff) + "\n"), []byte("9\n" + lines.Replace(dic) + "\n")
+}
+
+// write returns the path of such a dictionary, without its extension.
 func write(t *testing.T, aff, dic string) string {
 	t.Helper()
 	base := filepath.Join(t.TempDir(), "xx")
-	lines := strings.NewReplacer("; ", "\n", ";", "\n")
-	require.NoError(t, os.WriteFile(base+".aff", []byte(lines.Replace(aff)+"\n"), 0o600))
-	require.NoError(t, os.WriteFile(base+".dic", []byte("9\n"+lines.Replace(dic)+"\n"), 0o600))
+	affFile, dicFile := files(aff, dic)
+	require.NoError(t, os.WriteFile(base+".aff", affFile, 0o600))
+	require.NoError(t, os.WriteFile(base+".dic", dicFile, 0o600))
 	return base
 }
 
@@ -232,4 +240,31 @@ func TestWordsWithManyReadings(t *testing.T) {
 	require.True(t, d.Accepts(strings.Repeat("a", 250)))
 	require.False(t, d.Accepts(strings.Repeat("a", 250)+"b"))
 	require.False(t, d.Accepts(strings.Repeat("a-", 9)+"b"))
+}
+
+// Whatever can be read can be asked and listed.
+func FuzzDictionaries(f *testing.F) {
+	for _, c := range verdicts[:oracle.Scale(3, len(verdicts))] {
+		aff, dic := files(c.aff, c.dic)
+		f.Add(aff, dic, c.right+" "+c.wrong)
+	}
+	f.Fuzz(func(t *testing.T, aff, dic []byte, words string) {
+		d, err := parse(dic, aff, "xx.dic", "xx.aff")
+		if err != nil {
+			require.Regexp(t, `^xx\.(aff|dic): `, err.Error())
+			return
+		}
+		d.Elisions()
+		for word := range strings.FieldsSeq(words) {
+			d.Spelling(word)
+			d.Replacements(word)
+			require.True(t, d.Accepts(word) || !d.Suggestible(word), word)
+		}
+		const mostForms = 1000
+		forms := 0
+		d.Forms(TwoSuffixes, func(string) bool {
+			forms++
+			return forms < mostForms
+		})
+	})
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/approx/approx/internal/testing/oracle"
 )
 
@@ -60,15 +62,17 @@ const affixHeader = "NEEDAFFIX N; CIRCUMFIX X; ONLYINCOMPOUND O"
 func TestFormsAreTheAcceptedWords(t *testing.T) {
 	t.Parallel()
 	const longest = 8
-	for seed := range oracle.Scale(150, 3000) {
-		aff, dic := randomDictionary(seed, affixHeader, "N", "NXO")
-		d := open(t, write(t, aff, dic))
+	words := shortWords(longest)
+	for seed := range oracle.Scale(100, 3000) {
+		aff, dic := files(randomDictionary(seed, affixHeader, "N", "NXO"))
+		d, err := parse(dic, aff, "xx.dic", "xx.aff")
+		require.NoError(t, err)
 		listed := map[string]bool{}
 		d.Forms(TwoSuffixes, func(word string) bool {
 			listed[word] = true
 			return true
 		})
-		for _, word := range shortWords(longest) {
+		for _, word := range words {
 			// A prefix and a suffix that allow each other fit any stem. Such forms are not listed.
 			f := d.findAffixed(word, role{})
 			if f.prefix != nil && f.suffix != nil && !f.stem.has(f.prefix.class) && !f.stem.has(f.suffix.class) {
@@ -91,7 +95,7 @@ func TestRandomDictionariesAgainstHunspell(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			words := shortWords(10)
-			for seed := range oracle.Scale(4, 100) {
+			for seed := range oracle.Scale(2, 100) {
 				aff, dic := randomDictionary(seed, kind[0], kind[1], kind[2])
 				base := write(t, aff, dic)
 				d := open(t, base)

@@ -8,7 +8,7 @@ import (
 // Code returns the comments and strings of a program. Of those it leaves out escapes,
 // placeholders, names in mixed case, directives to tools, and code that is quoted or commented out.
 func Code(source []byte, language Language) *Prose {
-	c := codeReader{nothing(source), language}
+	c := codeReader{Prose: nothing(source), Language: language}
 	for i := 0; i < len(source); {
 		if isSpace(source[i]) || isName(source[i]) {
 			i++
@@ -23,6 +23,16 @@ func Code(source []byte, language Language) *Prose {
 type codeReader struct {
 	*Prose
 	Language
+	currentLineEnd int
+}
+
+// endOfLine returns where the line of offset i ends. Offsets must come in order. A minified program
+// is one line with thousands of strings, so the answer is kept.
+func (c *codeReader) endOfLine(i int) int {
+	if i >= c.currentLineEnd {
+		c.currentLineEnd = lineEnd(c.source, i)
+	}
+	return c.currentLineEnd
 }
 
 // at returns which of some marks stands at offset i, or "".
@@ -45,7 +55,7 @@ func (c *codeReader) read(i int) int {
 	}
 	// A # in the middle of a word is an operator, as in $#array.
 	if mark := c.at(i, c.line); mark != "" && (mark != "#" || isSpace(byteAt(source, i-1))) {
-		end := lineEnd(source, i)
+		end := c.endOfLine(i)
 		if !c.isDirective(mark, source[i+len(mark):end]) {
 			c.keepComment(i+len(mark), end)
 		}
@@ -58,7 +68,7 @@ func (c *codeReader) read(i int) int {
 		return c.readString(i, quote, len(source))
 	}
 	if quote := c.at(i, c.quotes); quote != "" {
-		return c.readString(i, quote, continuedLineEnd(source, i))
+		return c.readString(i, quote, c.continuedLineEnd(i))
 	}
 	switch {
 	case source[i] == '\\': // it escapes a quote, in a shell or a character
@@ -66,7 +76,7 @@ func (c *codeReader) read(i int) int {
 	case source[i] == '\'' && byteAt(source, i+2) == '\'' && source[i+1] != '\\': // a character, such as '"'
 		return i + 3
 	case source[i] == '/' && c.patterns && c.expectsOperand(i):
-		end := lineEnd(source, i)
+		end := c.endOfLine(i)
 		if closing := c.closing(i+1, "/", end); closing < end {
 			return closing + 1
 		}
@@ -75,10 +85,10 @@ func (c *codeReader) read(i int) int {
 }
 
 // continuedLineEnd returns the first end of a line that no backslash precedes.
-func continuedLineEnd(source []byte, i int) int {
-	end := lineEnd(source, i)
-	for end < len(source) && source[end-1] == '\\' {
-		end = lineEnd(source, past(source, end, "\n"))
+func (c *codeReader) continuedLineEnd(i int) int {
+	end := c.endOfLine(i)
+	for end < len(c.source) && c.source[end-1] == '\\' {
+		end = lineEnd(c.source, past(c.source, end, "\n"))
 	}
 	return end
 }
@@ -138,7 +148,8 @@ func (c *codeReader) hideTags(from, to int) {
 	text := c.Text[:to]
 	for start := find(text, from, "<"); start < to; start = find(text, start+1, "<") {
 		if next := byteAt(text, start+1); isLetter(next) || next == '/' {
-			c.blank(start, past(text[:lineEnd(text, start)], start, ">"))
+			end := skip(text, start, func(b byte) bool { return b != '>' && !isLineEnd(b) })
+			c.blank(start, min(end+1, to))
 		}
 	}
 }

@@ -83,18 +83,33 @@ func TestUnfinishedSourcesKeepTheirOffsets(t *testing.T) {
 				from := random.IntN(len(all))
 				source = append(source, all[from:min(from+random.IntN(30), len(all))]...)
 			}
-			before := string(source)
-			prose := read(language, source)
-			require.Equal(t, before, string(source))
-			require.Len(t, prose.Text, len(source))
-			for i, b := range prose.Text {
-				overwritten := (b == ' ' || b == '_') && !isLineEnd(source[i])
-				if b != source[i] && !overwritten {
-					t.Fatalf("%s: %q became %q", language, source, prose.Text)
-				}
-			}
+			requireSameOffsets(t, language, source)
 		}
 	}
+}
+
+func requireSameOffsets(t *testing.T, language string, source []byte) {
+	before := string(source)
+	prose := read(language, source)
+	require.Equal(t, before, string(source))
+	require.Len(t, prose.Text, len(source))
+	for i, b := range prose.Text {
+		overwritten := (b == ' ' || b == '_') && !isLineEnd(source[i])
+		if b != source[i] && !overwritten {
+			t.Fatalf("%s: %q became %q", language, source, prose.Text)
+		}
+	}
+}
+
+func FuzzReaders(f *testing.F) {
+	for _, sources := range samples {
+		f.Add([]byte(strings.Join(sources, "\n")))
+	}
+	f.Fuzz(func(t *testing.T, source []byte) {
+		for language := range samples {
+			requireSameOffsets(t, language, source)
+		}
+	})
 }
 
 func TestTitlesAndTablesAreRigid(t *testing.T) {
