@@ -39,6 +39,9 @@ func embedded(name string) func(http.ResponseWriter, *http.Request) error {
 		if err != nil {
 			return err
 		}
+		if path.Ext(name) == ".svg" { // a browser asks for the icon again at each change of the URL
+			w.Header().Set("Cache-Control", "max-age=86400")
+		}
 		return send(w, contentTypes[path.Ext(name)], body)
 	}
 }
