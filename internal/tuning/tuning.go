@@ -20,6 +20,7 @@ type Settings struct {
 	Findings int // the matches of passages that are held before they go to a temporary file
 
 	IndexStart float64 // the nanoseconds that the first reads from an index take, whatever the search
+	ScanStart  float64 // those that a scan of a tile of passages takes, whatever its text
 }
 
 // Default returns the settings that were measured to be fastest.
@@ -35,6 +36,7 @@ func Default() Settings {
 		Page:       3 << 10,
 		Findings:   32 << 20,
 		IndexStart: 1.5e6,
+		ScanStart:  1e4,
 	}
 }
 

@@ -114,3 +114,13 @@ func (a *Array[T]) read(from, to int) []T {
 	}
 	return a.All()[from:to]
 }
+
+// ReadInto returns some elements of an array that is gone through once, and may work in the buffer.
+// Unlike Slice, it keeps nothing and never loads the rest.
+func (a *Array[T]) ReadInto(buffer *[]uint64, from, to int) []T {
+	isValid := 0 <= from && from < to && to <= a.n
+	if !isValid || a.Loaded() != nil {
+		return a.Slice(from, to)
+	}
+	return a.section.readInto(buffer, from, to)
+}

@@ -26,6 +26,9 @@ func (f *File) Guard(err *error) {
 	}
 }
 
+// Fail hands an error to the nearest Guard, such as that of opening a further file. It does not return.
+func Fail(err error) { panic(fault{err}) }
+
 // Fault reports to the nearest Guard that the named value of f is impossible. It does not return.
 // If f is nil, no file is to blame, and it panics as any bug does.
 func (f *File) Fault(what string) {

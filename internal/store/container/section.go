@@ -64,6 +64,23 @@ func (s *section[T]) read(from, to int, missCost MissCost) (elements []T, ok boo
 	return memory.FromBytes[T](c.data[start-base : end-base]), true
 }
 
+func (s *section[T]) readInto(buffer *[]uint64, from, to int) []T {
+	first := int64(from) * memory.SizeOf[T]() / blockSize
+	start := int64(from)*memory.SizeOf[T]() - first*blockSize
+	end := int64(to)*memory.SizeOf[T]() - first*blockSize
+	size := min((end+blockSize-1)/blockSize*blockSize, s.size-first*blockSize)
+	// Words are aligned for every element, and these have room for the checksums too.
+	words := stored(size)/8 + 1
+	if int64(len(*buffer)) < words {
+		*buffer = make([]uint64, words)
+	}
+	data := memory.AsBytes(*buffer)[:size]
+	if err := s.file.readBlocks(data, s.offset+first*stride); err != nil {
+		panic(fault{err})
+	}
+	return memory.FromBytes[T](data[start:end])
+}
+
 func (s *section[T]) readBlocks(first, blocks int64) *cached {
 	size := min(blocks*blockSize, s.size-first*blockSize)
 	data := blockMemory.Take(int(stored(size)))[:size] // with room for the checksums

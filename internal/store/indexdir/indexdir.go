@@ -24,6 +24,9 @@ var TextShard = container.Format{Kind: "text shard", Version: 2}
 // TextPart is the format of the Contents of a part of a text index.
 var TextPart = container.Format{Kind: "text part", Version: 1}
 
+// DocumentIndex is the kind of the manifest of an index of passages.
+const DocumentIndex = "doc index"
+
 // Default is the name of an index that commands find by themselves.
 const Default = ".approx"
 
@@ -39,6 +42,16 @@ const (
 
 // Manifest returns the path of an index's manifest.
 func Manifest(dir string) string { return filepath.Join(dir, manifestName) }
+
+// Kind returns that of the index in a folder, or nothing if it cannot be told.
+func Kind(dir string) string {
+	f, err := container.Inspect(Manifest(dir))
+	if err != nil {
+		return ""
+	}
+	defer f.Close()
+	return f.Kind
+}
 
 // Find returns the default index in the current folder or the nearest parent, or "".
 func Find() string {
