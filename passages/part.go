@@ -80,7 +80,9 @@ func (r *Result) Save(w io.Writer) error {
 		}
 	}
 	for _, tally := range r.tallies {
-		write(partLine{Stretch: &partStretch{spool.Text(tally.Path), tally}})
+		if !r.indexed || r.label.Part.Number == 1 {
+			write(partLine{Stretch: &partStretch{spool.Text(tally.Path), tally}})
+		}
 	}
 	for f, err := range r.findings.All() {
 		if err != nil {

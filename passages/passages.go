@@ -82,6 +82,8 @@ func (o *Options) check(paths []string) error {
 		return errors.New("give the files or folders to search, or an index")
 	case o.Index != "" && len(paths) > 0:
 		return errors.New("give either files or an index, not both: an index holds its own text")
+	case o.Index != "" && len(o.Files.Filters)+len(o.Files.ExcludeDirs) > 0:
+		return errors.New("an index is searched whole: choose its files when building it")
 	case o.part() != share.Part{}:
 		return o.part().Check()
 	}

@@ -40,13 +40,15 @@ var awkward = slices.Concat(
 	oracle.Split("aabbcceeffiioo   \n\n-AEéø'’ﬁæ…\u0301\u00AD\u200B\u00A0\u2010\u1100\u1161\u0345ｆ"),
 	[]string{"-\n", "-\r\n", "\n   "})
 
-func newTrial(t *testing.T, seed int) *trial {
+// newTrial takes the length of the longest queries.
+func newTrial(t *testing.T, seed, longest int) *trial {
 	r := &trial{Source: oracle.NewSource(seed), dir: t.TempDir()}
 	if r.OneIn(2) {
 		r.Alphabet = awkward
 	}
 	for i := range 1 + r.IntN(4) {
-		r.queries = append(r.queries, passages.Query{Name: fmt.Sprint("q", i), Text: r.Word(oracle.Pick(r.Source, 5, 40, 90))})
+		text := r.Word(oracle.Pick(r.Source, 5, 40, 60, longest))
+		r.queries = append(r.queries, passages.Query{Name: fmt.Sprint("q", i), Text: text})
 	}
 	percent := oracle.Pick(r.Source, 0, 5, 10, 10, 20, 100)
 	r.opt = passages.Options{
@@ -70,7 +72,8 @@ func (r *trial) text(stretches int) string {
 	for range r.IntN(stretches + 1) {
 		b.WriteString(r.Word(r.IntN(150)))
 		if r.OneIn(3) {
-			b.WriteString(r.Mutate(oracle.Pick(r.Source, r.queries...).Text, r.IntN(8)))
+			query := oracle.Pick(r.Source, r.queries...).Text
+			b.WriteString(r.Mutate(query, r.IntN(2+len(query)/7)))
 		}
 	}
 	return b.String()
@@ -135,6 +138,7 @@ func (r *trial) tiny(t *testing.T) context.Context {
 	settings.Findings = oracle.Pick(r.Source, 1, 1000)
 	settings.Page = oracle.Pick(r.Source, 4, 40, 400)
 	settings.Shard = oracle.Pick[int64](r.Source, 1, 1<<20)
+	settings.ScanStart = oracle.Pick(r.Source, 1e15, 1e15, -1e15) // it forces the filter, or the scan
 	return tuning.With(t.Context(), settings)
 }
 
@@ -194,7 +198,9 @@ func collect[T any](t *testing.T, all iter.Seq2[T, error]) (values []T) {
 	return values
 }
 
-func search(ctx context.Context, t *testing.T, queries []passages.Query, paths []string, opt passages.Options) *passages.Result {
+func search(
+	ctx context.Context, t *testing.T, queries []passages.Query, paths []string, opt passages.Options,
+) *passages.Result {
 	t.Helper()
 	result, err := passages.Search(ctx, queries, paths, opt)
 	require.NoError(t, err)
@@ -226,7 +232,7 @@ func TestAgainstBruteForce(t *testing.T) {
 	found := 0
 	seeds := oracle.Scale(40, 1500)
 	for seed := range seeds {
-		r := newTrial(t, seed)
+		r := newTrial(t, seed, 70)
 		result := search(t.Context(), t, r.queries, []string{r.dir}, r.opt)
 		require.Empty(t, result.Problems)
 		require.EqualValues(t, len(r.documents), result.Documents)
@@ -282,7 +288,7 @@ func searchInParts(
 
 func TestPiecesAndPartsChangeNothing(t *testing.T) {
 	for seed := range oracle.Scale(60, 3000) {
-		r := newTrial(t, seed)
+		r := newTrial(t, seed, 300)
 		paths := []string{r.dir}
 		whole := search(t.Context(), t, r.queries, paths, r.opt)
 		requireSame(t, whole, search(r.tiny(t), t, r.queries, paths, r.opt), seed)

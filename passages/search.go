@@ -2,13 +2,17 @@ package passages
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/internal/share"
+	"github.com/approx/approx/internal/store/indexdir"
+	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/internal/tuning"
 	"github.com/approx/approx/passages/internal/documents"
 	"github.com/approx/approx/passages/internal/finder"
+	"github.com/approx/approx/passages/internal/index"
 )
 
 // Search looks for the queries in the files at some paths and below them, or else in Options.Index.
@@ -24,13 +28,17 @@ func Search(ctx context.Context, queries []Query, paths []string, opt Options) (
 		return nil, err
 	}
 	s := newSearch(ctx, queries, &opt)
-	result, err := s.scan(ctx, paths)
+	if opt.Index == "" {
+		err = s.scan(ctx, paths)
+	} else {
+		err = indexdir.Read(opt.Index, func() error { return s.searchIndex(ctx) })
+	}
 	if err != nil {
-		result.Close()
+		s.result.Close()
 		return nil, err
 	}
-	result.sumUp()
-	return result, nil
+	s.result.sumUp()
+	return s.result, nil
 }
 
 // Identify returns a fingerprint of a search, without searching. It changes with the queries, with the
@@ -41,11 +49,7 @@ func Identify(ctx context.Context, queries []Query, paths []string, opt Options)
 		return "", err
 	}
 	s := newSearch(ctx, queries, &opt)
-	files, err := s.reading.List(ctx, paths)
-	if err != nil {
-		return "", err
-	}
-	_, input, err := s.reading.Share(files, share.Part{Number: 1, Of: 1})
+	input, err := s.input(ctx, paths)
 	label := s.label(input)
 	var f share.Fingerprint
 	f.Add(label.Input + label.Flags + label.Queries)
@@ -58,12 +62,33 @@ type search struct {
 	finder   *finder.Finder
 	reading  *documents.Options
 	settings tuning.Settings
+	result   *Result
 }
 
 func newSearch(ctx context.Context, queries []Query, opt *Options) *search {
 	s := &search{Options: opt, queries: queries, finder: opt.finder(queries), settings: tuning.From(ctx)}
 	s.reading = opt.documents(s.settings, s.finder.Overlap)
+	s.result = s.newResult()
 	return s
+}
+
+// input returns the fingerprint of the files or of the index.
+func (s *search) input(ctx context.Context, paths []string) (input string, err error) {
+	if s.Index != "" {
+		err = indexdir.Read(s.Index, func() error {
+			manifest, err := s.readManifest()
+			if err == nil {
+				input = manifest.Fingerprint()
+			}
+			return err
+		})
+		return input, err
+	}
+	files, err := s.reading.List(ctx, paths)
+	if err == nil {
+		_, input, err = s.reading.Share(files, share.Part{Number: 1, Of: 1})
+	}
+	return input, err
 }
 
 func (s *search) newResult() *Result {
@@ -99,38 +124,36 @@ func (s *search) label(input string) share.Label {
 	return share.Label{Part: s.part(), Input: input, Flags: flags.String(), Queries: queries.String()}
 }
 
-func (s *search) progress(total int64) func(done int64) {
-	return func(done int64) {
-		if s.Progress != nil {
-			s.Progress(done, total)
-		}
-	}
-}
-
-// scan searches files. It returns a result even with an error, to be closed.
-func (s *search) scan(ctx context.Context, paths []string) (*Result, error) {
-	result := s.newResult()
+func (s *search) scan(ctx context.Context, paths []string) error {
 	files, err := s.reading.List(ctx, paths)
 	if err != nil {
-		return result, err
+		return err
 	}
 	stretches, input, err := s.reading.Share(files, s.part())
 	if err != nil {
-		return result, err
+		return err
 	}
 	if s.Parts > 0 {
-		result.label = s.label(input)
+		s.result.label = s.label(input)
 	}
 	total := documents.Size(stretches)
 	if slices.ContainsFunc(files, func(f documents.File) bool { return f.Stream }) {
 		total = 0
 	}
+	progress := func(done int64) { orIgnore(s.Progress)(done, total) }
 	newVisitor := func() documents.Visitor {
-		worker := s.finder.NewWorker(&result.findings)
+		worker := s.finder.NewWorker(&s.result.findings)
 		return func(stretch int, b *documents.Batch) error { return s.searchBatch(worker, stretch, b) }
 	}
-	result.tallies, err = s.reading.ReadAll(ctx, stretches, parallel.Threads(s.Threads), newVisitor, s.progress(total))
-	return result, err
+	s.result.tallies, err = s.reading.ReadAll(ctx, stretches, parallel.Threads(s.Threads), newVisitor, progress)
+	return err
+}
+
+func orIgnore(progress func(done, total int64)) func(done, total int64) {
+	if progress == nil {
+		return func(int64, int64) {}
+	}
+	return progress
 }
 
 func (s *search) searchBatch(worker *finder.Worker, stretch int, b *documents.Batch) error {
@@ -145,4 +168,43 @@ func (s *search) searchBatch(worker *finder.Worker, stretch int, b *documents.Ba
 		}
 	}
 	return worker.Flush()
+}
+
+func (s *search) readManifest() (*index.Manifest, error) {
+	kind := indexdir.Kind(s.Index)
+	if kind != index.Kind && kind != "" {
+		return nil, decode.Blame(s.Index, fmt.Errorf("this is a %s; approx index --passages builds what is needed", kind))
+	}
+	manifest, err := index.ReadManifest(indexdir.Manifest(s.Index))
+	if err != nil {
+		return nil, err
+	}
+	return manifest, decode.Blame(s.Index, manifest.CheckSource(s.Field, s.ID, ""))
+}
+
+// searchIndex starts afresh, since it is called again if an update removes a shard meanwhile.
+func (s *search) searchIndex(ctx context.Context) error {
+	s.result.Close()
+	s.result = s.newResult()
+	manifest, err := s.readManifest()
+	if err != nil {
+		return err
+	}
+	s.result.indexed = true
+	s.result.field = manifest.Field
+	s.result.tallies = manifest.Tallies
+	if s.Parts > 0 {
+		s.result.label = s.label(manifest.Fingerprint())
+	}
+	indexed := index.Search{
+		Dir:       s.Index,
+		Manifest:  manifest,
+		Finder:    s.finder,
+		Findings:  &s.result.findings,
+		Part:      s.part(),
+		Threads:   parallel.Threads(s.Threads),
+		Progress:  orIgnore(s.Progress),
+		ScanStart: s.settings.ScanStart,
+	}
+	return indexed.Run(ctx)
 }

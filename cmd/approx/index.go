@@ -25,6 +25,7 @@ func (a *app) textCommands() []*cobra.Command {
 const indexExamples = `  approx index src docs           # approxgrep now finds .approx by itself
   approx index                    # bring it up to date
   approx index --slurm 64 -o /shared/index /shared/text
+  approx index --passages --field content -o train train-*.jsonl.zst
   approx index --dna -o hg38 hg38.fa.gz
   approx index --dna --error-trees 2 -o plasmid plasmid.fa`
 
@@ -34,6 +35,7 @@ type indexSettings struct {
 	opt       corpus.IndexOptions
 	dir       string
 	sequences bool
+	passages  passagesIndexFlags
 	cluster   clusterFlags
 }
 
@@ -50,6 +52,7 @@ func (a *app) index() *cobra.Command {
 	f.Files(&s.opt.Files)
 	s.cluster.declare(cmd, f, "publish the parts in DIR as its index, or name those that are missing")
 	dnaIndexFlag(cmd, f, &s.sequences)
+	s.passages.declare(cmd, f)
 	return cmd
 }
 
@@ -59,8 +62,21 @@ func (s *indexSettings) run(cmd *cobra.Command, paths []string) error {
 	if s.sequences {
 		return s.indexDNA(cmd.Context(), s.dir, paths, s.opt)
 	}
-	if s.cluster.tasks > 0 {
+	if s.cluster.merge && len(paths) > 0 {
+		return seeHelp(cmd, errors.New("--merge takes no PATH: it joins the parts in -o DIR"))
+	}
+	isOnCluster := s.cluster.merge || s.cluster.tasks > 0 || s.cluster.part.Of > 0
+	if len(paths) == 0 && !cmd.Flags().Changed("output") && !isOnCluster {
+		s.dir = nearestIndex()
+	}
+	err := s.settleKind()
+	switch {
+	case err != nil:
+		return err
+	case s.cluster.tasks > 0:
 		return s.indexOnSlurm(cmd, paths)
+	case s.passages.wanted:
+		return s.indexPassages(cmd.Context(), paths)
 	}
 	bar := s.progressBar()
 	s.opt.Threads = s.threads
@@ -77,8 +93,6 @@ func (s *indexSettings) run(cmd *cobra.Command, paths []string) error {
 func (s *indexSettings) build(cmd *cobra.Command, paths []string) (corpus.IndexReport, error) {
 	part := s.cluster.part
 	switch {
-	case s.cluster.merge && len(paths) > 0:
-		return corpus.IndexReport{}, seeHelp(cmd, errors.New("--merge takes no PATH: it joins the parts in -o DIR"))
 	case s.cluster.merge:
 		for _, flag := range s.givenFlags(cmd, "merge", "output", "memory", "json", "passages") {
 			s.Warn(name, flag+" is for the parts, and has no effect on the merge")
@@ -86,8 +100,6 @@ func (s *indexSettings) build(cmd *cobra.Command, paths []string) (corpus.IndexR
 		return corpus.MergeIndex(cmd.Context(), s.dir, s.opt)
 	case part.Of > 0:
 		return corpus.BuildIndexPart(cmd.Context(), s.dir, paths, part.Number, part.Of, s.opt)
-	case len(paths) == 0 && !cmd.Flags().Changed("output"):
-		s.dir = nearestIndex()
 	}
 	return corpus.BuildIndex(cmd.Context(), s.dir, paths, s.opt)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/internal/store/indexdir"
+	"github.com/approx/approx/passages"
 )
 
 // The default of --memory for a task. What is available where the job is submitted says nothing about the nodes.
@@ -52,5 +53,8 @@ func (s *indexSettings) indexOnSlurm(cmd *cobra.Command, paths []string) error {
 }
 
 func (s *indexSettings) planParts(ctx context.Context, paths []string) (missing []int, memory int64, err error) {
+	if s.passages.wanted {
+		return passages.PlanIndexParts(ctx, s.dir, paths, s.cluster.tasks, s.passagesOptions())
+	}
 	return corpus.PlanIndexParts(ctx, s.dir, paths, s.cluster.tasks, s.opt)
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/internal/store/indexdir"
 	"github.com/approx/approx/internal/text/decode"
+	"github.com/approx/approx/passages"
 	"github.com/approx/approx/spell"
 )
 
@@ -139,7 +140,9 @@ func openAsItsUsersDo(f *container.File) (err error) {
 		err = closed(genotype.Open(path, genotype.ReadOptions{}))
 	case "dna index":
 		err = closed(dna.OpenIndex(dir))
-	case "dna shard": // opened with its index
+	case indexdir.DocumentIndex:
+		err = passages.CheckIndex(dir)
+	case "dna shard", "doc shard": // opened with its index
 	case "text shard":
 		err = f.Decode(indexdir.TextShard, func(container.Codec) {})
 	case indexdir.TextPart.Kind:

@@ -87,6 +87,8 @@ func (a *app) warnOf(notes []string, problems []error) {
 func (c *passagesCommand) lastLine(result *passages.Result, found int) string {
 	searched := "searched " + documentsAndBytes(result.Documents, result.Bytes)
 	switch {
+	case c.cluster.part.Of > 0 && c.opt.Index != "":
+		return fmt.Sprintf("part %v: %s in all the parts", c.cluster.part, searched)
 	case c.cluster.part.Of > 0:
 		return fmt.Sprintf("part %v: %s", c.cluster.part, searched)
 	case len(result.Problems) > 0:
