@@ -7,6 +7,7 @@ import (
 	"os"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/approx/approx/editdist"
 )
@@ -59,7 +60,8 @@ func drawMatches(rng *rand.Rand, file, expression string) (drawn []string) {
 
 func (s demandingSearch) measure() {
 	file := data(fmt.Sprintf("%s-x%d.txt", s.base, s.copies))
-	flags := fmt.Sprintf("-k%d %s", s.k, s.flags)
+	flags := strings.TrimSpace(fmt.Sprintf("-k%d %s", s.k, s.flags))
+	command("rg -c -F", s.patterns[0], file).once() // brings it into the page cache
 	var ratios []float64
 	for _, pattern := range s.patterns {
 		r := raceFor(quickRace, command("approxgrep -c "+flags, pattern, file), command("rg --no-mmap -c -F", pattern, file))

@@ -44,9 +44,20 @@ type eventSink struct {
 	matcher Matcher
 	format  *records.Format
 
+	noEmptyMatch bool // there is one literal pattern, and the empty string is not within its bound
+
 	event    Event
 	excerpt  *records.Excerpt // the event's matches; nil until they are asked for
 	examined records.Excerpt
+}
+
+func newEventSink(m Matcher, format *records.Format, yield func(*Event, error) bool) *eventSink {
+	s := &eventSink{yield: yield, matcher: m, format: format}
+	if m.set.Len() == 1 { // with many, asking takes time
+		_, emptyMatches := m.set.Cost(nil)
+		s.noEmptyMatch = !emptyMatches
+	}
+	return s
 }
 
 func (s *eventSink) emit(e Event) bool {

@@ -36,13 +36,21 @@ func (e *Event) Cost() (cost int, ok bool) {
 	if !e.isLine() {
 		return 0, false
 	}
-	// Where the matches are known, an exact one spares a second look.
-	isExact := func(m editdist.Match) bool { return m.Cost == 0 }
-	known := e.sink.excerpt
-	if known != nil && (e.sink.format.IsParagraphs() || slices.ContainsFunc(known.Matches, isExact)) {
-		return known.Cost(e.sink.matcher.matcher)
+	if e.sink.matchesTellCost() {
+		return e.sink.excerpt.Cost(e.sink.matcher.matcher)
 	}
 	return e.sink.matcher.Cost(e)
+}
+
+// matchesTellCost reports whether the event's matches are known, and the cheapest is among them. It
+// may be missing if it is empty, or shares a ligature with another.
+func (s *eventSink) matchesTellCost() bool {
+	if s.excerpt == nil {
+		return false
+	}
+	isExact := func(m editdist.Match) bool { return m.Cost == 0 }
+	noneIsMissing := s.noEmptyMatch && s.excerpt.IsAsCompared()
+	return noneIsMissing || s.format.IsParagraphs() || slices.ContainsFunc(s.excerpt.Matches, isExact)
 }
 
 // Cost returns the least cost of a match in a line that another matcher's search has yielded. With no

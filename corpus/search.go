@@ -86,7 +86,7 @@ func (m Matcher) search(ctx context.Context, paths []string, opt Options, yield 
 		m = m.limit(search.LeastCost(ctx, m.matcher, run))
 		run.Streams.Rewind()
 	}
-	sink := &eventSink{yield: yield, matcher: m, format: run.Format}
+	sink := newEventSink(m, run.Format, yield)
 
 	// A faulty index is only worth a warning, unless the caller has asked for one of its engines.
 	plan, err := opt.plan(ctx, m, run)

@@ -3,6 +3,9 @@ package editdist
 import (
 	"slices"
 	"strconv"
+	"unicode/utf8"
+
+	"github.com/approx/approx/internal/text/chars"
 )
 
 // A CIGAR is an alignment as in the SAM format, with the pattern as the query and the
@@ -37,14 +40,74 @@ func (p *Pattern) Align(s []byte) (alignment CIGAR, cost int, ok bool) {
 	if !ok {
 		return nil, 0, false
 	}
-	if cost == 0 && p.unit && len(p.chars) > 0 {
-		return CIGAR{{'=', len(p.chars)}}, 0, true
-	}
 	s, _ = p.normalize(s)
+	alignment, ok = p.alignWithoutTable(s, cost)
+	if ok {
+		return alignment, cost, true
+	}
 	t := p.gapCountingTable(cost, len(s))
 	t.restart(true)
 	h := p.newHistory(t, s)
 	return t.trace(&h), cost, true
+}
+
+// alignWithoutTable serves most matches, at unit costs: those that are right, and those whose errors
+// are all substitutions or just one gap.
+func (p *Pattern) alignWithoutTable(s []byte, cost int) (c CIGAR, ok bool) {
+	longer := utf8.RuneCount(s) - len(p.chars)
+	switch {
+	case !p.unit || p.settings.alwaysTable:
+		return nil, false
+	case cost == 0:
+		return c.with(Run{'=', len(p.chars)}), true
+	case longer == 0:
+		return p.alignInPlace(s, cost)
+	case cost > 1:
+		return nil, false
+	}
+	// The gap goes as far left as the characters after it allow.
+	around := len(p.chars) + min(longer, 0)
+	after := 0
+	for ; after < around; after++ {
+		r, size := chars.Last(s)
+		if !p.masks.Row(r).Has(len(p.chars) - 1 - after) {
+			break
+		}
+		s = s[:len(s)-size]
+	}
+	gap := Run{'I', 1}
+	if longer > 0 {
+		gap.Op = 'D'
+	}
+	return make(CIGAR, 0, 3).with(Run{'=', around - after}).with(gap).with(Run{'=', after}), true
+}
+
+// alignInPlace sets each character of s against that of the pattern, and reports whether that has the cost.
+func (p *Pattern) alignInPlace(s []byte, cost int) (c CIGAR, ok bool) {
+	c = make(CIGAR, 0, 3)
+	for i := range p.chars {
+		row, size := p.masks.First(s)
+		s = s[size:]
+		run := Run{'=', 1}
+		if !row.Has(i) {
+			run.Op = 'X'
+			cost--
+		}
+		c = c.with(run)
+	}
+	return c, cost == 0
+}
+
+// with appends a run, or lengthens the last one.
+func (c CIGAR) with(run Run) CIGAR {
+	switch last := len(c) - 1; {
+	case run.Length == 0:
+		return c
+	case last >= 0 && c[last].Op == run.Op:
+		c[last].Length += run.Length
+		return c
+	}
+	return append(c, run)
 }
 
 // gapCountingTable returns a table whose cells are numbers of two digits: the cost, and below it
@@ -74,11 +137,7 @@ func (t *table) trace(h *history) (c CIGAR) {
 		if run.Op != 'I' {
 			column -= run.Length
 		}
-		if len(c) > 0 && c[len(c)-1].Op == run.Op {
-			c[len(c)-1].Length += run.Length
-		} else {
-			c = append(c, run)
-		}
+		c = c.with(run)
 	}
 	slices.Reverse(c)
 	return c

@@ -24,10 +24,11 @@ func (s *Set) Shared() (words, passages int) {
 	return len(s.division().words), len(s.division().passages)
 }
 
-// HoldFewCells makes even the shortest alignment go back through checkpoints.
+// HoldFewCells makes even the shortest alignment take a table, and go back through checkpoints.
 func (p *Pattern) HoldFewCells() *Pattern {
 	changed := *p.settings
 	changed.cells = 0
+	changed.alwaysTable = true
 	p.settings = &changed
 	return p
 }

@@ -56,6 +56,8 @@ type settings struct {
 	unsieved int64
 	// An alignment holds so many cells of its table at once, unless its checkpoints would take more.
 	cells int
+	// Even the simplest alignment is traced through a table.
+	alwaysTable bool
 	// In a set, the predicted cost of the pattern's own sieve is multiplied by this.
 	sieveBias float64
 }

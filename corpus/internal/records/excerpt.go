@@ -17,6 +17,9 @@ type Excerpt struct {
 	source   *flow.Map        // from line to the record; nil if they are the same
 }
 
+// IsAsCompared reports whether the matcher saw the record as it stands.
+func (e *Excerpt) IsAsCompared() bool { return e.source == nil }
+
 // Examine returns all of a record as an excerpt, which may share its memory.
 func (f *Format) Examine(m matcher.Matcher, record []byte) Excerpt {
 	e := Excerpt{End: len(record), line: record}

@@ -30,7 +30,8 @@ const (
 
 // next returns the offset of the first character that the form may change, or -1.
 func (f Form) next(text []byte) int {
-	if f == AsWritten {
+	const shortLine = 256 // too short to gain from vectors
+	if f == AsWritten || len(text) < shortLine && IsASCII(text) {
 		return -1
 	}
 	for i := 0; i < len(text); {
