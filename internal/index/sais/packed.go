@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 
+	"github.com/approx/approx/internal/machine/kernel"
 	"github.com/approx/approx/internal/machine/memory"
 )
 
@@ -84,6 +85,12 @@ func (t *packed) wordAt(bit uint) uint64 {
 func (t *packed) after(p, depth uint) uint64 {
 	return t.wordAt(keyBits + min(p*t.width+depth, t.length*t.width))
 }
+
+// prefetch starts to bring in the text at some bytes of its packed form.
+func (t *packed) prefetch(places []int32) { kernel.PrefetchEach(t.bytes, places) }
+
+// placeOf returns the byte that has a bit of suffix p, but for the padding.
+func (t *packed) placeOf(p, depth uint) int32 { return int32((p*t.width + depth) / 8) }
 
 // before returns the keyBits that come before suffix p. The nearest symbol is the lowest.
 func (t *packed) before(p uint) uint64 { return t.wordAt(p*t.width) >> (64 - keyBits) }

@@ -26,6 +26,8 @@ type prefixSorter struct {
 	packed       *packed
 	spare        []uint64
 	groups, next []group
+	members      []uint32
+	places       [512]int32
 }
 
 // sortByPrefix returns the LMS suffixes, at the start of work, and how many begin with each symbol.
@@ -34,9 +36,9 @@ type prefixSorter struct {
 //
 // The zeros that pad the text change no order. They could only make two suffixes equal that are all
 // zeros, and those are of type L.
-func sortByPrefix(text []byte, t *packed, work []uint64) (sorted []int32, starting []int) {
+func sortByPrefix(text []byte, t *packed, lms lmsBits, work []uint64) (sorted []int32, starting []int) {
 	bucketBits := max(t.width, min(uint(bits.Len(t.length/64)), 16))
-	ends := distribute(text, t, bucketBits, work)
+	ends := distribute(t, lms, bucketBits, work)
 	m := ends[len(ends)-1]
 	s := prefixSorter{text: text, packed: t, spare: work[m:]}
 	sorted = memory.FromBytes[int32](memory.AsBytes(work))[:m]
@@ -55,9 +57,9 @@ func sortByPrefix(text []byte, t *packed, work []uint64) (sorted []int32, starti
 
 // distribute puts the LMS suffixes into buckets by their first bits, each with the bits that follow
 // as its key, and returns where the buckets end.
-func distribute(text []byte, t *packed, bucketBits uint, work []uint64) (ends []uint32) {
+func distribute(t *packed, lms lmsBits, bucketBits uint, work []uint64) (ends []uint32) {
 	next := make([]uint32, 1<<bucketBits)
-	eachLMS(text, func(starts []int32) {
+	lms.each(func(starts []uint32) {
 		for _, p := range starts {
 			next[t.after(uint(p), 0)>>((64-bucketBits)%64)]++
 		}
@@ -67,7 +69,7 @@ func distribute(text []byte, t *packed, bucketBits uint, work []uint64) (ends []
 		next[bucket] = sum
 		sum += size
 	}
-	eachLMS(text, func(starts []int32) {
+	lms.each(func(starts []uint32) {
 		for _, p := range starts {
 			prefix := t.after(uint(p), 0)
 			place := &next[prefix>>((64-bucketBits)%64)]
@@ -102,9 +104,21 @@ func (s *prefixSorter) sortBucket(bucket []uint64, depth uint) {
 	}
 }
 
+// readKeys gives the groups their next keys. It lists their members first, since misses of the cache
+// overlap best in a loop without other branches.
 func (s *prefixSorter) readKeys(bucket []uint64, depth uint) {
+	s.members = s.members[:0]
 	for _, g := range s.groups {
 		for i := g.from; i < g.to; i++ {
+			s.members = append(s.members, i)
+		}
+	}
+	for some := range slices.Chunk(s.members, len(s.places)) {
+		for j, i := range some {
+			s.places[j] = s.packed.placeOf(uint(bucket[i]&startMask), depth+keyBits)
+		}
+		s.packed.prefetch(s.places[:len(some)])
+		for _, i := range some {
 			p := bucket[i] & startMask
 			bucket[i] = s.packed.after(uint(p), depth)&keyMask | p
 		}
@@ -134,7 +148,7 @@ func appendTies(dst []group, bucket []uint64, g group) []group {
 func (s *prefixSorter) markTied(suffixes []uint64, depth uint) bool {
 	shared := s.text[suffixes[0]&startMask:]
 	shared = shared[:min(uint(len(shared)), depth/s.packed.width)]
-	if nextLMS(shared) < 0 {
+	if !fallsAndRises(shared) {
 		return false
 	}
 	for i := range suffixes[1:] {
@@ -143,18 +157,15 @@ func (s *prefixSorter) markTied(suffixes []uint64, depth uint) bool {
 	return true
 }
 
-// nextLMS returns the start of the first LMS suffix that is not all of text, or -1.
-func nextLMS(text []byte) int {
-	lastFall := -1
+func fallsAndRises(text []byte) bool {
+	fell := false
 	for i := 1; i < len(text); i++ {
-		switch {
-		case text[i] < text[i-1]:
-			lastFall = i
-		case text[i] > text[i-1] && lastFall > 0:
-			return lastFall
+		if fell && text[i] > text[i-1] {
+			return true
 		}
+		fell = fell || text[i] < text[i-1]
 	}
-	return -1
+	return false
 }
 
 // Up to so many suffixes, insertion is faster than a radix sort.

@@ -4,7 +4,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/approx/approx/internal/machine/kernel"
 	"github.com/approx/approx/internal/machine/memory"
 )
 
@@ -15,19 +14,22 @@ import (
 // there for its predecessor's turn, so the nearest symbol of each context is that of the queue.
 const contextShift = 31
 
+const maxBlockLog = 9
+
 // A sweeper writes a transform, given the LMS suffixes in order.
 type sweeper struct {
 	queues
-	text  *packed
-	out   []byte
-	rate  uint64
-	rows  []uint32     // of the sampled suffixes
-	route [256]queueID // by the symbol before a suffix
+	text   *packed
+	out    []byte
+	rate   uint64
+	rows   []uint32     // of the sampled suffixes
+	route  [256]queueID // by the symbol before a suffix
+	chosen [1 << maxBlockLog]uint16
 }
 
 func newSweeper(text *packed, out []byte, rate int) *sweeper {
 	return &sweeper{
-		queues: queues{blockSize: 1 << min(bits.Len(text.length>>text.width/64), 9)},
+		queues: queues{blockSize: 1 << min(bits.Len(text.length>>text.width/64), maxBlockLog)},
 		text:   text,
 		out:    out,
 		rate:   uint64(rate),
@@ -84,15 +86,13 @@ func (s *sweeper) sweepDown(deferring []int) {
 
 // enqueueSeeds is enqueue for LMS suffixes, which have no context yet.
 func (s *sweeper) enqueueSeeds(seeds []int32) {
-	var suffixes [stride]uint64
-	var places [stride]int32
-	for from := 0; from < len(seeds); from += stride {
-		coming := window(seeds, from+ahead)
-		for i, p := range coming {
-			places[i] = int32(uint(p) * s.text.width / 8)
+	var suffixes [1 << maxBlockLog]uint64
+	var places [len(suffixes)]int32
+	for some := range slices.Chunk(seeds, len(suffixes)) {
+		for i, p := range some {
+			places[i] = s.text.placeOf(uint(p), 0)
 		}
-		kernel.PrefetchEach(s.text.bytes, places[:len(coming)])
-		some := seeds[from:min(from+stride, len(seeds))]
+		s.text.prefetch(places[:len(some)])
 		for i, p := range some {
 			suffixes[i] = s.withContext(uint64(p))
 		}
@@ -125,7 +125,7 @@ func (s *sweeper) enqueue(suffixes []uint64) {
 // one on, in a direction.
 func (s *sweeper) drain(q queueID, row, direction int) {
 	s.takeAll(q, func(suffixes []uint64) {
-		whole := s.stepBack(suffixes, row, direction)
+		whole := s.advance(suffixes, row, direction)
 		row += direction * len(suffixes)
 		if whole >= 0 { // it has no predecessor
 			suffixes = slices.Delete(suffixes, whole, whole+1)
@@ -134,27 +134,50 @@ func (s *sweeper) drain(q queueID, row, direction int) {
 	})
 }
 
-// stepBack replaces suffixes by their predecessors, and writes the rows of those. It returns which
+// advance replaces suffixes by their predecessors, and writes the rows of those. It returns which
 // one is the whole text, or -1.
-func (s *sweeper) stepBack(suffixes []uint64, row, direction int) (whole int) {
+func (s *sweeper) advance(suffixes []uint64, row, direction int) (whole int) {
+	stepBack(suffixes, s.text.width)
+	mask, out := s.symbolMask(), s.out
+	at := row
+	for _, suffix := range suffixes {
+		out[at] = byte(suffix>>contextShift) & mask // the text is padded, so this is 0 for the whole text
+		at += direction
+	}
+
 	whole = -1
-	width, mask, out, unsampled := s.text.width, s.symbolMask(), s.out, s.rate-1
-	twoSymbols := uint64(1) << (2 * width)
-	for i, suffix := range suffixes {
-		p := suffix&startMask - 1
-		context := suffix >> contextShift >> (width % 64)
-		out[row] = byte(context) & mask // the text is padded, so this is 0 for the whole text
-		suffixes[i] = context<<contextShift | p
-		if context < twoSymbols {
-			suffixes[i] = s.withContext(p)
+	rateLog := bits.TrailingZeros64(s.rate) % 64
+	for _, i := range withoutBits(suffixes, s.rate-1, &s.chosen) {
+		p := suffixes[i] & startMask
+		s.rows[p>>rateLog] = uint32(row + direction*int(i))
+		if p == 0 {
+			whole = int(i)
 		}
-		if p&unsampled == 0 {
-			s.rows[p>>(bits.TrailingZeros64(s.rate)%64)] = uint32(row)
-			if p == 0 {
-				whole = i
-			}
-		}
-		row += direction
+	}
+	// A context must last for one more step back, and have a symbol left then.
+	for _, i := range withoutBits(suffixes, ^uint64(0)<<(contextShift+2*s.text.width), &s.chosen) {
+		suffixes[i] = s.withContext(suffixes[i] & startMask)
 	}
 	return whole
+}
+
+func stepBack(suffixes []uint64, width uint) {
+	for i, suffix := range suffixes {
+		suffixes[i] = suffix>>(width%64)&^startMask | (suffix-1)&startMask
+	}
+}
+
+// withoutBits lists the suffixes that have no bit of a mask. Which they are is unpredictable, so it
+// writes all and keeps those.
+//
+//go:noinline
+func withoutBits(suffixes []uint64, mask uint64, chosen *[1 << maxBlockLog]uint16) []uint16 {
+	n := uint(0)
+	for i, suffix := range suffixes {
+		chosen[n%uint(len(chosen))] = uint16(i)
+		if suffix&mask == 0 {
+			n++
+		}
+	}
+	return chosen[:n]
 }

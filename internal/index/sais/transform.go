@@ -38,9 +38,10 @@ func (t *Transformer) Transform(buffer []byte, rate int) (rows []uint32) {
 	if len(t.work) < size {
 		t.work = memory.Make[uint64](size)
 	}
-	sorted, starting := sortByPrefix(text, &t.text, t.work)
+	lms := findLMS(text)
+	sorted, starting := sortByPrefix(text, &t.text, lms, t.work)
 	numbers := memory.FromBytes[int32](memory.AsBytes(t.work))
-	breakTies(text, numbers, len(sorted))
+	breakTies(lms, numbers, len(sorted))
 
 	// The queues grow from the start of the memory, by two numbers for each that they take from here.
 	seeds := numbers[len(sorted)+2*s.slack():][:len(sorted)]
