@@ -20,6 +20,9 @@ func (s *Scan) load(from int) {
 	s.squeezed = false
 
 	chunk := s.padded()
+	if s.runShiftOr(plan.shiftOr, chunk[:len(chunk)-kernel.Lookahead]) {
+		return
+	}
 	// What follows the chunk counts too: it may be a letter, or a stray byte that ends a match.
 	ascii := s.end == len(s.text) || s.text[s.end] < utf8.RuneSelf
 	ascii = ascii && s.classify(plan.ascii, chunk[:len(chunk)-kernel.Lookahead])
@@ -70,9 +73,7 @@ func (s *Scan) classify(groups []kernel.Classes, text []byte) (ascii bool) {
 
 // probe replaces the hits by those of the plan's probes in the streams.
 func (s *Scan) probe(plan *plan, mode kernel.Mode) {
-	for ; s.fired != 0; s.fired &= s.fired - 1 {
-		clear(s.hits[bits.TrailingZeros64(s.fired)*tileWords:][:tileWords])
-	}
+	s.clearHits()
 	tiles := (s.positions + kernel.Tile - 1) / kernel.Tile
 	tiles = max(tiles, 1) // stray bytes squeeze to nothing
 	for i := range plan.probes {
@@ -82,6 +83,12 @@ func (s *Scan) probe(plan *plan, mode kernel.Mode) {
 		s.runCircuits(plan.circuits, tiles)
 	}
 	s.clip()
+}
+
+func (s *Scan) clearHits() {
+	for ; s.fired != 0; s.fired &= s.fired - 1 {
+		clear(s.hits[bits.TrailingZeros64(s.fired)*tileWords:][:tileWords])
+	}
 }
 
 // breaks returns the positions that no error may consume. Only a plan that decides knows the line ends.

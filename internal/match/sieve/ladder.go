@@ -104,7 +104,7 @@ func choicesFor(spec *Spec) (choices []choice) {
 			for _, p := range c.parts {
 				c.hits += kernel.Block * fireRate(odds[p.start:][:p.length], p.errors, spec.Mode)
 			}
-			c.cost = planCost(spec.Level, c.parts, distinct(spec.Pattern, c.parts))
+			c.cost, _ = byShiftOr(spec.Level, c.parts, planCost(spec.Level, c.parts, distinct(spec.Pattern, c.parts)))
 			choices = append(choices, c)
 		}
 		if widths >= n {

@@ -34,6 +34,7 @@ func checkCost(length, errors int) int {
 type plan struct {
 	probes          []kernel.Probe
 	circuits        *circuits        // in place of probes
+	shiftOr         *shiftOr         // in place of streams, in the chunks that it applies to
 	ascii, squeezed []kernel.Classes // by group, for the two kinds of chunk
 	history         int              // a probe must read so many characters before its hits are right
 	decides         bool             // in ASCII text, a hit is a match; class 0 is the line end
@@ -78,6 +79,11 @@ func newPlan(spec *Spec, parts []part, decide bool) *plan {
 		p.owners = &classes.owners
 	}
 	p.cost = planCost(spec.Level, parts, len(classes.numbers))
+	cost, better := byShiftOr(spec.Level, parts, p.cost)
+	if better && !p.decides {
+		p.cost = cost
+		p.shiftOr = newShiftOr(spec.Pattern, parts)
+	}
 	return p
 }
 

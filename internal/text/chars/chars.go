@@ -66,15 +66,20 @@ func Append(dst []byte, r rune) []byte {
 
 // IsASCII reports whether s has no byte above 127.
 func IsASCII[S ~string | ~[]byte](s S) bool {
-	var seen byte
-	for ; len(s) >= 8; s = s[8:] {
-		seen |= s[0] | s[1] | s[2] | s[3] | s[4] | s[5] | s[6] | s[7]
+	for ; len(s) >= 16; s = s[16:] {
+		if (wordOf(s[:8])|wordOf(s[8:16]))&0x8080808080808080 != 0 {
+			return false
+		}
 	}
+	var seen byte
 	for i := range len(s) {
 		seen |= s[i]
 	}
 	return seen < utf8.RuneSelf
 }
+
+// wordOf compiles to one load of eight bytes.
+func wordOf[S ~string | ~[]byte](s S) uint64 { return binary.LittleEndian.Uint64([]byte(s)) }
 
 // eightASCII reports whether the first eight bytes of s are ASCII.
 func eightASCII(s []byte) bool { return binary.LittleEndian.Uint64(s)&0x8080808080808080 == 0 }
