@@ -1,6 +1,8 @@
 package sieve
 
 import (
+	"slices"
+
 	"github.com/approx/approx/internal/machine/kernel"
 	"github.com/approx/approx/internal/text/chars"
 )
@@ -10,6 +12,8 @@ import (
 var (
 	groupCost = [...]float64{kernel.Portable: 480, kernel.AVX2: 70, kernel.AVX512: 22, kernel.NEON: 180}
 	stateCost = [...]float64{kernel.Portable: 15, kernel.AVX2: 4.5, kernel.AVX512: 1.5, kernel.NEON: 11}
+	// What squeezing costs more with owners. With AVX-512 that is less than a few hits.
+	ownersCost = [...]float64{kernel.Portable: 1000, kernel.AVX2: 190, kernel.AVX512: 0, kernel.NEON: 250}
 )
 
 const (
@@ -79,6 +83,9 @@ func newPlan(spec *Spec, parts []part, decide bool) *plan {
 		p.owners = &classes.owners
 	}
 	p.cost = planCost(spec.Level, parts, len(classes.numbers))
+	if p.owners != nil && slices.ContainsFunc(spec.Pattern, Position.beyondASCII) {
+		p.cost += ownersCost[spec.Level.Resolve()]
+	}
 	cost, better := byShiftOr(spec.Level, parts, p.cost)
 	if better && !p.decides {
 		p.cost = cost

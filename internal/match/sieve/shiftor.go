@@ -36,6 +36,9 @@ type shiftOrWord struct {
 	initial  uint64 // the state in which only padding has matched
 }
 
+// blockStates are the states after each step of a block.
+type blockStates [kernel.Block / shiftOrStep]uint64
+
 // A byteClass is the bytes that may stand at one place of a piece.
 type byteClass []byte
 
@@ -116,7 +119,7 @@ func (w *shiftOrWord) run(text []byte, hits *kernel.Stream) (fired uint64) {
 	lastField := (w.length - 1) * w.pieces
 	ended := uint64(1)<<(shiftOrStep*w.pieces) - 1
 	state := w.initial
-	var states [kernel.Block / shiftOrStep]uint64
+	var states blockStates
 	for start := 0; start < len(text); start += kernel.Block {
 		seen := w.advance(state, (*[kernel.Block]byte)(text[start:]), &states)
 		state = states[len(states)-1]
@@ -135,8 +138,8 @@ func (w *shiftOrWord) run(text []byte, hits *kernel.Stream) (fired uint64) {
 	return fired
 }
 
-// advance writes the state after each step of a block, and returns the bits that all of them have.
-func (w *shiftOrWord) advance(state uint64, text *[kernel.Block]byte, states *[kernel.Block / shiftOrStep]uint64) uint64 {
+// advance writes the states of a block, and returns the bits that all of them have.
+func (w *shiftOrWord) advance(state uint64, text *[kernel.Block]byte, states *blockStates) uint64 {
 	t, shift := &w.ruledOut, shiftOrStep*w.pieces%64
 	_, _ = text[0], states[0] // spares the checks for nil in the loop
 	common := ^uint64(0)

@@ -8,6 +8,7 @@
 // range from k+1 exact pieces to one probe for the whole pattern. The latter
 // decides ASCII and most two-byte text by itself, so lines that match often need no second look.
 // With weights or word anchors, a circuit that follows them takes that place.
+// Portable code finds exact pieces without streams (shiftor.go).
 //
 // A sieve starts with the plan that letter frequencies predict to be cheapest,
 // and moves to a stricter one while the text fires it too often.
@@ -69,6 +70,9 @@ func (s *Sieve) hitCost() int { return max(candidateCost, s.checkCost) }
 func (p Position) matchesInvalid() bool {
 	return p.Wide || slices.ContainsFunc(p.Chars, chars.IsInvalid)
 }
+
+// beyondASCII reports whether the position is for text that has to be squeezed.
+func (p Position) beyondASCII() bool { return len(p.Chars) > 0 && slices.Min(p.Chars) >= utf8.RuneSelf }
 
 func (p Position) matchesLineEnd() bool { return slices.ContainsFunc(p.Chars, chars.InLineEnd) }
 
