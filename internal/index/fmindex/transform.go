@@ -3,6 +3,7 @@ package fmindex
 import (
 	"slices"
 
+	"github.com/approx/approx/internal/index/sais"
 	"github.com/approx/approx/internal/match/scheme"
 	"github.com/approx/approx/internal/store/container"
 )
@@ -27,10 +28,7 @@ type transform struct {
 
 func newTransform(bwt []byte, whole, symbols int) transform {
 	t := transform{symbols: symbols, whole: uint32(whole), starts: make([]uint32, symbols)}
-	var sizes [256]uint32
-	for _, s := range bwt {
-		sizes[s]++
-	}
+	sizes := sais.Histogram(bwt)
 	sizes[0]-- // for the row of the whole text
 	row := uint32(1)
 	for s := range t.starts {

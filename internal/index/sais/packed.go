@@ -13,8 +13,8 @@ import (
 type packed struct {
 	bytes  []byte
 	length uint
-	width  uint      // the bits of a symbol
-	counts [256]uint // of each symbol
+	width  uint        // the bits of a symbol
+	counts [256]uint32 // of each symbol
 }
 
 const (
@@ -28,7 +28,13 @@ func (t *packed) symbols() int { return 1 << t.width }
 // fill replaces the text.
 func (t *packed) fill(text []byte) {
 	t.length = uint(len(text))
-	t.count(text)
+	t.counts = Histogram(text)
+	t.width = 1
+	for c, count := range t.counts {
+		if count > 0 {
+			t.width = max(t.width, uint(bits.Len(uint(c))))
+		}
+	}
 	size := frontPadding + int(t.length*t.width/8) + backPadding
 	if cap(t.bytes) < size {
 		t.bytes = memory.Make[byte](size)
@@ -46,8 +52,8 @@ func (t *packed) fill(text []byte) {
 	binary.BigEndian.PutUint64(out, packEight(binary.BigEndian.Uint64(last[:]), t.width))
 }
 
-// count sets the counts and the width.
-func (t *packed) count(text []byte) {
+// Histogram returns how often each symbol occurs in a text.
+func Histogram(text []byte) (counts [256]uint32) {
 	var partial [4][256]uint32 // several, so that equal neighbours do not wait for each other
 	for ; len(text) >= 4; text = text[4:] {
 		partial[0][text[0]]++
@@ -58,13 +64,10 @@ func (t *packed) count(text []byte) {
 	for _, c := range text {
 		partial[0][c]++
 	}
-	t.width = 1
-	for c := range t.counts {
-		t.counts[c] = uint(partial[0][c] + partial[1][c] + partial[2][c] + partial[3][c])
-		if t.counts[c] > 0 {
-			t.width = max(t.width, uint(bits.Len(uint(c))))
-		}
+	for c := range counts {
+		counts[c] = partial[0][c] + partial[1][c] + partial[2][c] + partial[3][c]
 	}
+	return counts
 }
 
 // packEight moves the low bits of each byte together, to the top of the word.

@@ -104,8 +104,7 @@ func (s *prefixSorter) sortBucket(bucket []uint64, depth uint) {
 	}
 }
 
-// readKeys gives the groups their next keys. It lists their members first, since misses of the cache
-// overlap best in a loop without other branches.
+// readKeys gives the groups their next keys. It lists their members first, to prefetch for many at once.
 func (s *prefixSorter) readKeys(bucket []uint64, depth uint) {
 	s.members = s.members[:0]
 	for _, g := range s.groups {
