@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"index/suffixarray"
 	"math/rand/v2"
@@ -59,21 +60,30 @@ func benchIndex() {
 	row(figure(size), duration(median(rg)), spread(scanning), spread(checking), spread(unchecked))
 }
 
+// benchIndexBuild gives the median and range of three builds. Repeats are the hard case for sorting suffixes.
 func benchIndexBuild() {
-	text := must(os.ReadFile(data("english.txt")))
-	var builds, sorts []time.Duration
+	repeats := filepath.Join(scratch, "repeats.txt")
+	check(os.WriteFile(repeats, bytes.Repeat(must(os.ReadFile(data("english.txt")))[:4e6], 5), 0o600))
+	header("`approx index -j1` of", "Time", "÷ index/suffixarray", "Memory", "Index ÷ text")
+	indexBuildRow("english.txt", data("english.txt"))
+	indexBuildRow("russian.txt", data("russian.txt"))
+	indexBuildRow("4 MB of english.txt, five times", repeats)
+}
+
+func indexBuildRow(name, path string) {
+	text := must(os.ReadFile(path))
+	var builds []time.Duration
+	var ratios []float64
 	var dir string
 	var memory float64
 	for range 3 {
 		var build time.Duration
-		dir, build, memory = buildIndex("english", "-j1", "english.txt")
+		dir, build, memory = buildIndex("built", "-j1", path)
 		builds = append(builds, build)
-		sorts = append(sorts, timed(1, func() { suffixarray.New(text) }))
+		ratios = append(ratios, ratio(build, timed(1, func() { suffixarray.New(text) })))
 	}
-	header("`approx index -j1` of", "Time", "÷ index/suffixarray", "Memory", "Index ÷ text")
-	build := median(builds)
 	size := fileSize(dir) / float64(len(text))
-	row("english.txt", duration(build), figure(ratio(build, median(sorts))), megabytes(memory), figure(size))
+	row(name, duration(median(builds)), spread(ratios), megabytes(memory), figure(size))
 }
 
 // benchPlanner compares the engine that is chosen with the best one, for single patterns.

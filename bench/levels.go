@@ -41,5 +41,6 @@ func levelsRow(file string, patterns []string, portable string) {
 			ratios[level] = append(ratios[level], ratio(ours.time, r[0].time))
 		}
 	}
-	row(file+", k = 2", fmt.Sprint(len(patterns)), duration(median(rg)), spread(ratios[0]), spread(ratios[1]), spread(ratios[2]))
+	row(file+", k = 2", fmt.Sprint(len(patterns)), duration(median(rg)),
+		spread(ratios[0]), spread(ratios[1]), spread(ratios[2]))
 }

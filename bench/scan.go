@@ -16,6 +16,7 @@ var scanSections = []section{
 	{"scan", benchScan},
 	{"demanding", benchDemanding},
 	{"levels", benchLevels},
+	{"instructions", benchInstructions},
 	{"patterns", benchPatterns},
 	{"longpatterns", benchLongPatterns},
 	{"grid", benchGrid},

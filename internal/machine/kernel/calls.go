@@ -30,7 +30,7 @@ func (q *QueryCalls) Differ(a, b uint64, shared bool) (differ, called uint64) {
 func (l Level) CompareCalls(panel []Calls, query []QueryCalls, shared bool, limit uint64, out *Tally) int {
 	groups := len(panel) / len(query)
 	if l.Resolve() != Portable && groups > 0 {
-		return compareVector(l.Resolve(), panel, groups, query, shared, limit, out)
+		return compareVector(l.Resolve(), panel, query, shared, limit, out)
 	}
 next:
 	for group := range groups {

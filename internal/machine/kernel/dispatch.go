@@ -24,7 +24,7 @@ func (l Level) Classify(c *Classes, text []byte, out *[8]Stream) (ascii bool) {
 // With owners, a character that does not own its symbol becomes Other. Simple then
 // promises that the text is valid from its third byte on. It is false for a few valid
 // lead bytes too, those after which not every continuation is allowed.
-func (l Level) Squeeze(text []byte, owners *Owners, symbols *[Chunk + Lookahead]byte, starts *Stream) (n int, simple bool) {
+func (l Level) Squeeze(text []byte, owners *Owners, symbols *Symbols, starts *Stream) (n int, simple bool) {
 	_ = starts[(len(text)-Lookahead)/64-1]
 	if l.Resolve() == Portable {
 		return squeezePortable(text, owners, symbols, starts)

@@ -2,7 +2,8 @@
 // and in portable Go, and all four give the same bits.
 //
 // The assembly is written by the program in the gen folder, a module of its own.
-// The purego build tag leaves it out.
+// The purego build tag leaves it out. At run time, GODEBUG=cpu.avx512bw=off steps down to AVX2, and
+// cpu.avx2=off or cpu.asimd=off to portable code. The script .ci/arm64 tests NEON under an emulator.
 package kernel
 
 //go:generate go run -C gen . -out ../kernel_amd64.s -stubs ../stubs_amd64.go -pkg kernel

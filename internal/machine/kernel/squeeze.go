@@ -41,12 +41,12 @@ func continuations(x uint64) uint64 { return x&topBits ^ leadsOfTwo(x) }
 // lowSeven turns each top bit into the seven bits below it.
 func lowSeven(tops uint64) uint64 { return tops - tops>>7 }
 
-func squeezePortable(text []byte, owners *Owners, symbols *[Chunk + Lookahead]byte, starts *Stream) (int, bool) {
+func squeezePortable(text []byte, owners *Owners, symbols *Symbols, starts *Stream) (int, bool) {
 	n := packLastBytes(text, symbols, starts)
 	if owners == nil {
 		return n, false
 	}
-	var firsts [Chunk + Lookahead]byte
+	var firsts Symbols
 	simple := packFirstBytes(text, &firsts)
 	for i, symbol := range symbols[:n] {
 		kept := uint32(Other)
@@ -59,7 +59,7 @@ func squeezePortable(text []byte, owners *Owners, symbols *[Chunk + Lookahead]by
 }
 
 // packLastBytes is Squeeze without owners.
-func packLastBytes(text []byte, symbols *[Chunk + Lookahead]byte, starts *Stream) int {
+func packLastBytes(text []byte, symbols *Symbols, starts *Stream) int {
 	n := uint(0)
 	for word := range (len(text) - Lookahead) / 64 {
 		line := (*[64 + Lookahead]byte)(text[word*64:])
@@ -82,7 +82,7 @@ func packLastBytes(text []byte, symbols *[Chunk + Lookahead]byte, starts *Stream
 }
 
 // packFirstBytes writes the first byte of each character, and reports whether the text is simple.
-func packFirstBytes(text []byte, firsts *[Chunk + Lookahead]byte) (simple bool) {
+func packFirstBytes(text []byte, firsts *Symbols) (simple bool) {
 	var faults uint64
 	n := uint(0)
 	for i := 0; i < len(text)-Lookahead; i += 8 {
@@ -129,7 +129,7 @@ func newPackings() (all [256]packing) {
 }
 
 // store writes eight bytes at out[n], of which the first are those that stay, and returns where they end.
-func (p *packing) store(out *[Chunk + Lookahead]byte, n uint, x uint64) uint {
+func (p *packing) store(out *Symbols, n uint, x uint64) uint {
 	x ^= (x ^ x>>8) & p.byOne
 	x ^= (x ^ x>>16) & p.byTwo
 	x ^= (x ^ x>>32) & p.byFour

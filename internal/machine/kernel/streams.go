@@ -13,6 +13,9 @@ const (
 	Lookahead = 64
 )
 
+// Symbols are a squeezed chunk, with the room that Squeeze writes past it.
+type Symbols = [Chunk + Lookahead]byte
+
 // A Stream has one bit for each position of a chunk, the first in the lowest bit.
 type Stream [Chunk / 64]uint64
 

@@ -26,7 +26,7 @@ func classifyVector(level Level, c *Classes, text []byte, out *[8]Stream) bool {
 	return classifyAVX2(&c.low[0], &text[0], len(text), &out[0][0])
 }
 
-func squeezeVector(level Level, text []byte, owners *Owners, symbols *[Chunk + Lookahead]byte, starts *Stream) (int, bool) {
+func squeezeVector(level Level, text []byte, owners *Owners, symbols *Symbols, starts *Stream) (int, bool) {
 	n := len(text) - Lookahead
 	switch wide := level == AVX512; {
 	case owners == nil && wide:
@@ -46,8 +46,9 @@ func findMarkVector(level Level, text []byte) int {
 	return findMarkAVX2(&text[0], len(text))
 }
 
-func compareVector(level Level, panel []Calls, groups int, query []QueryCalls, shared bool, limit uint64, out *Tally) int {
+func compareVector(level Level, panel []Calls, query []QueryCalls, shared bool, limit uint64, out *Tally) int {
 	p, q, tally := &panel[0][0][0], &query[0][0], &out.Mismatches[0]
+	groups := len(panel) / len(query)
 	switch wide := level == AVX512; {
 	case shared && wide:
 		return compareSharedAVX512(p, groups, q, len(query), &limit, tally)

@@ -21,7 +21,7 @@ func classifyVector(_ Level, c *Classes, text []byte, out *[8]Stream) bool {
 	return classifyNEON(&c.low[0], &text[0], len(text), &out[0][0])
 }
 
-func squeezeVector(_ Level, text []byte, owners *Owners, symbols *[Chunk + Lookahead]byte, starts *Stream) (int, bool) {
+func squeezeVector(_ Level, text []byte, owners *Owners, symbols *Symbols, starts *Stream) (int, bool) {
 	n := len(text) - Lookahead
 	if owners == nil {
 		return squeezeNEON(&text[0], n, nil, &symbols[0], &starts[0])
@@ -31,8 +31,9 @@ func squeezeVector(_ Level, text []byte, owners *Owners, symbols *[Chunk + Looka
 
 func findMarkVector(_ Level, text []byte) int { return findMarkNEON(&text[0], len(text)) }
 
-func compareVector(_ Level, panel []Calls, groups int, query []QueryCalls, shared bool, limit uint64, out *Tally) int {
+func compareVector(_ Level, panel []Calls, query []QueryCalls, shared bool, limit uint64, out *Tally) int {
 	p, q, tally := &panel[0][0][0], &query[0][0], &out.Mismatches[0]
+	groups := len(panel) / len(query)
 	limit = min(limit, math.MaxUint32) // the kernel counts in 32 bits
 	if shared {
 		return compareSharedNEON(p, groups, q, len(query), &limit, tally)

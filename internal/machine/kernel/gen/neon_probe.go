@@ -22,7 +22,8 @@ func (a *neon) runSteps(name string, step func(p *neonProber)) {
 	a.Function(name+"NEON", runSignature)
 	r := a.Param("r")
 	field := func(offset int) Operand { return a.scalar(At(r, offset)) }
-	p := neonProber{neon: a, streams: field(runStreams), work: field(runWork), width: field(runWidth), errors: field(runErrors)}
+	p := neonProber{neon: a, streams: field(runStreams), work: field(runWork)}
+	p.width, p.errors = field(runWidth), field(runErrors)
 	breaks, hits, tiles := field(runBreaks), field(runHits), field(runTiles)
 	offset, fired, one := a.scalar(Imm(0)), a.scalar(Imm(0)), a.scalar(Imm(1))
 
