@@ -139,6 +139,15 @@ func (s shelf) installed() []string {
 	return bases
 }
 
+// names returns those that -d takes for the installed dictionaries, in order.
+func (s shelf) names() (names []string) {
+	for _, base := range s.installed() {
+		names = append(names, filepath.Base(base))
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
 func isHunspell(base string) bool { return isFile(base+".dic") && isFile(base+".aff") }
 
 // isFile reports whether path can be read as a file. That may be a pipe, but not a folder.

@@ -23,6 +23,7 @@ type editorChoice struct {
 	pipe             bool
 	banner           int // with it, the command only describes itself
 	listDictionaries bool
+	listNames        bool // of the dictionaries, as aspell does
 	standsIn         bool // an editor has run approx itself, in place of ispell, aspell or Hunspell
 	session          ispell.Session
 }
@@ -30,13 +31,14 @@ type editorChoice struct {
 // Editors pass these flags of ispell, aspell and Hunspell, which ask for nothing that approx has.
 // A name of one letter is a short flag.
 var (
-	idleSwitches = strings.Fields(`m B C P S b x r 1 n check-url check-apostrophe backup dont-backup
+	idleSwitches = strings.Fields(`m B C P S b x r 1 n e L M N O V check-url check-apostrophe backup dont-backup
 		camel-case dont-camel-case guess dont-guess time dont-time reverse dont-reverse save-repl dont-save-repl
 		ignore-repl dont-ignore-repl ignore-accents dont-ignore-accents byte-offsets dont-byte-offsets
 		tex-check-comments dont-tex-check-comments sug-typo-analysis dont-sug-typo-analysis warn dont-warn
-		ignore-case dont-ignore-case`)
+		ignore-case dont-ignore-case validate-words dont-validate-words clear-filter`)
 	idleSettings = strings.Fields(`w sug-mode run-together-limit run-together-min add-filter rem-filter
-		add-tex-command rem-tex-command add-html-skip add-html-check conf per-conf conf-dir data-dir dict-dir
+		lset-filter add-tex-command rem-tex-command add-html-skip rem-html-skip add-html-check rem-html-check
+		add-sgml-skip rem-sgml-skip add-sgml-check rem-sgml-check conf per-conf conf-dir data-dir dict-dir
 		home-dir repl keyboard variety jargon size sug-split-char`)
 )
 
@@ -64,6 +66,10 @@ func (s *speller) editorFlags(f cli.Flags) {
 	}
 
 	hideSwitch("stand-in", func() { s.standsIn = true })
+	hideSwitch("dictionary-names", func() {
+		s.listNames = true
+		s.banner++
+	})
 	f.CountVarP(&s.banner, "ispell-version", "v", "")
 	f.Lookup("ispell-version").Hidden = true
 	hideSwitch("run-together", func() { s.session.RunTogether = true })
@@ -109,7 +115,12 @@ func flagNames(flag string) (long, short string) {
 // editorArguments turns a command line that is meant for ispell, aspell or Hunspell into one of
 // approx spell, since editors can be given a program but no subcommand. It leaves all others alone.
 func editorArguments(root *cobra.Command, args []string) []string {
-	jobs := map[string]string{"-a": "-a", "pipe": "-a", "list": "-l", "-vv": "-vv", "-D": "-D"}
+	if slices.Equal(args, []string{"dump", "dicts"}) {
+		return []string{"spell", "--dictionary-names"}
+	}
+	jobs := map[string]string{
+		"-a": "-a", "pipe": "-a", "--pipe": "-a", "list": "-l", "--list": "-l", "-vv": "-vv", "-D": "-D",
+	}
 	if len(args) == 0 || !strings.HasPrefix(args[0], "-") && jobs[args[0]] == "" {
 		return args
 	}
@@ -148,8 +159,11 @@ func editorArguments(root *cobra.Command, args []string) []string {
 // printBanner answers -v and -D, with which an editor finds out what it is talking to.
 func (s *speller) printBanner() error {
 	text := s.bannerLine()
-	if s.listDictionaries {
+	switch {
+	case s.listDictionaries:
 		text = s.dictionaryListing()
+	case s.listNames:
+		text = strings.Join(systemShelf().names(), "\n")
 	}
 	_, err := fmt.Fprintln(s.Out, text)
 	return err

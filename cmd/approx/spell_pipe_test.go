@@ -18,6 +18,7 @@ func TestEditorArguments(t *testing.T) {
 		"-a  -d words -i UTF-8":            "-a -d words -i UTF-8",
 		"-l -d list":                       "-l -d list",
 		"--lang=de --encoding=cp1252 list": "--lang=de --ispell-i=cp1252 -l",
+		"--list -d en":                     "-l -d en",
 		"pipe -l en":                       "-a --lang en",
 	} {
 		got := editorArguments(root, strings.Split(line, " "))

@@ -6,6 +6,9 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
 
 	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/spell"
@@ -13,6 +16,7 @@ import (
 
 // ReadWords returns the words of a personal list, which need not exist. It may be one that ispell,
 // aspell or Hunspell keeps: their header, flags and forbidden words are passed over, as are comments.
+// A line that is not UTF-8 is read as Latin-1, in which those programs keep their lists by default.
 func ReadWords(path string) ([]string, error) {
 	var words []string
 	for line, err := range (decode.Options{}).Lines(path) {
@@ -22,7 +26,11 @@ func ReadWords(path string) ([]string, error) {
 		if err != nil {
 			return nil, err
 		}
-		text, _, _ := strings.Cut(string(line.Text), "#")
+		text := string(line.Text)
+		if !utf8.ValidString(text) {
+			text, _ = charmap.Windows1252.NewDecoder().String(text) // every byte has a meaning
+		}
+		text, _, _ = strings.Cut(text, "#")
 		if strings.HasPrefix(text, "*") || strings.HasPrefix(text, "personal_ws-") {
 			continue
 		}

@@ -80,6 +80,9 @@ func parse(dic, aff []byte, dicPath, affPath string) (*Dictionary, error) {
 	if err := r.readDic(dic); err != nil {
 		return nil, decode.Blame(dicPath, err)
 	}
+	if len(bytes.TrimSpace(aff)) == 0 && bytes.ContainsRune(dic, '/') {
+		r.warn(1, "the file is empty, so the flags of the words mean nothing")
+	}
 	r.markFlagSets()
 	r.addCapitalStems()
 	r.Checksum = uint64(crc32.ChecksumIEEE(aff))<<32 | uint64(crc32.ChecksumIEEE(dic))

@@ -211,6 +211,11 @@ func TestWhatIsNotSupportedIsNamed(t *testing.T) {
 	}
 }
 
+func TestAnEmptyAffixFileIsNamedIfWordsHaveFlags(t *testing.T) {
+	require.Empty(t, open(t, write(t, "", "oak")).Warnings)
+	require.Len(t, open(t, write(t, "", "oak/S")).Warnings, 1)
+}
+
 func TestFaultsAreNamed(t *testing.T) {
 	t.Parallel()
 	for _, c := range []struct{ aff, dic, want string }{
@@ -224,6 +229,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		{"FLAG num", "a; b/S", `dic: line 3: want numbers for flags`},
 		{"AF 1; AF S", "a/2", `dic: line 2: want the number of an AF line, from 1 to 1, not "2"`},
 		{"SET UTF-8", "a; caf\xe9", "dic: line 3: this is not UTF-8"},
+		{"SET UTF-8; SFX S Y 1; SFX S 0 \xe9 .", "a", "aff: line 3: SFX: this is not UTF-8"},
 		{"SET UTF-8", "", "dic: it holds no words"},
 	} {
 		base := write(t, c.aff, c.dic)

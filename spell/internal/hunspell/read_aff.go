@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/approx/approx/internal/text/decode"
 )
@@ -332,6 +333,9 @@ func (r *reader) readAffixLine(name string, args []string) error {
 // readAffix reads "flag strip text[/flags] [condition]".
 func (r *reader) readAffix(isPrefix, crosses bool, args []string) (err error) {
 	text, flags, _ := strings.Cut(args[2], "/")
+	if !utf8.ValidString(args[1]) || !utf8.ValidString(text) { // flags and comments may be any bytes
+		return errors.New("this is not UTF-8, as SET says")
+	}
 	a := &affix{crosses: crosses, strip: r.affixText(args[1]), text: r.affixText(text)}
 	a.class, err = r.parseFlag(args[0])
 	if err != nil {
