@@ -4,6 +4,7 @@ import (
 	"context"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/stretchr/testify/require"
 
@@ -107,6 +108,16 @@ func TestLoneCarriageReturnsEndLines(t *testing.T) {
 	require.Equal(t, []string{"prose"}, strings.Fields(string(doc.Prose())))
 }
 
+func TestAWordEndsBeforeAWideCharacter(t *testing.T) {
+	t.Parallel()
+	var found []string
+	text := []byte("“if” it—is… a’ to🙂we я。")
+	for start, end := range words(text) {
+		found = append(found, string(text[start:end]))
+	}
+	require.Equal(t, []string{"if", "it", "is", "to", "we"}, found)
+}
+
 func TestProofreadCanBeCancelled(t *testing.T) {
 	t.Parallel()
 	ctx, cancel := context.WithCancel(t.Context())
@@ -192,8 +203,11 @@ func FuzzProofread(f *testing.F) {
 		findings, err := d.Proofread(t.Context(), doc, Proofreading{})
 		require.NoError(t, err)
 		for _, found := range findings {
+			require.True(t, utf8.ValidString(found.Text))
 			require.Equal(t, found.Text, text[found.Offset:][:len(found.Text)])
 		}
-		require.Equal(t, strings.Count(text, "\n"), strings.Count(string(doc.Corrected(findings)), "\n"))
+		corrected := string(doc.Corrected(findings))
+		require.Equal(t, strings.Count(text, "\n"), strings.Count(corrected, "\n"))
+		require.Equal(t, utf8.ValidString(text), utf8.ValidString(corrected))
 	})
 }

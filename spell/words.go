@@ -74,8 +74,10 @@ func token(text []byte, start int) (end int, isProse bool) {
 		case letters > 0 && isApostrophe(r) && isLetter(next):
 		case unicode.IsDigit(r) || r == '_' || chars.IsInvalid(r) || r == softHyphen:
 			clean = false
+		case end == start:
+			return start + size, false
 		default:
-			return max(end, start+size), clean && letters > 1
+			return end, clean && letters > 1
 		}
 		end += size
 	}
