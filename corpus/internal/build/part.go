@@ -77,7 +77,7 @@ func (b *partBuilder) memoryOfTask() int64 {
 		}
 	}
 	text := total/int64(b.work.Label.Part.Of) + largestWhole
-	return listing + min(text*b.shardOptions().BuildBytes(), b.Memory)
+	return listing + b.memoryFor(text)
 }
 
 func (b *partBuilder) check() error {

@@ -55,7 +55,12 @@ func (b *builder) checkMemory(total int64) error {
 		}
 		b.note("the error trees will take up to " + memory.Format(size))
 	}
-	return memory.Check("building the index", min(total*opt.BuildBytes(), b.Memory))
+	return memory.Check("building the index", b.memoryFor(total))
+}
+
+// memoryFor returns the most memory that building the shards for so many bytes of text takes.
+func (b *builder) memoryFor(text int64) int64 {
+	return min(text, int64(b.builders())*b.capacity()) * b.shardOptions().BuildBytes()
 }
 
 // planShards deals total bytes of files out to new shards of about equal size. Only a file that is too
