@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 
 var clusterSections = []section{
 	{"cluster", benchCluster},
+	{"cluster-rates", benchClusterRates},
 }
 
 const clusterParts = 16
@@ -28,12 +30,7 @@ func wholeAndInParts(whole, each string, paths ...string) (single usage, parts [
 	return single, parts
 }
 
-func partsHeader() {
-	header("Job", "Text", "One run: processor", "Memory", "16 parts and the merge ÷ one run",
-		"A part: seconds", "A part: MB", "The merge")
-}
-
-func partsRow(name string, text float64, single usage, parts []usage, merge usage) {
+func printParts(text float64, single usage, parts []usage, merge usage) {
 	total := merge.processor
 	var seconds, memory []float64
 	for _, part := range parts {
@@ -41,7 +38,9 @@ func partsRow(name string, text float64, single usage, parts []usage, merge usag
 		seconds = append(seconds, part.processor.Seconds())
 		memory = append(memory, part.memory/1e6)
 	}
-	row(name, megabytes(text), duration(single.processor), megabytes(single.memory),
+	header("Text", "One run: processor", "Memory", "16 parts and the merge ÷ one run",
+		"A part: seconds", "A part: MB", "The merge")
+	row(megabytes(text), duration(single.processor), megabytes(single.memory),
 		figure(ratio(total, single.processor)), spread(seconds), spread(memory),
 		duration(merge.processor)+", "+megabytes(merge.memory))
 }
@@ -55,8 +54,7 @@ func benchCluster() {
 	const build = "approx index -j1 --memory 2G --hidden --no-ignore -o "
 	single, parts := wholeAndInParts(build+whole, build+merged, paths...)
 	merge := command("approx index --merge -o", merged).measured()
-	partsHeader()
-	partsRow("`approx index`", text, single, parts, merge)
+	printParts(text, single, parts, merge)
 
 	grep := "approxgrep -j1 -n -2 -uu --engine affix -f " + documentationQueries(10_000)
 	header("Index", "Shards", "Index ÷ text", "10,000 queries: processor", "Memory", "Output")
@@ -69,6 +67,30 @@ func benchCluster() {
 		outputs = append(outputs, search.output)
 	}
 	agree("the two indexes give the same output", outputs[0] == outputs[1], true)
+}
+
+// benchClusterRates measures, on one core, what the projection in docs/cluster.md needs for passages.
+func benchClusterRates() {
+	const length, errors = 200, 10
+	path := data("english.txt")
+	lines := longLines(must(os.ReadFile(path)), 2*length)
+	rng := rand.New(rand.NewPCG(24, 24))
+	var queries []string
+	for range 10_000 {
+		queries = append(queries, editedPassage(rng, lines, length, errors))
+	}
+	dir := filepath.Join(scratch, "passages")
+	search := "approx passages -j1 -f " + saveLines("passages.txt", queries)
+	build := command("approx index -j1 --passages -o", dir, path).measured()
+	scan := command(search, path).measured()
+	indexed := command(search, "--index", dir).measured()
+	agree("the index gives the output of the scan", indexed.output == scan.output, true)
+
+	header("On english.txt", "Processor", "Memory", "Index ÷ text")
+	row("`approx index --passages`", duration(build.processor), megabytes(build.memory),
+		figure(fileSize(dir)/fileSize(path)))
+	row("10,000 passages, no index", duration(scan.processor), megabytes(scan.memory), "")
+	row("10,000 passages, indexed", duration(indexed.processor), megabytes(indexed.memory), "")
 }
 
 // documentationQueries writes a file of n pieces of prose from Linux's documentation, each of 50 characters

@@ -37,7 +37,7 @@ var recipes = map[string]recipe{
 
 // Linux's C files end to end, over and over: one huge file, whose repeats are too far apart to meet in a shard.
 const joinLinux = `for round in 1 2 3; do find "$DATA/linux" -type f -name '*.[ch]' | LC_ALL=C sort; done |
-	xargs -d '\n' cat | head -c 2750000000 >out`
+	xargs -d '\n' cat 2>/dev/null | head -c 2750000000 >out`
 
 func plinkRecipe(theirs, ours string) recipe {
 	return recipe{"gemma-doc", "", `from=usr/share/doc/gemma/example/` + theirs + `; gzip -dc <$from.bed.gz >out
