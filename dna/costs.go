@@ -18,7 +18,7 @@ const (
 	planSieve         = 100_000
 
 	loadBase       = 1.5 // the affix tree and the packed bases, in one sweep
-	affixQuery     = 2500
+	affixQuery     = 1500
 	affixBranching = 750 // doubles with each error
 	verifyProposal = 1000
 

@@ -37,8 +37,7 @@ func TestPlanner(t *testing.T) {
 	require.Regexp(t, "^affix: predicted scan .* errortree ", explanation(t, x, one, LocateOptions{Errors: 1}))
 	require.Regexp(t, "^scan: predicted", explanation(t, x, one, LocateOptions{Errors: 12}))
 	require.Regexp(t, "^errortree: forced", explanation(t, x, one, LocateOptions{Engine: ErrorTree}))
-	explanation(t, x, many, LocateOptions{Errors: 1})
-	require.Regexp(t, "^errortree: predicted", explanation(t, x, many, LocateOptions{Errors: 1}))
+	require.Regexp(t, "^errortree: predicted", explanation(t, x, many, LocateOptions{Errors: 3}))
 	degenerate := slices.Repeat([]Pattern{{Bases: "GANTANAGNCTNAANCGNTA"}}, 100)
 	require.Regexp(t, "^affix: predicted", explanation(t, x, degenerate, LocateOptions{Errors: 1}))
 }
