@@ -33,10 +33,14 @@ type result struct {
 	time   time.Duration
 }
 
-func (j job) once() result {
-	var out, messages bytes.Buffer
+func (j job) once() result { return j.into(new(bytes.Buffer)) }
+
+// into runs the job with a buffer for its output.
+func (j job) into(out *bytes.Buffer) result {
+	out.Reset()
+	var messages bytes.Buffer
 	cmd := exec.Command(j.args[0], j.args[1:]...)
-	cmd.Stdout = &out
+	cmd.Stdout = out
 	cmd.Stderr = &messages
 	cmd.Env = slices.Concat(os.Environ(), []string{"LC_ALL=C.UTF-8"}, j.env)
 	if j.stdin != "" {
@@ -64,10 +68,11 @@ const quickRace = 600 * time.Millisecond
 func raceFor(allowance time.Duration, jobs ...job) []result {
 	results := make([]result, len(jobs))
 	times := make([][]time.Duration, len(jobs))
+	var out bytes.Buffer // growing a new one to a few megabytes would add 20 ms to each run
 	for round := range 9 {
 		for i, j := range jobs {
 			if round == 0 || results[i].time*time.Duration(round) < allowance {
-				results[i] = j.once()
+				results[i] = j.into(&out)
 				times[i] = append(times[i], results[i].time)
 			}
 		}
