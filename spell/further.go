@@ -39,7 +39,7 @@ func (d *Dictionary) twoWords(dst []Suggestion, word string, s *scratch) ([]Sugg
 // half returns the entry for one half of a word, or none. Lists hold every letter as a word, so of
 // those only the vowels that languages use as words count.
 func (d *Dictionary) half(part string, s *scratch) (Entry, error) {
-	if len(part) == 1 && !strings.Contains("aAI", part) {
+	if len(part) == 1 && !strings.ContainsAny(part, "aAI") {
 		return Entry{}, nil
 	}
 	ok, err := d.suggestible(part)

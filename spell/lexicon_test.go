@@ -33,12 +33,12 @@ ONLYINCOMPOUND O
 
 const testDic = "9\nboat/SC\nhouse/SC\ndarn/S!\nbarn/S\nbarns/X\narbre/LS\nOslo/L\na\nlot\ncrafts/CO\n"
 
-// writeLexicon returns the path of a .dic file that has testAff beside it.
-func writeLexicon(t *testing.T, dic string) string {
+// writeLexicon returns the path of testDic, which has testAff beside it.
+func writeLexicon(t *testing.T) string {
 	t.Helper()
 	base := filepath.Join(t.TempDir(), "xx")
 	require.NoError(t, os.WriteFile(base+".aff", []byte(testAff), 0o600))
-	require.NoError(t, os.WriteFile(base+".dic", []byte(dic), 0o600))
+	require.NoError(t, os.WriteFile(base+".dic", []byte(testDic), 0o600))
 	return base + ".dic"
 }
 
@@ -72,7 +72,7 @@ func cached(t *testing.T, folder string) []string {
 
 func TestHunspellSuggestions(t *testing.T) {
 	t.Parallel()
-	d := openForTest(t, writeLexicon(t, testDic), Options{})
+	d := openForTest(t, writeLexicon(t), Options{})
 	for word, want := range map[string]string{
 		"boatz":      "boat=1 boats=1",
 		"yarn":       "barn=1", // but not what is marked NOSUGGEST,
@@ -101,7 +101,7 @@ func TestHunspellSuggestions(t *testing.T) {
 func TestTooManyFormsAreCutDown(t *testing.T) {
 	t.Parallel()
 	var notes strings.Builder
-	d := openForTest(t, writeLexicon(t, testDic), Options{Log: log.New(&notes, "", 0)})
+	d := openForTest(t, writeLexicon(t), Options{Log: log.New(&notes, "", 0)})
 	d.lexicons[0].trees.mostForms = 7
 	require.Equal(t, "arbre=1", withinOne(d, "arbrez"))
 	require.Equal(t, "arbres=0 arbre=1", withinOne(d, "arbres"))
@@ -110,7 +110,7 @@ func TestTooManyFormsAreCutDown(t *testing.T) {
 
 func TestTheCacheFollowsTheDictionary(t *testing.T) {
 	t.Parallel()
-	path := writeLexicon(t, testDic)
+	path := writeLexicon(t)
 	opt := Options{Cache: filepath.Join(t.TempDir(), "cache")}
 
 	d := openForTest(t, path, opt)
@@ -142,7 +142,7 @@ func TestTheCacheFollowsTheDictionary(t *testing.T) {
 
 func TestADamagedCacheIsBuiltAgain(t *testing.T) {
 	t.Parallel()
-	path := writeLexicon(t, testDic)
+	path := writeLexicon(t)
 	opt := Options{Cache: t.TempDir()}
 	withinOne(openForTest(t, path, opt), "barm")
 	file := cached(t, opt.Cache)[0]
@@ -192,7 +192,7 @@ func likeliest(t *testing.T, d *Dictionary, words ...string) string {
 // If this fails, the same files give another cache: raise cacheRevision, and keep a file of it too.
 func TestAReleasedCacheStillServes(t *testing.T) {
 	t.Parallel()
-	path := writeLexicon(t, testDic)
+	path := writeLexicon(t)
 	words := []string{"barm", "hxxxes", "bowtz", "l'arbr"}
 	want := likeliest(t, openForTest(t, path, Options{}), words...)
 
@@ -210,7 +210,7 @@ func TestAReleasedCacheStillServes(t *testing.T) {
 
 func TestACacheThatCannotBeWrittenCostsNoAnswer(t *testing.T) {
 	t.Parallel()
-	path := writeLexicon(t, testDic)
+	path := writeLexicon(t)
 	var notes strings.Builder
 	d := openForTest(t, path, Options{Cache: filepath.Join(path, "below-a-file"), Log: log.New(&notes, "", 0)})
 	require.Equal(t, "barn=1", withinOne(d, "barm"))
@@ -219,7 +219,7 @@ func TestACacheThatCannotBeWrittenCostsNoAnswer(t *testing.T) {
 
 func TestManyFillTheCacheAtOnce(t *testing.T) {
 	t.Parallel()
-	path := writeLexicon(t, testDic)
+	path := writeLexicon(t)
 	var notes strings.Builder
 	opt := Options{Cache: t.TempDir(), Log: log.New(&notes, "", 0)}
 	answers := make([]string, 12)
@@ -240,7 +240,7 @@ func TestManyFillTheCacheAtOnce(t *testing.T) {
 
 func TestApostrophesPartWordsUnlessTheDictionaryKnowsThem(t *testing.T) {
 	t.Parallel()
-	path := writeLexicon(t, testDic)
+	path := writeLexicon(t)
 	for aff, want := range map[string]bool{"SET UTF-8": true, "WORDCHARS '": false, testAff: false} {
 		require.NoError(t, os.WriteFile(strings.TrimSuffix(path, "dic")+"aff", []byte(aff), 0o600))
 		d := openForTest(t, path, Options{})

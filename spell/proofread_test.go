@@ -24,8 +24,8 @@ func dictionaryOf(t testing.TB, words string) *Dictionary {
 }
 
 const proofWords = `Alexander a an and are at bat batch call cat center color file garden gate is it lock
-	locked mail naive note notifies notify occur occurred of open optimize raised receive recount strict the then time to we window
-	библиотека это`
+	locked mail naive note notifies notify occur occurred of open optimize raised receive recount strict the then time
+	to we window библиотека это`
 
 func TestProofreadMendsSlips(t *testing.T) {
 	t.Parallel()

@@ -134,7 +134,7 @@ func (r role) allows(f form) bool {
 	// From here on, prefix is one that has to go with the inner suffix.
 	prefix := f.prefix
 	if f.outer != nil {
-		if !f.suffix.continuesWith(f.outer) || prefix != nil && !(prefix.crosses && f.outer.crosses) {
+		if !f.suffix.continuesWith(f.outer) || prefix != nil && (!prefix.crosses || !f.outer.crosses) {
 			return false
 		}
 		if prefix != nil && f.outer.continuesWith(prefix) {
