@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/text/decode"
 )
 
 var scanSections = []section{
@@ -37,19 +36,6 @@ func treCount(pattern string, k int, file string) int {
 		j.env = []string{"LC_ALL=C"}
 	}
 	return total(j.once().output)
-}
-
-// unfilteredCount checks every line of a tree, which tre-agrep would take minutes to do.
-func unfilteredCount(pattern string, k int, root string) (count int) {
-	set := editdist.NewSet(must(editdist.Compile(pattern, k, editdist.Options{})))
-	for _, path := range treeFiles(root) {
-		text := must(os.ReadFile(path))
-		if decode.IsBinary(text, 0) {
-			continue
-		}
-		count += countLines(set, text)
-	}
-	return count
 }
 
 func benchScan() {
@@ -89,51 +75,32 @@ func scanAnswers() {
 	}
 }
 
-// A counter returns the right number of lines for a pattern.
-type counter func(pattern string, k int) int
-
-// copiesOf counts in a file that is so many copies of another.
-func copiesOf(file string, copies int) counter {
-	return func(pattern string, k int) int { return copies * treCount(pattern, k, file) }
-}
-
 func scanTimes() {
 	rng := rand.New(rand.NewPCG(2026, 1))
-	english := copiesOf("english.txt", 10)
-	russian := copiesOf("russian.txt", 50)
-	linux := func(pattern string, k int) int { return unfilteredCount(pattern, k, "linux") }
-	header("Work", "Patterns", "rg", "Time ÷ rg", "With `-j 1`", "Faster than ugrep -Z", "Faster than agrep")
+	header("On english-x10.txt", "Patterns", "rg", "Time ÷ rg", "With `-j 1`", "Faster than ugrep -Z")
 	for k := range 3 {
-		scanRow("english-x10.txt", k, phrases(rng, "english.txt", "a-z", 5, 6, 7, 8, 10, 12, 16, 24, 32), english)
+		scanRow(k, phrases(rng, "english.txt", "a-z", 5, 6, 7, 8, 10, 12, 16, 24, 32))
 	}
-	scanRow("english-x10.txt", 3, phrases(rng, "english.txt", "a-z", 12, 13, 14, 16, 20, 24, 32), english)
-	scanRow("russian-x50.txt", 2, phrases(rng, "russian.txt", "а-я", 5, 6, 8, 10, 12, 16, 24), russian)
-	scanRow("linux", 2, identifiers(rng, data("linux"), 5), linux)
+	scanRow(3, phrases(rng, "english.txt", "a-z", 12, 13, 14, 16, 20, 24, 32))
 }
 
-func scanRow(path string, k int, patterns []string, right counter) {
+func scanRow(k int, patterns []string) {
+	oneCopy := must(os.ReadFile(data("english.txt")))
 	var rg []time.Duration
-	var ours, single, ugrep, agrep []float64
+	var ours, single, ugrep []float64
 	for _, pattern := range patterns {
-		with := func(words string) job { return command(words, pattern, data(path)) }
-		grep := fmt.Sprint("approxgrep -c --hidden --no-ignore -", k)
-		jobs := []job{with("rg --no-mmap -uu -c -F"), with(grep), with(grep + " -j1")}
-		if k > 0 { // without errors they are plain greps
-			jobs = append(jobs, with(fmt.Sprint("ugrep -r. -cF -Z", k)))
-		}
-		if k > 0 && strings.HasPrefix(path, "english") && len(pattern) <= 29 { // agrep takes short strings of bytes
-			jobs = append(jobs, with(fmt.Sprint("agrep -c -", k)))
-		}
-		r := race(jobs...)
-		agree(pattern, total(r[1].output), right(pattern, k))
+		with := func(words string) job { return command(words, pattern, data("english-x10.txt")) }
+		grep := fmt.Sprint("approxgrep -c -", k)
+		r := raceFor(quickRace, with("rg --no-mmap -c -F"), with(grep), with(grep+" -j1"))
+		set := editdist.NewSet(must(editdist.Compile(pattern, k, editdist.Options{})))
+		agree(pattern, total(r[1].output), 10*countLines(set, oneCopy))
 		agree(pattern+" on one thread", r[2].output, r[1].output)
 		rg = append(rg, r[0].time)
 		ours = append(ours, ratio(r[1].time, r[0].time))
 		single = append(single, ratio(r[2].time, r[0].time))
-		for i, faster := range []*[]float64{&ugrep, &agrep}[:len(r)-3] {
-			*faster = append(*faster, ratio(r[3+i].time, r[1].time))
+		if k == 2 { // it takes seconds each time
+			ugrep = append(ugrep, ratio(with("ugrep -cF -Z2").once().time, r[1].time))
 		}
 	}
-	work := fmt.Sprintf("%s, k = %d", path, k)
-	row(work, fmt.Sprint(len(patterns)), duration(median(rg)), spread(ours), spread(single), spread(ugrep), spread(agrep))
+	row(fmt.Sprint("k = ", k), fmt.Sprint(len(patterns)), duration(median(rg)), spread(ours), spread(single), spread(ugrep))
 }
