@@ -17,6 +17,7 @@
 // Uses:
 //
 //   - corpus: search and count in files and folders, with or without an index
+//   - passages: find many long passages in a collection of documents
 //   - spell: dictionaries, suggestions and checking text
 //   - genotype: match samples despite missing calls
 //   - dna: sites and hairpins in sequences

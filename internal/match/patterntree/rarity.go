@@ -70,7 +70,7 @@ func (r *Rarity) weight(piece []byte, errors int) float32 {
 	// Runs of spaces and dashes are common in text, even if only one pattern has them.
 	repeats := 0
 	for i := 2; i < len(piece); i++ {
-		if piece[i] == piece[i-1] && piece[i] == piece[i-2] {
+		if piece[i-2] == piece[i-1] && piece[i-1] == piece[i] {
 			repeats++
 		}
 	}

@@ -211,13 +211,13 @@ func TestEachViewHasItsOwnMissCost(t *testing.T) {
 	path, _ := save(t, 400_000)
 	_, s := open(t, path, func(c Codec) Codec { return c.WithMissCost(TrueMissCost) })
 	eager := s.triples.WithMissCost(EagerMissCost)
-	scatter := func(a *Array[[3]uint32]) {
-		for i := range 200 {
-			require.Equal(t, uint32(i*1999), a.At(i * 1999)[0])
+	scatter := func(a *Array[[3]uint32], first int) {
+		for i := first; i < 400_000; i += 1999 {
+			require.Equal(t, uint32(i), a.At(i)[0])
 		}
 	}
-	scatter(&s.triples)
+	scatter(&s.triples, 0)
 	require.Nil(t, s.triples.Loaded())
-	scatter(&eager)
+	scatter(&eager, 1000) // in blocks that are not cached
 	require.NotNil(t, s.triples.Loaded(), "what one view loads serves the other")
 }
