@@ -112,6 +112,13 @@ func (s Search) endsInBand(text []byte, pos int, yield func(end, cost int) bool)
 			return
 		}
 
+		if len(words) == 1 && !s.Swaps && text[pos] < utf8.RuneSelf {
+			// It leaves the end of the text to this loop, which narrows the band there.
+			end := max(min(len(text), len(text)-length+64+s.Errors), pos+1)
+			words[0], cost, pos = s.passInFirstWord(words[0], cost, text[:end], pos)
+			continue
+		}
+
 		row := masks.rows[masks.ascii[text[pos]&0x7F]:]
 		size := 1
 		if text[pos] >= utf8.RuneSelf {
@@ -140,6 +147,19 @@ func (s Search) endsInBand(text []byte, pos int, yield func(end, cost int) bool)
 			words = words[:last]
 		}
 	}
+}
+
+// passInFirstWord steps over ASCII until the band needs a second word. Most text is passed here, where
+// the column stays in registers.
+func (s Search) passInFirstWord(column Column, cost int, text []byte, pos int) (Column, int, int) {
+	masks := s.Masks
+	top := s.topRise()
+	for limit := s.Errors + 1; pos < len(text) && text[pos] < utf8.RuneSelf && cost > limit; pos++ {
+		var rises, falls uint64
+		column, rises, falls = column.Step(masks.ASCIIWord(text[pos]), 0, top, 0)
+		cost += int(rises>>63) - int(falls>>63)
+	}
+	return column, cost, pos
 }
 
 // Prefixes yields the length of each prefix of text, from 0 up, and its edit distance from the
