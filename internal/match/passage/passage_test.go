@@ -16,7 +16,7 @@ import (
 func checkBest(t *testing.T, queries []Query, documents []string, blockSize int) {
 	t.Helper()
 	set := NewSet(queries)
-	set.filter().blockSize = blockSize
+	set.division().byPieces().blockSize = blockSize
 	for _, document := range documents {
 		found := set.Best(nil, []byte(document))
 		for i, q := range queries {
@@ -124,7 +124,7 @@ func TestWindowsHoldTheWorstMatches(t *testing.T) {
 
 // checked returns the bytes of all windows.
 func checked(set *Set, text string) (bytes int) {
-	set.filter().Windows([]byte(text), func(_, from, to int) { bytes += to - from })
+	set.division().windows([]byte(text), func(_, from, to int) { bytes += to - from })
 	return bytes
 }
 

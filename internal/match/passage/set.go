@@ -1,6 +1,7 @@
 package passage
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -19,7 +20,8 @@ type Query struct {
 // A Match is the best match of a query in a document.
 type Match struct {
 	Query      int // its index in the Set
-	Start, End int // in bytes
+	Document   int // its index among those of a call
+	Start, End int // in bytes of the document
 	Errors     int
 }
 
@@ -27,7 +29,7 @@ type Match struct {
 type Set struct {
 	patterns []patterntree.Pattern
 	masks    []func() *myers.Masks // made on first use, which for many queries is never
-	filter   func() *Filter        // likewise: an index may leave nothing to scan
+	division func() *division
 }
 
 // NewSet returns the set of the queries.
@@ -41,7 +43,7 @@ func NewSet(queries []Query) *Set {
 			return myers.NewMasks(pattern, myers.Equality{IgnoreCase: q.IgnoreCase})
 		}))
 	}
-	s.filter = sync.OnceValue(func() *Filter { return NewFilter(s.patterns) })
+	s.division = sync.OnceValue(func() *division { return divide(s.patterns) })
 	return s
 }
 
@@ -54,29 +56,43 @@ func (s *Set) Longest() (longest int) {
 }
 
 // ScanCost predicts the nanoseconds of one core that Best takes for each byte.
-func (s *Set) ScanCost() float64 { return patterntree.Total(Costs(s.patterns)) }
+func (s *Set) ScanCost() float64 { return s.division().cost }
 
-// Best appends the best match of each query that has one in the document, in the order of the queries.
-// A line end is a character like any other.
+// Best appends the best match of each query in each document that has one, by document and then by query.
+// The text is one document, or if ends are given, those that end there, with a byte of ASCII after each.
+// Short documents are searched far faster together. A line end is a character like any other.
 //
 // The best match has the fewest errors, and of those it is the first to end. Its start, and then its
 // end, are moved to where its length is nearest to the query's without more errors.
-func (s *Set) Best(dst []Match, document []byte) []Match {
-	found := map[int]Match{} // by query; without starts
-	s.filter().Windows(document, func(query, from, to int) {
-		best, known := found[query]
-		if !known {
-			best = s.noMatch(query)
+func (s *Set) Best(dst []Match, text []byte, ends ...int) []Match {
+	if len(ends) == 0 {
+		ends = []int{len(text)}
+	}
+	start := func(document int) int {
+		if document == 0 {
+			return 0
 		}
-		if s.improve(&best, document[:to], from) {
-			found[query] = best
+		return ends[document-1] + 1
+	}
+	found := map[[2]int]Match{} // by document and query; without starts
+	s.division().windows(text, func(query, from, to int) {
+		document, _ := slices.BinarySearch(ends, from)
+		for ; document < len(ends) && start(document) <= to; document++ {
+			best, known := found[[2]int{document, query}]
+			if !known {
+				best = s.noMatch(query)
+				best.Document = document
+			}
+			if s.improve(&best, text[start(document):min(to, ends[document])], max(from-start(document), 0)) {
+				found[[2]int{document, query}] = best
+			}
 		}
 	})
 	first := len(dst)
 	for _, m := range found {
-		dst = append(dst, s.delimit(m, document))
+		dst = append(dst, s.delimit(m, text[start(m.Document):ends[m.Document]]))
 	}
-	slices.SortFunc(dst[first:], func(a, b Match) int { return a.Query - b.Query })
+	slices.SortFunc(dst[first:], func(a, b Match) int { return cmp.Or(a.Document-b.Document, a.Query-b.Query) })
 	return dst
 }
 
@@ -123,17 +139,22 @@ func (s *Set) improve(best *Match, text []byte, from int) (improved bool) {
 func (s *Set) delimit(m Match, text []byte) Match {
 	p := s.patterns[m.Query]
 	longest := len(p.Chars) + m.Errors
-	if longest == 0 {
+	if m.Errors == 0 {
+		m.Start = m.End
+		for range p.Chars {
+			_, size := chars.Last(text[:m.Start])
+			m.Start -= size
+		}
 		return m
 	}
 	reversed := slices.Clone(p.Chars)
 	slices.Reverse(reversed)
-	before := chars.Decode(nil, text[chars.Back(text, m.End, longest):m.End])
+	before := chars.Decode(make([]rune, 0, longest), text[chars.Back(text, m.End, longest):m.End])
 	slices.Reverse(before)
 	masks := myers.NewMasks(reversed, myers.Equality{IgnoreCase: p.IgnoreCase})
 	m.Start = m.End - size(bestFit(masks, before, m.Errors))
 
-	after := chars.Decode(nil, text[m.Start:chars.Forward(text, m.Start, longest)])
+	after := chars.Decode(make([]rune, 0, longest), text[m.Start:chars.Forward(text, m.Start, longest)])
 	m.End = m.Start + size(bestFit(s.masks[m.Query](), after, m.Errors))
 	return m
 }

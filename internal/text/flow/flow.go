@@ -10,6 +10,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math/bits"
+	"slices"
 	"unicode"
 
 	"github.com/approx/approx/internal/text/chars"
@@ -26,7 +27,7 @@ type Form struct {
 func (f Form) Append(dst, text []byte, m *Map) []byte {
 	var plainEdits, flowEdits *edits
 	if m != nil {
-		*m = Map{}
+		*m = Map{m.plain[:0], m.flowed[:0]}
 		plainEdits = &m.plain
 		flowEdits = &m.flowed
 	}
@@ -82,7 +83,7 @@ func skipSpaceBack(text []byte, pos int) int {
 // appendFlowed goes from one run of white space to the next. The text before done has been dealt with.
 func appendFlowed(dst, text []byte, log *edits) []byte {
 	if log != nil {
-		*log = make(edits, 0, bytes.Count(text, []byte{'\n'})+4) // most are at the ends of lines
+		*log = slices.Grow(*log, bytes.Count(text, []byte{'\n'})+4) // most are at the ends of lines
 	}
 	done := skipSpace(text, 0)
 	log.add(0, done, 0)

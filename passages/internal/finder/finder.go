@@ -2,14 +2,9 @@
 package finder
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/approx/approx/internal/match/passage"
 	"github.com/approx/approx/internal/text/chars"
 	"github.com/approx/approx/internal/text/flow"
-	"github.com/approx/approx/passages/internal/documents"
-	"github.com/approx/approx/passages/internal/spool"
 )
 
 // A Form says how text is changed before it is compared. It is always flowed, and its accents composed.
@@ -110,89 +105,3 @@ func Offsets(text string) (offsets []int) {
 
 // ScanCost predicts the nanoseconds that Worker.Search takes for each byte.
 func (f *Finder) ScanCost() float64 { return f.set.ScanCost() }
-
-// A Worker adds what it finds to a spool. Flush it at the end.
-type Worker struct {
-	*Finder
-	spool   *spool.Spool
-	found   []spool.Finding
-	matches []passage.Match
-	flowed  []byte
-	edits   flow.Map
-}
-
-// NewWorker returns a worker for one goroutine.
-func (f *Finder) NewWorker(s *spool.Spool) *Worker { return &Worker{Finder: f, spool: s} }
-
-// Search looks for all patterns in a piece of a stretch.
-func (w *Worker) Search(stretch int, piece *documents.Piece) error {
-	w.matches = w.set.Best(w.matches[:0], w.opt.Apply(&w.flowed, piece.Text))
-	return w.report(stretch, piece, piece.Offset)
-}
-
-// SearchFor looks for some patterns in a piece that is wider than one that an index has proposed.
-// Its findings are in the order of the offset of that.
-func (w *Worker) SearchFor(patterns []int, stretch int, piece *documents.Piece, proposed int64) error {
-	text := w.opt.Apply(&w.flowed, piece.Text)
-	w.matches = w.matches[:0]
-	for _, pattern := range patterns {
-		match, found := w.set.BestOf(pattern, text)
-		if found {
-			w.matches = append(w.matches, match)
-		}
-	}
-	return w.report(stretch, piece, proposed)
-}
-
-// report turns the matches into findings. Few pieces have any, so only now does it note the way back to the original.
-func (w *Worker) report(stretch int, piece *documents.Piece, order int64) error {
-	if len(w.matches) == 0 {
-		return nil
-	}
-	w.flowed = w.opt.flow().Append(w.flowed[:0], piece.Text, &w.edits)
-	compared, shifts := w.opt.accents().Apply(w.flowed)
-	slices.SortFunc(w.matches, func(a, b passage.Match) int { return cmp.Compare(a.Start, b.Start) })
-
-	name := spool.Text(piece.Name)
-	counted := 0 // so many bytes of the piece
-	offset := piece.Offset
-	for _, m := range w.matches {
-		start := max(w.edits.Start(shifts.Source(m.Start)), counted)
-		end := max(w.edits.End(shifts.Source(m.End)), start)
-		offset += int64(chars.Count(piece.Text[counted:start]))
-		counted = start
-
-		pattern := &w.Patterns[m.Query]
-		f := spool.Finding{
-			Query:      int64(pattern.query),
-			Stretch:    int64(stretch),
-			Number:     piece.Number,
-			Piece:      order,
-			QueryStart: int64(pattern.start),
-			QueryEnd:   int64(pattern.end),
-			Start:      offset,
-			End:        offset + int64(chars.Count(piece.Text[start:end])),
-			Errors:     int64(m.Errors),
-			Name:       name,
-		}
-		if w.opt.KeepText {
-			f.Text = spool.Text(piece.Text[start:end])
-			if string(compared[m.Start:m.End]) != string(f.Text) {
-				f.Compared = spool.Text(compared[m.Start:m.End])
-			}
-		}
-		w.found = append(w.found, f)
-	}
-	const few = 256 // not worth taking the spool's lock for
-	if len(w.found) < few {
-		return nil
-	}
-	return w.Flush()
-}
-
-// Flush hands the last findings to the spool.
-func (w *Worker) Flush() error {
-	found := w.found
-	w.found = w.found[:0]
-	return w.spool.Add(found...)
-}

@@ -31,7 +31,7 @@ type Search struct {
 	stretches map[int64]int     // by key
 	probes    map[int64][]probe // by the rows of a shard, and then by pattern
 	scanCost  float64           // for each byte
-	workers   parallel.Pool[worker]
+	idle      chan *worker      // one for each thread
 }
 
 type tile struct {
@@ -73,6 +73,11 @@ func (s *Search) prepare() {
 		}
 	}
 	s.scanCost = s.Finder.ScanCost() + unpackCost
+	s.idle = make(chan *worker, s.Threads)
+	for range s.Threads {
+		pages := reader{manifest: s.Manifest, dir: s.Dir, shards: map[int]*shard{}}
+		s.idle <- &worker{Search: s, reader: pages, finder: s.Finder.NewWorker(s.Findings)}
+	}
 }
 
 // tiles returns those of the part, and their bytes.
@@ -106,13 +111,8 @@ type worker struct {
 }
 
 func (s *Search) searchTile(t tile) (err error) {
-	w := s.workers.Get()
-	if w.Search == nil {
-		w.Search = s
-		w.reader = reader{manifest: s.Manifest, dir: s.Dir, shards: map[int]*shard{}}
-		w.finder = s.Finder.NewWorker(s.Findings)
-	}
-	defer s.workers.Put(w)
+	w := <-s.idle
+	defer func() { s.idle <- w }()
 	defer w.close()
 	defer (*container.File)(nil).Guard(&err)
 	if w.filter(t) {
@@ -126,7 +126,7 @@ func (s *Search) searchTile(t tile) (err error) {
 // Costs in nanoseconds of one core.
 const (
 	unpackCost = 4.0 // of reading, unpacking and flowing a byte
-	checkCost  = 5.0 // of checking a byte for one pattern
+	checkCost  = 4.0 // of checking a byte for one pattern
 	gramCost   = 3.0 // of testing all the pages of a tile for one gram
 )
 

@@ -66,10 +66,13 @@ func (s *shard) readMatrix(tile int, buffer *[]uint64, m matrix) (matrix, pageSe
 	}
 	size := rowSize(pages)
 	start := tile * s.rows * rowSize(TilePages)
-	saved := s.grams.ReadInto(buffer, start, start+s.rows*size)
 	m = slices.Grow(m[:0], s.rows+1)[:s.rows+1]
-	for row := range s.rows {
-		copy(memory.AsBytes(m[row][:]), saved[row*size:][:size]) // old bits may stay beyond the pages
+	for rows := range slices.Chunk(m[:s.rows], 1024) {
+		saved := s.grams.ReadInto(buffer, start, start+len(rows)*size)
+		start += len(saved)
+		for i := range rows {
+			copy(memory.AsBytes(rows[i][:]), saved[i*size:][:size]) // old bits may stay beyond the pages
+		}
 	}
 	m[s.rows] = all
 	return m, all
