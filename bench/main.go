@@ -28,6 +28,7 @@ var sections = slices.Concat(
 	treeSections,
 	spellSections,
 	indexSections,
+	passageSections,
 	clusterSections,
 	dnaSections,
 	genotypeSections,

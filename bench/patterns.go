@@ -76,9 +76,7 @@ func agreeOneByOne(patterns []string, k int, text []byte) {
 
 // benchLongPatterns times many passages against edlib, which takes them one at a time on one core.
 func benchLongPatterns() {
-	if command("/usr/bin/python3 -c", "import edlib; print(1)").once().output == "" {
-		shell(`apt-get update; apt-get install -y python3-edlib`)
-	}
+	needEdlib()
 	rng := rand.New(rand.NewPCG(2026, 21))
 	lines := longLines(must(os.ReadFile(data("english.txt"))), 4000)
 	text := saveLines("long-lines", lines)
@@ -104,6 +102,12 @@ func benchLongPatterns() {
 			ratios = append(ratios, float64(c.count)*ratio(each, ours.time))
 		}
 		row(fmt.Sprint(c.count), fmt.Sprint(c.length), fmt.Sprint(c.k), duration(median(times)), spread(ratios))
+	}
+}
+
+func needEdlib() {
+	if command("/usr/bin/python3 -c", "import edlib; print(1)").once().output == "" {
+		shell(`apt-get update; apt-get install -y python3-edlib`)
 	}
 }
 
