@@ -80,7 +80,7 @@ func (r *Result) Save(w io.Writer) error {
 		}
 	}
 	for _, tally := range r.tallies {
-		if !r.indexed || r.label.Part.Number == 1 {
+		if r.index == "" || r.label.Part.Number == 1 {
 			write(partLine{Stretch: &partStretch{spool.Text(tally.Path), tally}})
 		}
 	}
@@ -106,7 +106,7 @@ func (r *Result) head() *partHead {
 		Window:     r.Window,
 		IgnoreCase: r.ignoreCase,
 		Tag:        r.Tag,
-		Indexed:    r.indexed,
+		Indexed:    r.index != "",
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/share"
 	"github.com/approx/approx/internal/text/chars"
+	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/passages/internal/documents"
 	"github.com/approx/approx/passages/internal/finder"
 	"github.com/approx/approx/passages/internal/spool"
@@ -37,7 +38,7 @@ type Result struct {
 	origins    []documents.Origin
 	firsts     []int       // if merged, the place of each part's first tally
 	label      share.Label // of a part
-	indexed    bool
+	index      string      // its folder, if one was searched
 }
 
 // A Match is the best match of a query in a document: of those with the fewest errors, the first to end.
@@ -83,6 +84,9 @@ func (r *Result) sumUp() {
 	r.Notes = report.Notes
 	if report.Files == 0 && len(r.Problems) == 0 && !isPart {
 		r.Problems = []error{errors.New("no file was searched")}
+		if r.index != "" {
+			r.Problems[0] = decode.Blame(r.index, errors.New("this index holds no text"))
+		}
 	}
 	r.origins = documents.Origins(r.tallies)
 }

@@ -190,7 +190,7 @@ func (s *search) searchIndex(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	s.result.indexed = true
+	s.result.index = s.Index
 	s.result.field = manifest.Field
 	s.result.tallies = manifest.Tallies
 	if s.Parts > 0 {

@@ -145,6 +145,7 @@ const limited = "limited-approx"
 // rebuildUnder runs the command that writes every file again.
 func (k savedKind) rebuildUnder(t *testing.T, limit storetest.Limit, path string) (*os.ProcessState, string) {
 	line := strings.Replace(k.build, "--counts", "--rebuild --counts", 1)
+	line = strings.Replace(line, "--passages", "--rebuild --passages", 1)
 	cmd := limit.Command(t, limited, words(line, path)...)
 	output, _ := cmd.CombinedOutput()
 	require.NotNil(t, cmd.ProcessState)

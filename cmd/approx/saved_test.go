@@ -28,6 +28,11 @@ var savedKinds = []savedKind{
 		"locate --index @ -p TTGATTAC", "one\t0\t8\tTTGATTAC\t0\t+\tTTGATTAC\t8=\n",
 	},
 	{
+		"passages", "index --passages -o @ input/documents.jsonl",
+		"passages -f input/passage.txt --index @",
+		"query\tpath\tdocument\tstart\tend\terrors\trate\n1\tinput/documents.jsonl\tb\t4\t48\t1\t0.023256\n",
+	},
+	{
 		"panel", "geno index -o @ input/panel.csv",
 		"geno pairs --engine trie @", "sample1\tsample2\tmismatches\tcompared\trate\nA\tB\t0\t3\t0.000000\n",
 	},
@@ -100,6 +105,8 @@ func TestEveryReleasedFormatOpens(t *testing.T) {
 		v1("text shard"):             1,
 		v1("dna index"):              1,
 		v1("dna shard"):              1,
+		v1("doc index"):              1,
+		v1("doc shard"):              1,
 		v1("panel"):                  1,
 		v1("sketch"):                 5,
 		{Kind: "sketch", Version: 2}: 1,
