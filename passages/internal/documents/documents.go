@@ -53,7 +53,7 @@ type File struct {
 // So it follows links, and reads no ignore files.
 func (o *Options) List(ctx context.Context, paths []string) (files []File, err error) {
 	walk := corpus.Options{Files: o.Files, Walk: corpus.Walk{Follow: true}}
-	walk.Files.NoIgnore = true
+	walk.NoIgnore = true
 	for _, root := range paths {
 		for path, err := range corpus.List(ctx, []string{root}, walk) {
 			_, isOfFile := errors.AsType[*decode.FileError](err)
