@@ -50,7 +50,7 @@ func (f *function) lifetimes() (variables []*variable) {
 	}
 	// What enters a loop is needed again in its next round, so it lives up to the jump back.
 	for at, in := range f.code {
-		head := slices.IndexFunc(f.code[:at], func(label instruction) bool { return in.jumpsTo(label) })
+		head := slices.IndexFunc(f.code[:at], in.jumpsTo)
 		for _, v := range variables {
 			if v.first < head && head <= v.last {
 				v.last = max(v.last, at)
