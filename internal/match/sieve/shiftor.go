@@ -14,9 +14,10 @@ import (
 // That has no limit on classes, and needs no squeezing.
 
 const (
-	piecesPerWord = 4
-	shiftOrCost   = 340 // for each word, in the units of groupCost
-	shiftOrStep   = 8   // the bytes that are read at once
+	piecesPerWord  = 4
+	shiftOrCost    = 340 // for each word, in the units of groupCost
+	shiftOrHitCost = 150 // for finding where in its block a hit is
+	shiftOrStep    = 8   // the bytes that are read at once
 )
 
 // A shiftOr is the automata for all the parts of a plan.
@@ -161,6 +162,11 @@ func (s *Scan) runShiftOr(automata *shiftOr, chunk []byte) (applies bool) {
 	s.clearHits()
 	for _, w := range automata.words {
 		s.fired |= w.run(chunk, &s.hits)
+	}
+	for tiles := s.fired; tiles != 0; tiles &= tiles - 1 {
+		for _, word := range s.hits[bits.TrailingZeros64(tiles)*tileWords:][:tileWords] {
+			s.checking += shiftOrHitCost * int(min(word, 1))
+		}
 	}
 	s.decided = false
 	s.clip()
