@@ -29,6 +29,7 @@ var sections = slices.Concat(
 	spellSections,
 	indexSections,
 	passageSections,
+	serveSections,
 	clusterSections,
 	dnaSections,
 	genotypeSections,
