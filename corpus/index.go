@@ -53,6 +53,10 @@ func (x *Index) Reopen() (*Index, error) {
 	return &Index{next}, nil
 }
 
+// Load reads all of the index into memory, unless it does not fit, so that no search has to wait for a part
+// of it. Searches may run meanwhile. An error means that it is damaged, or that ctx has ended.
+func (x *Index) Load(ctx context.Context) error { return x.index.Load(ctx) }
+
 // Close releases the files.
 func (x *Index) Close() error {
 	x.index.Close()

@@ -105,6 +105,9 @@ func (m Matcher) search(ctx context.Context, paths []string, opt Options, yield 
 		return nil
 	}
 	run.Places = plan.Places
+	if run.Places != nil && run.Places.AreFew() {
+		run.Threads = 1
+	}
 	return search.Run(ctx, m.matcher, run, sink)
 }
 

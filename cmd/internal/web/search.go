@@ -9,6 +9,7 @@ import (
 
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/internal/text/decode"
+	"github.com/approx/approx/internal/tuning"
 )
 
 // search answers /api/search.
@@ -44,7 +45,10 @@ func (s *Server) find(ctx context.Context, q *query, found *results) error {
 
 	opt := q.options
 	opt.Snapshot = snapshot
-	opt.Threads = s.Threads
+	opt.Threads = max(s.Threads/len(s.turns.running), 1) // handing work to a core that is busy only costs time
+	sizes := tuning.From(ctx)
+	sizes.IndexStart = 0 // it is open already
+	ctx = tuning.With(ctx, sizes)
 	for event, err := range matcher.Search(ctx, nil, opt) {
 		if err != nil {
 			err = found.fail(err)

@@ -44,6 +44,13 @@ func (p *Places) recall(yield func(File) bool) {
 	}
 }
 
+// AreFew reports whether there is so little to read that waking a second core would take longer. Without a
+// snapshot that cannot be known, since any file may have changed.
+func (p *Places) AreFew() bool {
+	const fewChunks, fewBytes = 64, 256 << 10
+	return p.Snapshot != nil && len(p.whole) == 0 && p.chunks <= fewChunks && p.Snapshot.ToScan() <= fewBytes
+}
+
 func (p *Places) recalled(f *snapshot.File, number int) File {
 	if number == snapshot.NotIndexed {
 		return File{Entry: f.Entry, changed: true}

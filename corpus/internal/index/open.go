@@ -1,9 +1,11 @@
 package index
 
 import (
+	"context"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 
 	"github.com/approx/approx/corpus/internal/shard"
@@ -28,7 +30,10 @@ type Index struct {
 type shardFile struct {
 	*container.File
 	users atomic.Int32
-	kept  *shard.Shard // nil unless they keep what has been read
+	kept  atomic.Pointer[shard.Shard] // nil unless they keep what has been read
+
+	load    sync.Once
+	loadErr error
 }
 
 // A Use says what an index is opened for.
@@ -107,7 +112,29 @@ func (x *Index) openShardFile(name string, use Use, earlier *Index) (*shardFile,
 	if err != nil {
 		_ = file.Close()
 	}
-	return &shardFile{File: file, kept: kept}, err
+	shared := &shardFile{File: file}
+	shared.kept.Store(kept)
+	return shared, err
+}
+
+// Load reads all shards into memory, if the index keeps them. Searches may run meanwhile.
+func (x *Index) Load(ctx context.Context) error {
+	for _, file := range x.shardFiles {
+		if !x.keeps || ctx.Err() != nil {
+			return ctx.Err()
+		}
+		file.load.Do(func() {
+			var loaded *shard.Shard
+			loaded, file.loadErr = shard.Load(file.File)
+			if file.loadErr == nil {
+				file.kept.Store(loaded)
+			}
+		})
+		if file.loadErr != nil {
+			return file.loadErr
+		}
+	}
+	return nil
 }
 
 // keptSize returns the most memory that the index may come to hold.
@@ -124,7 +151,7 @@ func (x *Index) keptSize() (size int64) {
 // has loaded is freed when the caller lets go of it.
 func (x *Index) Shards() (shards []*shard.Shard, err error) {
 	for _, file := range x.shardFiles {
-		s := file.kept
+		s := file.kept.Load()
 		if !x.keeps {
 			s, err = shard.Open(file.File, container.TrueMissCost)
 		}

@@ -50,7 +50,13 @@ func (q *Query) meanErrors() float64 {
 	return sum / float64(max(len(q.patterns), 1))
 }
 
-func (s *Shard) affixSize() float64 { return 1.7 * float64(s.index.Len()) }
+// affixSize returns about how many bytes of the affix index are yet to be read.
+func (s *Shard) affixSize() float64 {
+	if s.isLoaded {
+		return 0
+	}
+	return 1.7 * float64(s.index.Len())
+}
 
 // indexFor returns the affix index, set to load itself at its first few reads if the query would come
 // to that anyway.
@@ -60,7 +66,7 @@ func (s *Shard) indexFor(q *Query) *fmindex.Index {
 		t := s.targetOf(&q.patterns[i])
 		reads += len(t.codes) * (t.errors + 1)
 	}
-	if float64(reads)*readCost > s.affixSize()*loadCost {
+	if !s.isLoaded && float64(reads)*readCost > s.affixSize()*loadCost {
 		return s.index.WithMissCost(container.EagerMissCost)
 	}
 	return &s.index

@@ -28,7 +28,8 @@ type Chunk struct {
 
 // A Shard is immutable, and safe for concurrent use.
 type Shard struct {
-	file *container.File
+	file     *container.File
+	isLoaded bool // all of it is in memory
 
 	// A shard of version 1 has a symbol for white space and hyphens too, and tells letters with a stroke
 	// from those without. It serves only searches that do the same.
@@ -92,6 +93,12 @@ func (s *Shard) parts(c container.Codec) {
 func Open(file *container.File, cost container.MissCost) (*Shard, error) {
 	s := &Shard{file: file, isVersion1: file.Version == 1, composed: true}
 	return s, file.Decode(indexdir.TextShard, func(c container.Codec) { s.parts(c.WithMissCost(cost)) })
+}
+
+// Load is Open, but reads and checks all of the shard at once.
+func Load(file *container.File) (*Shard, error) {
+	s := &Shard{file: file, isVersion1: file.Version == 1, composed: true, isLoaded: true}
+	return s, file.Decode(indexdir.TextShard, func(c container.Codec) { s.parts(c.Whole()) })
 }
 
 // chunk returns the one that holds a symbol, and where its symbols end.

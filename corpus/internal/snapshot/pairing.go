@@ -18,6 +18,7 @@ type pairing struct {
 	indexed []int32 // the positions that have a record; both lists are in one order, so their numbers rise
 	always  []int32 // the positions that every search has to read, or to warn of
 	unknown int     // how many files the index lacks, or has in another state
+	toScan  int64   // see ToScan
 }
 
 // NotIndexed is the number of a file that the index lacks, or has with another stamp.
@@ -77,6 +78,7 @@ func (t *tree) classify(x *index.Index) {
 			if t.files[position].Err == nil {
 				t.unknown++
 			}
+			t.toScan += t.files[position].stamp.Size + bytesPerOpening
 			continue
 		}
 		t.indexed = append(t.indexed, int32(position))
@@ -84,7 +86,21 @@ func (t *tree) classify(x *index.Index) {
 		if !flags.Has(index.Indexed) || flags.Warnings() != 0 {
 			t.always = append(t.always, int32(position))
 		}
+		if !flags.Has(index.Indexed) && (t.files[position].Named || !flags.Has(index.Binary)) {
+			t.toScan += t.files[position].stamp.Size + bytesPerOpening
+		}
 	}
+}
+
+// Opening a file takes about as long as scanning so many bytes.
+const bytesPerOpening = 16 << 10
+
+// ToScan returns about how many bytes each search has to read, whatever the index says.
+func (s *Snapshot) ToScan() (bytes int64) {
+	for _, t := range s.trees {
+		bytes += t.toScan
+	}
+	return bytes
 }
 
 // All yields each file that a filter lets through, in the order of a walk, with its number in the index.

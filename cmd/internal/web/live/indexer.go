@@ -79,6 +79,15 @@ func (x *indexer) openIfReplaced(current *corpus.Index) (next *corpus.Index) {
 	return next
 }
 
+// load reads an index into memory ahead of the queries. One that is damaged costs them only time, as they
+// scan where they meet the damage.
+func (x *indexer) load(ctx context.Context, index *corpus.Index) {
+	err := index.Load(ctx)
+	if err != nil && ctx.Err() == nil {
+		x.report(fmt.Errorf("%w; approx index --rebuild replaces it", err))
+	}
+}
+
 // report sets what is wrong with the index, or with nil that nothing is. The user hears of each problem once.
 func (x *indexer) report(err error) {
 	x.mutex.Lock()

@@ -20,7 +20,7 @@ func (t *Tree) run(ctx context.Context) {
 			t.round(ctx, true)
 		case <-ticker.C:
 			t.round(ctx, false)
-			t.followIndex()
+			t.followIndex(ctx)
 			t.indexer.buildIfDue(ctx, t.snapshot)
 		}
 	}
@@ -87,7 +87,7 @@ func (t *Tree) round(ctx context.Context, isAskedFor bool) {
 }
 
 // followIndex pairs the snapshot with the index that is in the folder now, whoever has written it.
-func (t *Tree) followIndex() {
+func (t *Tree) followIndex(ctx context.Context) {
 	x := t.indexer.openIfReplaced(t.index.Index)
 	if x == nil {
 		return
@@ -103,4 +103,5 @@ func (t *Tree) followIndex() {
 	go t.index.closeWhenUnused()
 	t.snapshot = paired
 	t.index = &sharedIndex{Index: x}
+	t.index.users.Go(func() { t.indexer.load(ctx, x) })
 }

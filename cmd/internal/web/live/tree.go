@@ -104,9 +104,9 @@ func Open(ctx context.Context, opt Options) (*Tree, error) {
 		t.watcher.close()
 		return nil, err
 	}
-	t.followIndex()
 
 	ctx, t.stop = context.WithCancel(context.WithoutCancel(ctx))
+	t.followIndex(ctx)
 	t.indexer.buildIfDue(ctx, t.snapshot)
 	go t.run(ctx)
 	return t, nil
