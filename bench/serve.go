@@ -27,6 +27,16 @@ func typoQueries(rng *rand.Rand, root string, n int) (targets []string) {
 	return targets
 }
 
+// typedQueries returns what the page asks while some identifiers of a tree are typed.
+func typedQueries(rng *rand.Rand, root string, n int) (targets []string) {
+	for _, name := range identifiers(rng, root, n) {
+		for length := range len(name) {
+			targets = append(targets, "/api/search?ignore_case&marks&q="+name[:length+1])
+		}
+	}
+	return targets
+}
+
 // linesOf returns those of a reply as approxgrep --json prints them, and whether they are all.
 func linesOf(reply result) (lines string, isWhole bool) {
 	var parsed struct {
@@ -84,7 +94,7 @@ func benchServe() {
 			zoektRounds = append(zoektRounds, zoektReply.time)
 			ourRounds = append(ourRounds, ourReply.time)
 		}
-		rg := raceFor(quickRace/2, command("rg -n -uu -F", name, root))[0]
+		rg := raceFor(quickRace/3, command("rg -n -uu -F", name, root))[0]
 		lines, isWhole := linesOf(ourReply)
 		agree(name+" is whole", isWhole, true)
 		agree(name, lines, command("approxgrep --json -2 -uu --no-index", pattern, root).once().output)
@@ -105,26 +115,28 @@ func benchServe() {
 
 // benchServeTree searches the whole Linux tree, with the default limit of lines. Each query is asked once.
 func benchServeTree() {
-	const queries = 1000
 	rng := rand.New(rand.NewPCG(22, 2))
-	batches := slices.Collect(slices.Chunk(typoQueries(rng, data("linux"), 3*queries), queries))
+	typos := typoQueries(rng, data("linux"), 2300)
+	typed := typedQueries(rng, "linux", 10)
 	index := linuxIndex()
 	start := time.Now()
 	server := startApprox("--index", index)
 	defer server.stop()
 	startUp := time.Since(start)
 
-	header("Clients", "Median", "99th percentile", "Worst", "Queries a second", "Memory")
-	for i, load := range []struct {
-		name    string
-		clients int
-	}{{"1, from " + duration(startUp) + " after the start", 1}, {"1", 1}, {"32", 32}} {
+	header("Queries", "Clients", "Median", "99th percentile", "Worst", "A second", "Memory")
+	measure := func(name string, targets []string, clients int) {
 		start := time.Now()
-		times := askAll(server, batches[i], load.clients)
-		rate := queries / time.Since(start).Seconds()
-		row(load.name, duration(median(times)), duration(percentile(times, 99)), duration(slices.Max(times)),
+		times := askAll(server, targets, clients)
+		rate := float64(len(targets)) / time.Since(start).Seconds()
+		row(fmt.Sprint(len(targets), " ", name), fmt.Sprint(clients),
+			duration(median(times)), duration(percentile(times, 99)), duration(slices.Max(times)),
 			figure(rate), megabytes(server.peakMemory()))
 	}
+	measure("typos, from "+duration(startUp)+" after the start", typos[:300], 1)
+	measure("typos", typos[300:1300], 1)
+	measure("typos", typos[1300:], 32)
+	measure("keys, as typed in the page", typed, 1)
 }
 
 // askAll deals some requests out to clients, each of which waits for a reply before it sends the next.
@@ -170,6 +182,7 @@ func benchServeFresh() {
 			times = append(times, time.Since(start))
 		}
 		server.stop()
-		row([]string{"watching", "stamps"}[mode], fmt.Sprint(len(times)), duration(median(times)), duration(slices.Max(times)))
+		name := []string{"watching", "stamps"}[mode]
+		row(name, fmt.Sprint(len(times)), duration(median(times)), duration(slices.Max(times)))
 	}
 }

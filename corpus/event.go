@@ -49,10 +49,12 @@ type eventSink struct {
 	event    Event
 	excerpt  *records.Excerpt // the event's matches; nil until they are asked for
 	examined records.Excerpt
+
+	alignments map[string]keptAlignment // by the matched text
 }
 
 func newEventSink(m Matcher, format *records.Format, yield func(*Event, error) bool) *eventSink {
-	s := &eventSink{yield: yield, matcher: m, format: format}
+	s := &eventSink{yield: yield, matcher: m, format: format, alignments: map[string]keptAlignment{}}
 	if m.set.Len() == 1 { // with many, asking takes time
 		_, emptyMatches := m.set.Cost(nil)
 		s.noEmptyMatch = !emptyMatches

@@ -5,6 +5,7 @@ import (
 
 	"github.com/approx/approx/corpus/internal/records"
 	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/text/flow"
 )
 
 // isLine reports whether the event has searched text, and comes from a search.
@@ -77,6 +78,31 @@ type Group struct {
 
 // Align returns the alignment of Matches()[match].
 func (e *Event) Align(match int) Alignment {
+	s := e.sink
+	if s.matcher.set == nil || s.format.Form() != (flow.Form{}) {
+		return e.align(match)
+	}
+	// That of a literal depends on the matched text alone, and most lines have the same few spellings.
+	const mostKept, longestKept = 256, 256
+	m := e.examine().Matches[match]
+	text := e.Text[m.Start:m.End]
+	known, isKnown := s.alignments[string(text)]
+	if !isKnown || known.pattern != m.Pattern {
+		known = keptAlignment{m.Pattern, e.align(match)}
+		if len(s.alignments) < mostKept && len(text) <= longestKept {
+			s.alignments[string(text)] = known
+		}
+	}
+	known.CIGAR = slices.Clone(known.CIGAR)
+	return known.Alignment
+}
+
+type keptAlignment struct {
+	pattern int
+	Alignment
+}
+
+func (e *Event) align(match int) Alignment {
 	found := e.examine().Align(e.sink.matcher.matcher, match)
 	alignment := Alignment{Pattern: found.Pattern, CIGAR: found.CIGAR}
 	for _, group := range found.Groups {

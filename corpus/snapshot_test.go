@@ -15,6 +15,7 @@ import (
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/testing/oracle"
+	"github.com/approx/approx/internal/tuning"
 )
 
 // enterRealFolder makes an empty folder the current one, and returns its real path.
@@ -185,12 +186,42 @@ func TestSnapshotFollowsNoNewLink(t *testing.T) {
 	require.Equal(t, "harbor, saved again\n", string(text))
 }
 
+// Of several shards, those with enough places are scanned, and the others still answer.
+func TestSnapshotSearchWithSomeShardsScanned(t *testing.T) {
+	enterRealFolder(t)
+	for i := range 8 {
+		writeNote(t, fmt.Sprint(i), strings.Repeat("harbor\n", 1+100*(i/6))+strings.Repeat("nothing\n", 200))
+	}
+	settings := tuning.Default()
+	settings.Shard = 5000
+	settings.EnoughPlaces = 50
+	ctx := tuning.With(t.Context(), settings)
+	_, err := corpus.BuildIndex(ctx, "index", []string{"notes"}, corpus.IndexOptions{})
+	require.NoError(t, err)
+	s, err := corpus.TakeSnapshot(ctx, []string{"notes"}, corpus.SnapshotOptions{})
+	require.NoError(t, err)
+
+	opt := corpus.Options{Snapshot: withIndex(t, s, "index"), Engine: corpus.Affix, OnlySelected: true, Explain: true}
+	lines := 0
+	for e, err := range literal(t, "harbour", 1, editdist.Options{}).Search(ctx, nil, opt) {
+		require.NoError(t, err)
+		switch e.Kind {
+		case corpus.Explanation:
+			require.Regexp(t, `^engine affix.*a scan is cheaper for [12] of`, string(e.Text))
+		case corpus.Selected:
+			lines++
+		}
+	}
+	require.Equal(t, 208, lines)
+}
+
 func TestReopenedIndexOutlivesTheFirst(t *testing.T) {
 	enterRealFolder(t)
 	writeNote(t, "a", strings.Repeat("nothing\n", 1000)+"harbor\n")
 	buildIndex(t)
 	first, err := corpus.OpenIndex("index")
 	require.NoError(t, err)
+	require.NoError(t, first.Load(t.Context()))
 	writeNote(t, "b", "harbour\n")
 	buildIndex(t)
 	second, err := first.Reopen()

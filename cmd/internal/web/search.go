@@ -46,10 +46,7 @@ func (s *Server) find(ctx context.Context, q *query, found *results) error {
 	opt := q.options
 	opt.Snapshot = snapshot
 	opt.Threads = max(s.Threads/len(s.turns.running), 1) // handing work to a core that is busy only costs time
-	sizes := tuning.From(ctx)
-	sizes.IndexStart = 0 // it is open already
-	ctx = tuning.With(ctx, sizes)
-	for event, err := range matcher.Search(ctx, nil, opt) {
+	for event, err := range matcher.Search(q.tune(ctx), nil, opt) {
 		if err != nil {
 			err = found.fail(err)
 		}
@@ -61,6 +58,17 @@ func (s *Server) find(ctx context.Context, q *query, found *results) error {
 		}
 	}
 	return nil
+}
+
+// tune tells the planner how a server's search differs from a command's.
+func (q *query) tune(ctx context.Context) context.Context {
+	settings := tuning.From(ctx)
+	settings.IndexStart = 0 // it is open already
+	// Sorting needs every line, and the index cannot tell how many of its places are whole words.
+	if !q.byCost && !q.matching.WholeWord {
+		settings.EnoughPlaces = 50 * max(q.limit, defaultLimit)
+	}
+	return tuning.With(ctx, settings)
 }
 
 // fail takes an error of the search, and returns nil if the lines that were found are still worth sending.

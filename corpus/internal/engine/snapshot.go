@@ -24,9 +24,8 @@ func Recall(s *snapshot.Snapshot, filter *walk.Options) iter.Seq[File] {
 func (p *Places) recall(yield func(File) bool) {
 	all := p.Snapshot.All(&p.Files.Options)
 	wanted := all
-	if p.OnlyMatching {
-		numbers := slices.AppendSeq(slices.Collect(maps.Keys(p.regions)), maps.Keys(p.whole))
-		wanted = p.Snapshot.Proposed(&p.Files.Options, numbers)
+	if p.OnlyMatching && len(p.whole) == 0 { // beside the scan of a shard, passing over the others costs nothing
+		wanted = p.Snapshot.Proposed(&p.Files.Options, slices.Collect(maps.Keys(p.regions)))
 	}
 	foundAny := false
 	for f, number := range wanted {

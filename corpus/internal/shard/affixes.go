@@ -10,6 +10,7 @@ import (
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/internal/match/scheme"
+	"github.com/approx/approx/internal/tuning"
 )
 
 // An affixSearch is one query's search of the compressed affix tree. It first finds the rows at which
@@ -66,15 +67,28 @@ func (s *affixSearch) run(budget float64) (places []place, ok bool, err error) {
 			return nil, false, nil
 		}
 	}
+	enough := tuning.From(s.ctx).EnoughPlaces
+	if enough > 0 && all.rows > enough {
+		return nil, false, nil
+	}
 	places, err = s.locate(all)
 	return places, err == nil, err
 }
 
+// A searcher's stack took a fifth of the memory that a short query allocates.
+var searchers parallel.Pool[scheme.Searcher]
+
 // propose searches for the patterns with the numbers from one up to another.
 func (s *affixSearch) propose(from, to, maxSteps int) (result proposal) {
 	defer s.file.Guard(&result.err)
-	// Locating a row, and reading its chunk, is worth some dozens of steps.
-	searcher := scheme.Searcher{Index: s.index, LocateSteps: 40, MinLength: 16, MaxSteps: maxSteps}
+	searcher := searchers.Get()
+	defer searchers.Put(searcher)
+	defer func() { searcher.Index = nil }() // the pool must not keep a shard in memory
+	searcher.Index = s.index
+	searcher.Steps = 0
+	searcher.LocateSteps = 40 // locating a row, and reading its chunk, is worth some dozens
+	searcher.MinLength = 16
+	searcher.MaxSteps = maxSteps
 	for p := range searcher.Search(s.compile(from, to)) {
 		row := p.At[scheme.Left]
 		result.spans = append(result.spans, span{pattern: p.Query.ID, from: row, to: row + p.Size})

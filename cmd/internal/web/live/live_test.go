@@ -395,6 +395,27 @@ func TestTakesOverWhatAnotherHasIndexed(t *testing.T) {
 	require.Equal(t, tree.onDisk(), tree.served())
 }
 
+func TestDamagedIndexIsReportedAndChangesNoAnswer(t *testing.T) {
+	opt := enterFolder(t)
+	write(t, "notes/second", strings.Repeat("a harbor\nand nothing else\n", 1000))
+	_, err := corpus.BuildIndex(t.Context(), opt.IndexDir, opt.Paths, corpus.IndexOptions{})
+	require.NoError(t, err)
+	shards, err := filepath.Glob("index/shard-*")
+	require.NoError(t, err)
+	shard, err := os.ReadFile(shards[0])
+	require.NoError(t, err)
+	shard[len(shard)-len(shard)/4]++
+	write(t, shards[0], string(shard))
+
+	tree := open(t, opt)
+	eventually(t, "it has failed", func() bool { return tree.Status().Index.State == Failed })
+	require.Contains(t, tree.Status().Index.Error, "damaged")
+	snapshot, release, err := tree.Acquire(t.Context())
+	require.NoError(t, err)
+	defer release()
+	require.Len(t, tree.search(corpus.Options{Snapshot: snapshot}), 1001)
+}
+
 func TestIndexAmongTheFilesIsNotServed(t *testing.T) {
 	opt := enterFolder(t)
 	opt.Files = corpus.Files{Hidden: true}
