@@ -18,7 +18,6 @@ import (
 	"github.com/approx/approx/cmd/internal/web"
 	"github.com/approx/approx/cmd/internal/web/live"
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/store/indexdir"
 	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/spell"
@@ -92,7 +91,7 @@ func (s *serveSettings) listenOn(ctx context.Context, listener net.Listener) err
 	messages := s.warnings() // it takes one message at a time
 	s.tree.Note = func(message string) { messages.Print(message) }
 	s.tree.Threads = s.threads
-	go memory.KeepSlack(ctx, 32<<20)
+	go keepSlack(ctx, 32<<20)
 	tree, err := live.Open(ctx, s.tree)
 	if err != nil {
 		return err

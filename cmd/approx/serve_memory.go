@@ -1,4 +1,4 @@
-package memory
+package main
 
 import (
 	"context"
@@ -7,10 +7,10 @@ import (
 	"time"
 )
 
-// KeepSlack makes the collector run once there are about so many bytes of garbage, or a twentieth of the
+// keepSlack makes the collector run once there are about so many bytes of garbage, or a twentieth of the
 // live heap, until ctx ends. It is for a server whose heap is mostly arrays without pointers. Those cost a
 // collection nothing, and by default it would wait until garbage had doubled them.
-func KeepSlack(ctx context.Context, slack uint64) {
+func keepSlack(ctx context.Context, slack uint64) {
 	const least, most = 5, 100 // percent
 	defer debug.SetGCPercent(debug.SetGCPercent(most))
 	ticker := time.NewTicker(100 * time.Millisecond)
