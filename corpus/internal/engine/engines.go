@@ -134,7 +134,7 @@ func (j *job) askShards(find finder) ([]answer, error) {
 		return answer{chunks: chunks, gaveUp: !ok, err: err}
 	}
 	answers := []answer{}
-	for a := range parallel.Map(j.Threads, parallel.Spans(0, len(j.shards), 1), ask) {
+	for a := range parallel.Map(j.coresForShards(), parallel.Spans(0, len(j.shards), 1), ask) {
 		if a.err != nil {
 			return nil, a.err
 		}
