@@ -2,8 +2,8 @@ package main
 
 import (
 	"context"
+	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 	"time"
 )
 
@@ -13,9 +13,8 @@ import (
 func keepSlack(ctx context.Context, slack uint64) {
 	const least, most = 5, 100 // percent
 	defer debug.SetGCPercent(debug.SetGCPercent(most))
-	ticker := time.NewTicker(100 * time.Millisecond)
+	ticker := time.NewTicker(250 * time.Millisecond)
 	defer ticker.Stop()
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	current := most
 	for {
 		select {
@@ -23,9 +22,11 @@ func keepSlack(ctx context.Context, slack uint64) {
 			return
 		case <-ticker.C:
 		}
-		metrics.Read(live)
-		percent := int(min(max(100*slack/(live[0].Value.Uint64()+1), least), most))
-		if percent != current { // setting it stops the world
+		var heap runtime.MemStats // importing runtime/metrics instead made every command start 1 ms later
+		runtime.ReadMemStats(&heap)
+		live := heap.NextGC*100/uint64(100+current) + 1
+		percent := int(min(max(100*slack/live, least), most))
+		if percent != current {
 			debug.SetGCPercent(percent)
 			current = percent
 		}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"net/http"
-	runtimemetrics "runtime/metrics"
+	"runtime"
 	"slices"
 	"sync"
 	"time"
@@ -100,8 +100,8 @@ func (s *Server) writeMetrics(w http.ResponseWriter, _ *http.Request) error {
 	if tree.Freshness == live.Watching {
 		watching = 1
 	}
-	heap := []runtimemetrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	runtimemetrics.Read(heap)
+	var heap runtime.MemStats
+	runtime.ReadMemStats(&heap)
 
 	var e exposition
 	s.metrics.expose(&e)
@@ -112,6 +112,6 @@ func (s *Server) writeMetrics(w http.ResponseWriter, _ *http.Request) error {
 	e.single("watching", "gauge", "1 if the system tells of changes, 0 if each query checks stamps.", watching)
 	e.single("watch_failures_total", "counter", "Times that watching has failed.", int64(tree.WatchFailures))
 	e.single("index_builds_total", "counter", "Builds and updates of the index.", int64(tree.Index.Builds))
-	e.single("heap_bytes", "gauge", "Memory in use, most of it the index.", int64(heap[0].Value.Uint64()))
+	e.single("heap_bytes", "gauge", "Memory in use, most of it the index.", int64(heap.HeapAlloc))
 	return send(w, "text/plain; version=0.0.4; charset=utf-8", e)
 }
