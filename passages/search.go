@@ -20,8 +20,8 @@ import (
 //
 // Text that cannot be read is no error: the rest is searched, and Result.Problems says what was not.
 //
-// The time is linear in the text, and grows far more slowly than the number of queries unless they match.
-// At worst it is O(⌈m/64⌉) for each character and each query of m characters.
+// The time is linear in the text. Up to some hundred queries it hardly depends on their number, and beyond
+// that it is linear in them too. At worst it is O(⌈m/64⌉) for each character and query of m characters.
 func Search(ctx context.Context, queries []Query, paths []string, opt Options) (*Result, error) {
 	err := opt.check(paths)
 	if err != nil {

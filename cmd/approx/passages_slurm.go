@@ -87,7 +87,7 @@ func (c *passagesCommand) mergeFlags() (flags []string) {
 
 // memoryOfSearch returns about the most that a task takes. The documents stream through it.
 func memoryOfSearch(queries []passages.Query, cores int) int64 {
-	const forEachCore, forEachByte = 256 << 20, 16
+	const forEachCore, forEachByte = 256 << 20, 48
 	need := int64(cores) * forEachCore
 	for _, q := range queries {
 		need += forEachByte * int64(len(q.Text))

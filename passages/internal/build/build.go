@@ -100,7 +100,7 @@ func (b *builder) openOld() (*index.Manifest, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w; --rebuild replaces this index", err)
 	}
-	err = old.CheckSource(b.Options.Field, b.Options.ID, b.Encoding)
+	err = old.CheckSource(b.Field, b.ID, b.Encoding)
 	if err == nil && b.Binary && !old.Binary {
 		err = errors.New("it was built without binary files; approx index --rebuild changes that")
 	}

@@ -142,7 +142,7 @@ func isFolder(path string) bool {
 
 // below returns the part of a file's path that follows its root, which is empty for the root itself.
 func below(root, path string) string {
-	return strings.TrimLeft(strings.TrimPrefix(path, root), "/"+string(filepath.Separator))
+	return strings.TrimPrefix(strings.TrimPrefix(path, root), string(filepath.Separator))
 }
 
 // join undoes below.

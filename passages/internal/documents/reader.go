@@ -1,6 +1,7 @@
 package documents
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"iter"
@@ -102,7 +103,7 @@ func (r *Reader) start() (err error) {
 		return r.startParquet()
 	case r.in.format == jsonLines:
 		return r.startLines()
-	case r.in.format == otherJSON:
+	case r.in.format == otherJSON, bytes.Contains(r.in.head, []byte(`"`+r.opt.Field+`":`)):
 		r.Tally.remarks().OtherJSON = true
 	}
 	return r.startText()

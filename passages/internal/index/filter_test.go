@@ -13,7 +13,7 @@ import (
 )
 
 func TestEqualCharactersShareASymbol(t *testing.T) {
-	for r := range rune(oracle.Scale(0x3100, unicode.MaxRune+1)) {
+	for r := range oracle.Scale[rune](0x3100, unicode.MaxRune+1) {
 		equals := []rune{unicode.SimpleFold(r), chars.Unstroke(chars.Bare(r))}
 		unaccented, _ := chars.Unaccented.Apply(utf8.AppendRune(nil, r))
 		if !chars.IsAccent(r) && utf8.ValidRune(r) {

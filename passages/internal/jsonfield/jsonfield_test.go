@@ -13,7 +13,7 @@ func TestFields(t *testing.T) {
 	for line, want := range map[string]string{
 		`{"a":{"b":"x\n\u00e9\ud83d\ude00\ud83d\"\\"}}`:       "x\né😀\uFFFD\"\\",
 		`{"a":[{"b":"x"},{"c":"y"},{"b":["z",-1.5e3,null]}]}`: "x\nz\n-1.5e3",
-		` { "a\u002eb" : true , "b" : NaN } `:                 "true",
+		`{ "a\u002eb" : true , "b" : NaN }`:                   "true",
 		`{"a":{"b":{"c":"x"}},"b":"y","c":{"a":{"b":"z"}}}`:   "",
 	} {
 		p := Parser{Fields: []Field{{Path: "a.b"}}}
