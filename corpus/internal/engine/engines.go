@@ -69,10 +69,15 @@ func (e *affix) trialCost() float64 {
 }
 
 func (e *affix) propose(ctx context.Context) ([]answer, error) {
+	// Patterns that occur more often than predicted slow a scan down too, so a near tie stays with the index.
+	leniency := 1.0
+	if e.cost() < newScan(e.job).cost() {
+		leniency = 1.6
+	}
 	return e.askShards(func(number int, s *shard.Shard) ([]shard.Candidate, bool, error) {
 		budget := never
 		if e.Forced == "" {
-			budget = e.scanCost(number) * float64(e.affixCores()) / float64(e.Threads)
+			budget = leniency * e.scanCost(number) * float64(e.affixCores()) / float64(e.Threads)
 		}
 		return s.FindByAffixes(ctx, e.query, budget, e.Threads/len(e.shards))
 	})
