@@ -2,7 +2,6 @@ package passages
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/machine/parallel"
@@ -23,7 +22,7 @@ type IndexOptions struct {
 	Progress func(done, total int64)
 }
 
-func (o *IndexOptions) settle(ctx context.Context) (build.Options, error) {
+func (o *IndexOptions) settle(ctx context.Context) build.Options {
 	settled := build.Options{
 		Reading:  *o.documents(tuning.From(ctx), index.Overlap),
 		Field:    o.Field,
@@ -36,10 +35,7 @@ func (o *IndexOptions) settle(ctx context.Context) (build.Options, error) {
 	if o.Memory == 0 {
 		settled.Memory = max(min(2<<30, memory.Available()/2), build.LeastMemory)
 	}
-	if settled.Memory < build.LeastMemory {
-		return settled, fmt.Errorf("an index of passages needs at least %s of memory", memory.Format(build.LeastMemory))
-	}
-	return settled, nil
+	return settled
 }
 
 // An IndexReport says what building did, and what the index then holds.
@@ -75,11 +71,7 @@ func reportOf(done build.Report, isPart bool, err error) (IndexReport, error) {
 // new or have changed are read. A file that has gone from its folder goes from the index. But if an earlier
 // path is gone or empty as a whole, its text stays. If building fails, the earlier index is still whole.
 func BuildIndex(ctx context.Context, dir string, paths []string, opt IndexOptions) (IndexReport, error) {
-	settled, err := opt.settle(ctx)
-	if err != nil {
-		return IndexReport{}, err
-	}
-	done, err := build.Run(ctx, dir, paths, settled)
+	done, err := build.Run(ctx, dir, paths, opt.settle(ctx))
 	return reportOf(done, false, err)
 }
 
@@ -89,11 +81,7 @@ func BuildIndex(ctx context.Context, dir string, paths []string, opt IndexOption
 func BuildIndexPart(
 	ctx context.Context, dir string, paths []string, part, parts int, opt IndexOptions,
 ) (IndexReport, error) {
-	settled, err := opt.settle(ctx)
-	if err != nil {
-		return IndexReport{}, err
-	}
-	done, err := build.RunPart(ctx, dir, paths, share.Part{Number: part, Of: parts}, settled)
+	done, err := build.RunPart(ctx, dir, paths, share.Part{Number: part, Of: parts}, opt.settle(ctx))
 	return reportOf(done, true, err)
 }
 
@@ -109,11 +97,7 @@ func MergeIndex(ctx context.Context, dir string) (IndexReport, error) {
 func PlanIndexParts(
 	ctx context.Context, dir string, paths []string, parts int, opt IndexOptions,
 ) (missing []int, memory int64, err error) {
-	settled, err := opt.settle(ctx)
-	if err != nil {
-		return nil, 0, err
-	}
-	return build.PlanParts(ctx, dir, paths, parts, settled)
+	return build.PlanParts(ctx, dir, paths, parts, opt.settle(ctx))
 }
 
 // CheckIndex returns the error that opening an index for a search would give.

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"slices"
 
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/internal/store/indexdir"
 	"github.com/approx/approx/internal/text/decode"
@@ -49,6 +50,9 @@ func newBuilder(ctx context.Context, dir string, opt Options) *builder {
 		ID:       opt.Reading.Names[0],
 		Encoding: opt.Reading.Files.Encoding,
 		Binary:   opt.Reading.Files.Binary,
+	}
+	if opt.Memory < LeastMemory {
+		b.Notes = append(b.Notes, "building takes up to "+memory.Format(LeastMemory)+" of memory, even if less is allowed")
 	}
 	return b
 }

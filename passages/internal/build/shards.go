@@ -23,14 +23,14 @@ type job struct {
 // What building takes, in bytes of memory. The last two are for text that does not compress.
 const (
 	// LeastMemory is enough for one thread and shards of one tile.
-	LeastMemory  = 32 << 20
+	LeastMemory  = 48 << 20
 	threadMemory = 24 << 20 // its draft, and the tiles that wait their turn
 	tileMemory   = 8 << 20  // in a shard, and again while that is saved
 )
 
 // plan shares the memory between threads and the tiles of a shard.
 func (b *builder) plan() (threads, shardTiles int) {
-	spare := b.Memory - LeastMemory
+	spare := max(b.Memory-LeastMemory, 0)
 	threads = min(b.Threads, 1+int(spare/2/threadMemory))
 	largest := b.sizes.Shard / int64(2*index.TilePages*b.sizes.Page)
 	return threads, int(max(min(1+spare/2/tileMemory, largest), 1))
