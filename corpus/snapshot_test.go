@@ -39,8 +39,8 @@ func selected(t *testing.T, paths []string, opt corpus.Options) (lines []string)
 	return lines
 }
 
-func withIndex(t *testing.T, s *corpus.Snapshot, dir string) *corpus.Snapshot {
-	x, err := corpus.OpenIndex(dir)
+func withIndex(t *testing.T, s *corpus.Snapshot) *corpus.Snapshot {
+	x, err := corpus.OpenIndex("index")
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = x.Close() })
 	paired, err := s.WithIndex(x)
@@ -95,7 +95,7 @@ func TestSnapshotFollowsChanges(t *testing.T) {
 		opt := corpus.Options{}
 		if step%30 == 10 {
 			buildIndex(t)
-			s = withIndex(t, s, "index") // the index is now newer than the snapshot
+			s = withIndex(t, s) // the index is now newer than the snapshot
 		}
 		if step >= 10 {
 			opt.Engine = corpus.Affix
@@ -124,7 +124,7 @@ func TestSnapshotLooksAtNothingUnasked(t *testing.T) {
 	s, err := corpus.TakeSnapshot(t.Context(), []string{"notes"}, opt)
 	require.NoError(t, err)
 	require.Equal(t, []string{filepath.Join(here, "notes")}, watched)
-	s = withIndex(t, s, "index")
+	s = withIndex(t, s)
 	same, err := s.Refresh(t.Context())
 	require.NoError(t, err)
 	require.Same(t, s, same)
@@ -158,7 +158,7 @@ func TestSnapshotFollowsNoNewLink(t *testing.T) {
 	buildIndex(t)
 	scanned, err := corpus.TakeSnapshot(t.Context(), []string{"notes"}, corpus.SnapshotOptions{})
 	require.NoError(t, err)
-	indexed := withIndex(t, scanned, "index")
+	indexed := withIndex(t, scanned)
 	for link, target := range map[string]string{"notes/file": "outside/file", "notes/folder": "outside"} {
 		require.NoError(t, os.RemoveAll(link))
 		if os.Symlink(filepath.Join(here, target), link) != nil {
@@ -201,7 +201,7 @@ func TestSnapshotSearchWithSomeShardsScanned(t *testing.T) {
 	s, err := corpus.TakeSnapshot(ctx, []string{"notes"}, corpus.SnapshotOptions{})
 	require.NoError(t, err)
 
-	opt := corpus.Options{Snapshot: withIndex(t, s, "index"), Engine: corpus.Affix, OnlySelected: true, Explain: true}
+	opt := corpus.Options{Snapshot: withIndex(t, s), Engine: corpus.Affix, OnlySelected: true, Explain: true}
 	lines := 0
 	for e, err := range literal(t, "harbour", 1, editdist.Options{}).Search(ctx, nil, opt) {
 		require.NoError(t, err)
