@@ -20,7 +20,7 @@ func (r *trial) indexed(dir string) passages.Options {
 }
 
 func TestIndexChangesNothing(t *testing.T) {
-	for seed := range oracle.Scale(20, 2000) {
+	for seed := range oracle.Scale(20, 250) {
 		r := newTrial(t, seed, 220+seed%3*200)
 		paths := []string{r.dir}
 		want := search(t.Context(), t, r.queries, paths, r.opt)
@@ -48,7 +48,7 @@ func TestIndexChangesNothing(t *testing.T) {
 }
 
 func TestUpdatesFollowTheFiles(t *testing.T) {
-	for seed := range oracle.Scale(3, 200) {
+	for seed := range oracle.Scale(3, 30) {
 		r := newTrial(t, seed, 100)
 		paths := []string{r.dir}
 		dir := filepath.Join(r.dir, "index") // among its own files

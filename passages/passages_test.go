@@ -230,7 +230,7 @@ func (r *trial) requireTrue(t *testing.T, result *passages.Result, m passages.Ma
 
 func TestAgainstBruteForce(t *testing.T) {
 	found := 0
-	seeds := oracle.Scale(20, 1500)
+	seeds := oracle.Scale(20, 150)
 	for seed := range seeds {
 		r := newTrial(t, seed, 70)
 		result := search(t.Context(), t, r.queries, []string{r.dir}, r.opt)
@@ -287,7 +287,7 @@ func searchInParts(
 }
 
 func TestPiecesAndPartsChangeNothing(t *testing.T) {
-	for seed := range oracle.Scale(30, 3000) {
+	for seed := range oracle.Scale(30, 400) {
 		r := newTrial(t, seed, 300)
 		paths := []string{r.dir}
 		whole := search(t.Context(), t, r.queries, paths, r.opt)

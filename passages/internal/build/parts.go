@@ -20,7 +20,9 @@ type partBuilder struct {
 	jobs  []job
 }
 
-func newPartBuilder(ctx context.Context, dir string, paths []string, part share.Part, opt Options) (*partBuilder, error) {
+func newPartBuilder(
+	ctx context.Context, dir string, paths []string, part share.Part, opt Options,
+) (*partBuilder, error) {
 	if len(paths) == 0 {
 		return nil, errors.New("a build in parts needs the paths, each time")
 	}
