@@ -72,6 +72,7 @@ func writeMixedNotes(t *testing.T, s *oracle.Source, words []string) {
 		case 1:
 			text = "\uFEFF" + text
 		case 2:
+			text = text[:min(len(text), 3000)] // UTF-16 cannot be cut, so it has to fit in a shard
 			text = "\xff\xfe" + strings.Join(strings.Split(text, ""), "\x00") + "\x00"
 		case 3:
 			text = strings.TrimRight(text, "\n")
