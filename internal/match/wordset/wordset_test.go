@@ -16,9 +16,17 @@ func patternOf(word string, k int, metric string) patterntree.Pattern {
 	return patterntree.Pattern{Chars: chars.Decode(nil, []byte(word)), Errors: k, Swaps: metric == "damerau"}
 }
 
+// A tally counts pairs of a word and a line, and those that pass the filter though they do not match.
+type tally struct{ pairs, others int }
+
+// requireFewOthers holds over many pairs: the others pass only if their hashes collide.
+func (c *tally) requireFewOthers(t *testing.T) {
+	t.Helper()
+	require.LessOrEqual(t, c.others, c.pairs/1000)
+}
+
 // check requires the filter to visit each pair of a word and a line that match.
-// Others pass only if their hashes collide.
-func check(t *testing.T, words []string, k int, metric string, lines []string, blockSize int) {
+func (c *tally) check(t *testing.T, words []string, k int, metric string, lines []string, blockSize int) {
 	t.Helper()
 	var taken []string
 	var patterns []patterntree.Pattern
@@ -32,7 +40,7 @@ func check(t *testing.T, words []string, k int, metric string, lines []string, b
 	filter := New(patterns)
 	filter.blockSize = blockSize
 	rules := oracle.Unit(metric)
-	others := 0
+	c.pairs += len(taken) * len(lines)
 	for _, line := range lines {
 		visited := make([]bool, len(taken))
 		filter.Find([]byte(line), func(word, _ int) (from, to int) {
@@ -45,11 +53,10 @@ func check(t *testing.T, words []string, k int, metric string, lines []string, b
 				t.Fatalf("%q, k=%d, %s is missed in %q", word, k, metric, line)
 			}
 			if visited[i] && !matches {
-				others++
+				c.others++
 			}
 		}
 	}
-	require.LessOrEqual(t, others, 1+len(taken)*len(lines)/1000)
 }
 
 func TestAllShortStrings(t *testing.T) {
@@ -57,13 +64,16 @@ func TestAllShortStrings(t *testing.T) {
 	words := oracle.Strings("ab", oracle.Scale(5, 7))
 	lines := oracle.Strings("abx", oracle.Scale(4, 7))
 	for k := range maxErrors + 1 {
-		check(t, words, k, "edit", lines, 100)
-		check(t, words, k, "damerau", lines, 100)
+		var c tally
+		c.check(t, words, k, "edit", lines, 100)
+		c.check(t, words, k, "damerau", lines, 100)
+		c.requireFewOthers(t)
 	}
 }
 
 func TestRandomWords(t *testing.T) {
 	t.Parallel()
+	var c tally
 	for seed := range oracle.Scale(100, 3000) {
 		s := oracle.NewSource(seed)
 		k := s.IntN(maxErrors + 1)
@@ -73,8 +83,9 @@ func TestRandomWords(t *testing.T) {
 			words = append(words, word)
 			lines = append(lines, s.Word(s.IntN(4))+s.Mutate(word, k+s.IntN(2))+s.Word(s.IntN(4)))
 		}
-		check(t, words, k, oracle.Pick(s, "edit", "damerau"), lines, 1+s.IntN(80))
+		c.check(t, words, k, oracle.Pick(s, "edit", "damerau"), lines, 1+s.IntN(80))
 	}
+	c.requireFewOthers(t)
 }
 
 func TestClosedSpansAreNotVisitedAgain(t *testing.T) {
@@ -113,5 +124,7 @@ func TestWordsWithLongCommonParts(t *testing.T) {
 		leaves += walker.Walk(tree, patterntree.Span{To: tree.Walks()}, &block, block.Words())
 	}
 	require.Less(t, leaves, len(words)/10)
-	check(t, words, 2, "edit", []string{s.Mutate(words[0], 2), s.Mutate(words[1], 3)}, 100)
+	var c tally
+	c.check(t, words, 2, "edit", []string{s.Mutate(words[0], 2), s.Mutate(words[1], 3)}, 100)
+	c.requireFewOthers(t)
 }
