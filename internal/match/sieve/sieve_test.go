@@ -129,6 +129,7 @@ func TestClimbsWhileTheTextFiresTooOften(t *testing.T) {
 func TestCountSureCountsEachLineOnce(t *testing.T) {
 	t.Parallel()
 	s := New(literal("ab", 0, kernel.Edit))
+	s.plans = s.plans[len(s.plans)-1:] // only the strictest is sure to decide
 	long := strings.Repeat("ab", kernel.Chunk) + "\n"
 	scan := s.Scan([]byte(strings.Repeat("ab ab\nba\n", 5000) + long + "ab"))
 	defer scan.Close()
