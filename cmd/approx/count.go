@@ -33,7 +33,7 @@ func (a *app) count() *cobra.Command {
 	cmd, f := command("count [--index DIR] [--list] [-f FILE] PATTERN...",
 		"Count exact patterns, and the documents that hold them", countExamples, 0, cli.Huge, e.run)
 	f.StringVar(&e.dir, "index", "", "use the index in `DIR` (default: the nearest .approx)")
-	f.BoolVar(&e.list, "list", false, "name the documents: print the pattern, and the path or path:line")
+	f.BoolVarP(&e.list, "list", "l", false, "name the documents: print the pattern, and the path or path:line")
 	f.BoolVar(&e.noRefresh, "no-refresh", false, "do not check whether files have changed")
 	e.files.flags(f)
 	return cmd

@@ -46,8 +46,8 @@ func (a *app) join() *cobra.Command {
 	f.Func("on", "", "read tables with a header, and pair by this `COLUMN`, or by LEFT=RIGHT", j.setColumns)
 	f.BoolVar(&j.rule.best, "best", false, "keep only each left row's closest partners")
 	f.BoolVar(&j.allColumns, "columns", false, "also print the other columns of both rows")
-	f.BoolVarP(&j.compare.IgnoreCase, "ignore-case", "i", false, "treat upper and lower case as equal")
-	f.BoolVar(&j.compare.IgnoreAccents, "ignore-accents", false, "treat é as e")
+	f.BoolVarP(&j.compare.IgnoreCase, "ignore-case", "i", false, cli.IgnoreCaseHelp)
+	f.BoolVar(&j.compare.IgnoreAccents, "ignore-accents", false, cli.IgnoreAccentsHelp)
 	f.Metric(&j.compare.Metric)
 	f.Encoding(&j.input.Encoding)
 	return cmd

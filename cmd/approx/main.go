@@ -76,6 +76,7 @@ func (a *app) root() *cobra.Command {
 	addGroup(root, "Explore the structures", a.treeCommands()...)
 	addGroup(root, "Inspect saved files", a.info(), a.verify())
 	root.AddCommand(a.man())
+	completeChoices(root)
 	return root
 }
 

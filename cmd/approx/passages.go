@@ -74,10 +74,9 @@ func (c *passagesCommand) queryFlags(f cli.Flags) {
 func (c *passagesCommand) matchingFlags(f cli.Flags) {
 	f.ErrorRate(&c.rate)
 	f.Number(&c.errors, "max-errors", "k", 0, cli.Huge, "allow every query `N` errors, whatever its length")
-	f.BoolVarP(&c.opt.IgnoreCase, "ignore-case", "i", false, "ignore letter case")
-	f.BoolVar(&c.opt.IgnoreAccents, "ignore-accents", false, "compare letters without their accents and strokes")
-	f.BoolVar(&c.opt.IgnoreTypography, "ignore-typography", false,
-		"compare ligatures, curly quotes, dashes and special spaces as their plain forms")
+	f.BoolVarP(&c.opt.IgnoreCase, "ignore-case", "i", false, cli.IgnoreCaseHelp)
+	f.BoolVar(&c.opt.IgnoreAccents, "ignore-accents", false, cli.IgnoreAccentsHelp)
+	f.BoolVar(&c.opt.IgnoreTypography, "ignore-typography", false, cli.IgnoreTypographyHelp)
 	f.Number(&c.opt.Window, "window", "", 1, cli.Huge, "also try each `N` characters of a query alone")
 }
 

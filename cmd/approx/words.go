@@ -32,7 +32,7 @@ func (a *app) words() *cobra.Command {
 	cmd, f := command("words -d DICT ([--count] [-f FILE] PATTERN... | --rank WORD | --select N)",
 		"List the words that match a pattern with wildcards", wordsExamples, 0, cli.Huge, w.run)
 	f.StringArrayVarP(&w.paths, "dict", "d", nil, "use `DICT`, a word list or a saved dictionary; may be repeated")
-	f.BoolVar(&w.count, "count", false, "print only how many words match")
+	f.BoolVarP(&w.count, "count", "c", false, "print only how many words match")
 	w.files.flags(f)
 	f.StringVar(&w.rank, "rank", "", "print the number of `WORD` in byte order, from 1")
 	f.Number(&w.number, "select", "", 1, cli.Huge, "print the word with number `N`")

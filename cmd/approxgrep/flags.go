@@ -60,14 +60,13 @@ func (s *settings) digitFlags(f cli.Flags) {
 }
 
 func (s *settings) matchingFlags(f cli.Flags) {
-	f.VarPF(caseFlag{s}, "ignore-case", "i", "ignore letter case").NoOptDefVal = "true"
+	f.VarPF(caseFlag{s}, "ignore-case", "i", cli.IgnoreCaseHelp).NoOptDefVal = "true"
 	f.BoolVarP(&s.matching.SmartCase, "smart-case", "S", false, "ignore letter case unless a pattern has a capital")
-	f.Switch("ignore-accents", "", "compare letters without their accents and strokes", func() {
+	f.Switch("ignore-accents", "", cli.IgnoreAccentsHelp, func() {
 		s.matching.Distance.Accents = editdist.Unaccented
 	})
 	records := &s.search.Records
-	f.BoolVar(&records.IgnoreTypography, "ignore-typography", false,
-		"compare ligatures, curly quotes, dashes and special spaces as their plain forms")
+	f.BoolVar(&records.IgnoreTypography, "ignore-typography", false, cli.IgnoreTypographyHelp)
 	f.BoolVarP(&records.Paragraphs, "multiline", "U", false, "search paragraphs, in which a line end is a space")
 	f.Func("records", "", "search and print records, which start at each line that `REGEX` matches",
 		func(expression string) (err error) {

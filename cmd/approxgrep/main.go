@@ -54,7 +54,11 @@ func (s *settings) flagHelp() (help string) {
 	return help
 }
 
+const environment = `NO_COLOR    turns colour off, unless --color=always is given
+GOMEMLIMIT  is taken as the most memory that there is, as in GOMEMLIMIT=2GiB`
+
 func (s *settings) manualPage() string {
 	sections := append([]manual.Section{{Title: "Description", Text: usage}}, s.groups...)
+	sections = append(sections, manual.Section{Title: "Environment", Text: environment}, manual.SeeAlso("approx"))
 	return manual.Page(name, "print the lines that nearly hold a pattern", cli.Version(name), sections...)
 }

@@ -70,15 +70,23 @@ func ParseNumber(s string, least, most int) (int, error) {
 
 // Choice adds a flag that sets p to the value of one of a few words.
 func Choice[T any](f Flags, p *T, name, usage string, choices map[string]T) *pflag.Flag {
-	return f.Func(name, "", usage, func(s string) error {
+	words := slices.Sorted(maps.Keys(choices))
+	flag := f.Func(name, "", usage, func(s string) error {
 		choice, known := choices[s]
 		if !known {
-			return fmt.Errorf("want one of %s", strings.Join(slices.Sorted(maps.Keys(choices)), ", "))
+			return fmt.Errorf("want one of %s", strings.Join(words, ", "))
 		}
 		*p = choice
 		return nil
 	})
+	flag.Annotations = map[string][]string{choicesKey: words}
+	return flag
 }
+
+const choicesKey = "choices"
+
+// ChoicesOf returns the words of a flag that Choice has added, and nil for any other.
+func ChoicesOf(flag *pflag.Flag) []string { return flag.Annotations[choicesKey] }
 
 // Named returns the choices among values that print as their names.
 func Named[T any](values ...T) map[string]T {
@@ -107,6 +115,13 @@ func (f Flags) Metric(p *editdist.Metric) {
 	usage := "count errors by `NAME`: edit, hamming or damerau (default " + p.String() + ")"
 	Choice(f, p, "distance", usage, Named(editdist.Edit, editdist.Hamming, editdist.Damerau))
 }
+
+// The help of the flags that make characters equal, in every command that compares text.
+const (
+	IgnoreCaseHelp       = "ignore letter case"
+	IgnoreAccentsHelp    = "compare letters without their accents and strokes"
+	IgnoreTypographyHelp = "compare ligatures, curly quotes, dashes and special spaces as their plain forms"
+)
 
 // Files adds the flags that choose files and say how to read them.
 func (f Flags) Files(p *corpus.Files) {

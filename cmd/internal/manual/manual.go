@@ -19,6 +19,12 @@ var roffEscapes = strings.NewReplacer(`\`, `\e`, "-", `\-`, "'", `\(aq`, `"`, `\
 
 func roff(text string) string { return roffEscapes.Replace("\n" + text)[1:] }
 
+// SeeAlso is the last section of a page. It names the other command.
+func SeeAlso(other string) Section {
+	const docs = "The docs folder has a page for each job. The .deb puts it in /usr/share/doc/approxgrep."
+	return Section{Title: "See also", Text: other + "(1)\n\n" + docs}
+}
+
 // Page returns a manual page in roff.
 func Page(name, summary, version string, sections ...Section) string {
 	var b strings.Builder
@@ -45,62 +51,9 @@ func eachFlag(flags *pflag.FlagSet, visit func(f *pflag.Flag, value, usage strin
 		return
 	}
 	flags.VisitAll(func(f *pflag.Flag) {
-		if value, usage := pflag.UnquoteUsage(f); !f.Hidden {
+		if !f.Hidden {
+			value, usage := pflag.UnquoteUsage(f)
 			visit(f, value, usage)
 		}
 	})
 }
-
-// Completion returns the script with which bash, zsh or fish completes a command that takes flags and paths.
-func Completion(shell, name string, flags *pflag.FlagSet) string {
-	switch shell {
-	case "zsh":
-		return zshCompletion(name, flags)
-	case "fish":
-		return fishCompletion(name, flags)
-	}
-	return bashCompletion(name, flags)
-}
-
-func takesValue(f *pflag.Flag, value string) bool { return value != "" && f.NoOptDefVal == "" }
-
-func bashCompletion(name string, flags *pflag.FlagSet) string {
-	const script = `_%[1]s() { [[ $2 != -* ]] || COMPREPLY=($(compgen -W %[2]s -- "$2")); }
-complete -o default -F _%[1]s %[1]s
-`
-	var words []string
-	eachFlag(flags, func(f *pflag.Flag, _, _ string) { words = append(words, "--"+f.Name) })
-	return fmt.Sprintf(script, name, quote(strings.Join(words, " ")))
-}
-
-func zshCompletion(name string, flags *pflag.FlagSet) string {
-	escapes := strings.NewReplacer("]", `\]`, ":", `\:`)
-	lines := []string{"#compdef " + name + "\n_arguments"}
-	eachFlag(flags, func(f *pflag.Flag, value, usage string) {
-		spec := "[" + escapes.Replace(usage) + "]"
-		if takesValue(f, value) {
-			spec = "=" + spec + ":" + value + ":_files"
-		}
-		lines = append(lines, quote("*--"+f.Name+spec))
-	})
-	lines = append(lines, "'*:path:_files'\n")
-	return strings.Join(lines, " \\\n  ")
-}
-
-func fishCompletion(name string, flags *pflag.FlagSet) string {
-	var b strings.Builder
-	eachFlag(flags, func(f *pflag.Flag, value, usage string) {
-		fmt.Fprintf(&b, "complete -c %s -l %s -d %s", name, f.Name, quote(usage))
-		if takesValue(f, value) {
-			b.WriteString(" -r")
-		}
-		if f.Shorthand != "" {
-			b.WriteString(" -s " + f.Shorthand)
-		}
-		b.WriteString("\n")
-	})
-	return b.String()
-}
-
-// quote makes one word of s in all three shells.
-func quote(s string) string { return "'" + strings.ReplaceAll(s, "'", `'"'"'`) + "'" }
