@@ -50,6 +50,7 @@ nfpms:
     suggests: [wamerican]
     contents:
       - {src: LICENSE, dst: /usr/share/doc/approxgrep/copyright}
+      - {src: README.md, dst: /usr/share/doc/approxgrep/README.md}
       - {src: docs, dst: /usr/share/doc/approxgrep/docs, type: tree}
       - {src: build/man/*, dst: /usr/share/man/man1/}
       - {src: build/completions/approx.bash, dst: /usr/share/bash-completion/completions/approx}

@@ -15,7 +15,7 @@ type recipe struct{ packages, needs, script string }
 var recipes = map[string]recipe{
 	"english.txt":      {"dict-gcide", "", `gzip -dc <usr/share/dictd/gcide.dict.dz >out`},
 	"english-x10.txt":  {"", "english.txt", `yes "$DATA/english.txt" | head -n 10 | xargs -d '\n' cat >out`},
-	"russian.txt":      {"fortunes-ru", "", `find usr/share/games/fortunes/ru -type f -not -name '*.dat' | LC_ALL=C sort | xargs cat >out`},
+	"russian.txt":      {"fortunes-ru", "", joinRussian},
 	"russian-x50.txt":  {"", "russian.txt", `yes "$DATA/russian.txt" | head -n 50 | xargs -d '\n' cat >out`},
 	"chinese.txt":      {"fortunes-zh", "", `mv usr/share/games/fortunes/chinese out`},
 	"chinese-x100.txt": {"", "chinese.txt", `yes "$DATA/chinese.txt" | head -n 100 | xargs -d '\n' cat >out`},
@@ -23,7 +23,7 @@ var recipes = map[string]recipe{
 	"words-100k.txt":   {"wamerican", "", `mv usr/share/dict/american-english out`},
 	"words-660k.txt":   {"wamerican-insane", "", `mv usr/share/dict/american-english-insane out`},
 	"words-german.txt": {"wngerman", "", `mv usr/share/dict/ngerman out`},
-	"misspellings.tsv": {"codespell", "", `grep -xE '[a-z]+->[a-z]+' $(find . -name dictionary.txt) | sed 's/->/\t/' >out`},
+	"misspellings.tsv": {"codespell", "", plainMisspellings},
 	"python-docs":      {"python3.11-doc", "", `mv usr/share/doc/python3.11/html/_sources out`},
 	"postgresql-docs":  {"postgresql-doc-15", "", `mv usr/share/doc/postgresql-doc-15/html out`},
 	"git-docs":         {"git-doc", "", `mkdir out; cp usr/share/doc/git-doc/*.txt out`},
@@ -34,6 +34,11 @@ var recipes = map[string]recipe{
 	"linux-joined.txt": {"", "linux", joinLinux},
 	"linux":            {"linux-source-6.1", "", `tar -xf usr/src/linux-source-6.1.tar.xz && mv linux-source-6.1 out`},
 }
+
+const (
+	joinRussian       = `find usr/share/games/fortunes/ru -type f -not -name '*.dat' | LC_ALL=C sort | xargs cat >out`
+	plainMisspellings = `grep -xE '[a-z]+->[a-z]+' $(find . -name dictionary.txt) | sed 's/->/\t/' >out`
+)
 
 // Linux's C files end to end, over and over: one huge file, whose repeats are too far apart to meet in a shard.
 const joinLinux = `for round in 1 2 3; do find "$DATA/linux" -type f -name '*.[ch]' | LC_ALL=C sort; done |
@@ -67,7 +72,10 @@ func data(name string) string {
 	}
 	log.Printf("unpacking %s", name)
 	shell(`DATA=$PWD; work=$(mktemp -d -p "$DATA"); trap 'rm -rf "$work"' EXIT; cd "$work"
-		for package in $2; do apt-get download "$package" || { apt-get update; apt-get download "$package"; }; dpkg -x "$package"_*.deb .; done
+		for package in $2; do
+			apt-get download "$package" || { apt-get update; apt-get download "$package"; }
+			dpkg -x "$package"_*.deb .
+		done
 		`+r.script+`; mv out "$DATA/$1"`, name, r.packages)
 	return name
 }
@@ -85,6 +93,7 @@ func peer(program string, packages ...string) {
 
 func shell(script string, args ...string) {
 	cmd := exec.Command("sh", append([]string{"-ec", script, "sh"}, args...)...)
-	cmd.Stdout, cmd.Stderr = os.Stderr, os.Stderr
+	cmd.Stdout = os.Stderr
+	cmd.Stderr = os.Stderr
 	check(cmd.Run())
 }

@@ -14,8 +14,6 @@ var indexSections = []section{
 	{"index", benchIndex},
 	{"index-build", benchIndexBuild},
 	{"planner", benchPlanner},
-	{"flow", benchFlow},
-	{"output", benchOutput},
 }
 
 // buildIndex builds an index in the scratch folder once, and returns its path, time and peak memory.

@@ -44,11 +44,7 @@ func main() {
 	log.SetFlags(0)
 	log.SetPrefix("bench: ")
 	wanted := os.Args[1:]
-	for _, name := range wanted {
-		if !slices.ContainsFunc(sections, func(s section) bool { return s.name == name }) {
-			log.Fatalf("no section is called %q", name)
-		}
-	}
+	checkNames(wanted)
 	scratch = must(os.MkdirTemp("", "approx-bench-"))
 	defer os.RemoveAll(scratch)
 	shell(`CGO_ENABLED=0 go build -o "$1/" github.com/approx/approx/cmd/...`, scratch)
@@ -57,6 +53,18 @@ func main() {
 	for _, s := range sections {
 		if len(wanted) == 0 || slices.Contains(wanted, s.name) {
 			s.run()
+		}
+	}
+}
+
+func checkNames(wanted []string) {
+	var names []string
+	for _, s := range sections {
+		names = append(names, s.name)
+	}
+	for _, name := range wanted {
+		if !slices.Contains(names, name) {
+			log.Fatalf("no section is called %q; there are %s", name, strings.Join(names, ", "))
 		}
 	}
 }

@@ -14,6 +14,8 @@ import (
 var scanSections = []section{
 	{"scan", benchScan},
 	{"demanding", benchDemanding},
+	{"flow", benchFlow},
+	{"output", benchOutput},
 	{"levels", benchLevels},
 	{"instructions", benchInstructions},
 	{"patterns", benchPatterns},
@@ -102,5 +104,6 @@ func scanRow(k int, patterns []string) {
 			ugrep = append(ugrep, ratio(with("ugrep -cF -Z2").once().time, r[1].time))
 		}
 	}
-	row(fmt.Sprint("k = ", k), fmt.Sprint(len(patterns)), duration(median(rg)), spread(ours), spread(single), spread(ugrep))
+	row(fmt.Sprint("k = ", k), fmt.Sprint(len(patterns)), duration(median(rg)),
+		spread(ours), spread(single), spread(ugrep))
 }
