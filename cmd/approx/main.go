@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -15,6 +14,12 @@ import (
 )
 
 const name = "approx"
+
+const examples = `  approx index src
+  approx spell recieve
+  approx locate -k2 -p GTGYCAGCMGCCGCGGTAA genome.fa
+
+To print the lines that nearly hold a pattern, use approxgrep.`
 
 func main() {
 	memory.Confine()
@@ -38,16 +43,14 @@ var (
 func run(args []string, std cli.Streams) int {
 	root := (&app{Streams: std, args: args}).root()
 	root.SetArgs(editorArguments(root, args))
-	err := root.Execute()
+	cmd, err := root.ExecuteC()
 	switch {
 	case errors.Is(err, errNotFound):
 		return cli.NotFound
 	case errors.Is(err, errReported):
 		return cli.Failure
-	case err != nil && strings.HasPrefix(err.Error(), "unknown command"): // cobra spreads its suggestion over lines
-		return std.Fail(name, errors.New(strings.Join(strings.Fields(err.Error()), " ")))
 	case err != nil:
-		return std.Fail(name, err)
+		return std.Fail(name, inPlainWords(cmd, err))
 	}
 	return cli.Success
 }
@@ -56,7 +59,7 @@ func (a *app) root() *cobra.Command {
 	root := &cobra.Command{
 		Use:           name,
 		Short:         "Find what is nearly there, in text, word lists, genomes and genotypes",
-		Example:       "  approx index src\n  approx spell recieve\n  approx locate -k2 -p GTGYCAGCMGCCGCGGTAA genome.fa",
+		Example:       examples,
 		Version:       cli.Version(name),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -87,10 +90,6 @@ func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
 		cmd.GroupID = title
 		root.AddCommand(cmd)
 	}
-}
-
-func seeHelp(cmd *cobra.Command, err error) error {
-	return fmt.Errorf("%w (see %s --help)", err, cmd.CommandPath())
 }
 
 type runner = func(cmd *cobra.Command, args []string) error

@@ -17,11 +17,11 @@ const conventions = `Results go to standard output, as tab-separated rows or wit
 Summaries, warnings and progress go to standard error. "-" is standard input.
 The exit status is 0 on success, 1 if a search finds nothing, and 2 after an error.`
 
-const environment = `DICPATH         holds more folders of Hunspell dictionaries
-DICTIONARY      names the Hunspell dictionary to take in place of the locale's
-XDG_CACHE_HOME  is where on Linux the cache of Hunspell dictionaries is kept (default ~/.cache)
-TMPDIR          is where passages keeps matches that outgrow its memory
-GOMEMLIMIT      is taken as the most memory that there is, as in GOMEMLIMIT=2GiB`
+const environment = `  DICPATH         more folders of Hunspell dictionaries
+  DICTIONARY      the Hunspell dictionary to take, not the locale's
+  XDG_CACHE_HOME  where on Linux their cache goes (default ~/.cache)
+  TMPDIR          where passages keeps matches that outgrow its memory
+  GOMEMLIMIT      the most memory that there is, such as 2GiB`
 
 func (a *app) man() *cobra.Command {
 	cmd, _ := command("man", "Print the manual page, in roff", "  approx man | man -l -", 0, 0,
@@ -52,7 +52,7 @@ func commandList(root *cobra.Command) string {
 	var list strings.Builder
 	for _, cmd := range root.Commands() {
 		if cmd.IsAvailableCommand() {
-			fmt.Fprintf(&list, "%-12s%s\n", cmd.Name(), cmd.Short)
+			fmt.Fprintf(&list, "  %-12s%s\n", cmd.Name(), cmd.Short)
 		}
 	}
 	return list.String()

@@ -54,8 +54,8 @@ func (s *settings) flagHelp() (help string) {
 	return help
 }
 
-const environment = `NO_COLOR    turns colour off, unless --color=always is given
-GOMEMLIMIT  is taken as the most memory that there is, as in GOMEMLIMIT=2GiB`
+const environment = `  NO_COLOR    turns colour off, unless --color=always is given
+  GOMEMLIMIT  the most memory that there is, such as 2GiB`
 
 func (s *settings) manualPage() string {
 	sections := append([]manual.Section{{Title: "Description", Text: usage}}, s.groups...)

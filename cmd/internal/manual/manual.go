@@ -11,7 +11,7 @@ import (
 // A Section is a command, one of its subcommands, or a group of its flags.
 type Section struct {
 	Title string
-	Text  string // shown as it is laid out
+	Text  string // paragraphs; one that has an indented line is shown as it is laid out
 	Flags *pflag.FlagSet
 }
 
@@ -29,12 +29,10 @@ func SeeAlso(other string) Section {
 func Page(name, summary, version string, sections ...Section) string {
 	var b strings.Builder
 	fmt.Fprintf(&b, ".TH %s 1 \"\" \"%s\" \"User Commands\"\n", strings.ToUpper(name), roff(version))
-	fmt.Fprintf(&b, ".SH NAME\n%s \\- %s\n", name, roff(summary))
+	fmt.Fprintf(&b, ".nh\n.ad l\n.SH NAME\n%s \\- %s\n", name, roff(summary))
 	for _, s := range sections {
 		fmt.Fprintf(&b, ".SH \"%s\"\n", roff(strings.ToUpper(s.Title)))
-		if s.Text != "" {
-			fmt.Fprintf(&b, ".nf\n%s\n.fi\n", roff(strings.TrimSpace(s.Text)))
-		}
+		writeParagraphs(&b, s.Text)
 		eachFlag(s.Flags, func(f *pflag.Flag, value, usage string) {
 			names := "--" + f.Name
 			if f.Shorthand != "" {
@@ -44,6 +42,18 @@ func Page(name, summary, version string, sections ...Section) string {
 		})
 	}
 	return b.String()
+}
+
+func writeParagraphs(b *strings.Builder, text string) {
+	for paragraph := range strings.SplitSeq(strings.TrimRight(text, "\n"), "\n\n") {
+		laidOut := strings.Contains("\n"+paragraph, "\n ")
+		switch {
+		case laidOut:
+			fmt.Fprintf(b, ".PP\n.nf\n%s\n.fi\n", roff(paragraph))
+		case paragraph != "":
+			fmt.Fprintf(b, ".PP\n%s\n", roff(paragraph))
+		}
+	}
 }
 
 func eachFlag(flags *pflag.FlagSet, visit func(f *pflag.Flag, value, usage string)) {
