@@ -24,8 +24,8 @@ func (f field) in(line string) string { return line[f.from:f.to] }
 var errSpaces = errors.New("words that look like bases are not taken as one sequence; " +
 	"to join them, remove the spaces or put a tab after the name")
 
-// parseLine returns the sequences of a line, and perhaps a doubt about them.
-func parseLine(line string) (row Row, doubt, err error) {
+// parseLine returns the sequences of a line, and perhaps a warning about them.
+func parseLine(line string) (row Row, warning, err error) {
 	if len(line) > 0 && allIn(&isBase, line) { // as in a long list of reads or barcodes
 		return Row{Primers: []Primer{{Bases: line}}}, nil, nil
 	}
@@ -34,7 +34,7 @@ func parseLine(line string) (row Row, doubt, err error) {
 	for i, f := range fields {
 		text := f.in(line)
 		if isPartedSequence(line, fields, i) {
-			doubt = errSpaces
+			warning = errSpaces
 		}
 		isLast := i == len(fields)-1
 		bases, err := Bases(text)
@@ -56,7 +56,7 @@ func parseLine(line string) (row Row, doubt, err error) {
 	if row.Name == "" && (len(row.Primers) == 1 || strings.ContainsFunc(rest, unicode.IsLetter)) {
 		row.Name = rest
 	}
-	return row, doubt, nil
+	return row, warning, nil
 }
 
 // isPartedSequence reports whether field i and the word before it may be one sequence: both are bases,

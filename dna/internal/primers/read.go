@@ -46,8 +46,8 @@ func Read(path, encoding string, warn func(message string)) (rows []Row, err err
 		if startsWithRecord(buffered) {
 			rows, err = readRecords(buffered, input)
 		} else {
-			rows, err = readList(buffered, input, func(line int, doubt error) {
-				warn(decode.Blame(path, decode.InLine(line, doubt)).Error())
+			rows, err = readList(buffered, input, func(line int, warning error) {
+				warn(decode.Blame(path, decode.InLine(line, warning)).Error())
 			})
 		}
 		if err == nil && len(rows) == 0 {
@@ -94,17 +94,17 @@ type listReader struct {
 	header   *header
 	begun    bool  // the rows of data have, so no header can follow
 	titleErr error // what is wrong with the first rows, unless a header follows
-	warnings []warning
+	warnings []lineWarning
 }
 
-type warning struct {
+type lineWarning struct {
 	line int
 	err  error
 }
 
 const longestTitle = 10 // in lines
 
-func readList(text io.Reader, input decode.Options, warn func(line int, doubt error)) ([]Row, error) {
+func readList(text io.Reader, input decode.Options, warn func(line int, warning error)) ([]Row, error) {
 	var r listReader
 	err := input.ParseRows(text, "\t;,", r.take)
 	if err := cmp.Or(r.titleErr, err); err != nil {
@@ -127,7 +127,7 @@ func (r *listReader) take(line int, cells []string) error {
 		}
 	}
 
-	row, doubt, err := r.parse(cells)
+	row, warning, err := r.parse(cells)
 	mayBeTitle := !r.begun && r.header == nil && line <= longestTitle
 	if err != nil && mayBeTitle {
 		r.titleErr = cmp.Or(r.titleErr, decode.InLine(line, err))
@@ -140,37 +140,37 @@ func (r *listReader) take(line int, cells []string) error {
 	r.begun = !mayBeTitle || len(row.Primers[len(row.Primers)-1].Bases) >= 4
 	row.Line = line
 	if r.header == nil && len(r.rows) > 0 && len(row.Primers) != len(r.rows[0].Primers) {
-		doubt = cmp.Or(doubt, errUneven)
+		warning = cmp.Or(warning, errUneven)
 	}
 	r.rows = append(r.rows, row)
-	if doubt != nil {
-		r.warnOnce(line, doubt)
+	if warning != nil {
+		r.warnOnce(line, warning)
 	}
 	return nil
 }
 
-// parse returns a row with at least one sequence, and perhaps a doubt about it.
-func (r *listReader) parse(cells []string) (row Row, doubt, err error) {
+// parse returns a row with at least one sequence, and perhaps a warning about it.
+func (r *listReader) parse(cells []string) (row Row, warning, err error) {
 	if r.header != nil && len(r.header.columns) > 1 {
 		return r.header.parseRow(cells)
 	}
 	if err := decode.OneLine(cells); err != nil {
 		return Row{}, nil, err
 	}
-	row, doubt, err = parseLine(strings.Join(cells, "\t"))
+	row, warning, err = parseLine(strings.Join(cells, "\t"))
 	if r.header != nil {
 		r.header.giveRoles(&row)
 	}
-	return row, doubt, err
+	return row, warning, err
 }
 
-func (r *listReader) warnOnce(line int, doubt error) {
+func (r *listReader) warnOnce(line int, warning error) {
 	for _, w := range r.warnings {
-		if w.err.Error() == doubt.Error() {
+		if w.err.Error() == warning.Error() {
 			return
 		}
 	}
-	r.warnings = append(r.warnings, warning{line, doubt})
+	r.warnings = append(r.warnings, lineWarning{line, warning})
 }
 
 var (

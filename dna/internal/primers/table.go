@@ -111,8 +111,8 @@ func (h *header) giveRoles(row *Row) {
 	}
 }
 
-// parseRow takes the sequences of a row. It doubts a sequence in a column that is not headed as one.
-func (h *header) parseRow(cells []string) (row Row, doubt, err error) {
+// parseRow takes the sequences of a row. It warns of a sequence in a column that is not headed as one.
+func (h *header) parseRow(cells []string) (row Row, warning, err error) {
 	cells = cells[:min(len(cells), len(h.columns))]
 	var texts []int // the columns that hold no sequence
 	for i, cell := range cells {
@@ -126,7 +126,7 @@ func (h *header) parseRow(cells []string) (row Row, doubt, err error) {
 			row.Primers = append(row.Primers, Primer{Bases: bases, heading: c.heading, role: c.role})
 			continue
 		case c.kind == otherColumn && isSurelySequence(bases) && len(texts) > 0:
-			doubt = fmt.Errorf(
+			warning = fmt.Errorf(
 				`column %q has sequences that are not searched for; a heading such as "primer 2" adds them`, c.heading)
 		}
 		texts = append(texts, i)
@@ -135,7 +135,7 @@ func (h *header) parseRow(cells []string) (row Row, doubt, err error) {
 		return Row{}, nil, errNoSequence
 	}
 	h.name(&row, cells, texts)
-	return row, doubt, nil
+	return row, warning, nil
 }
 
 // name names a row and its primers from the columns that hold no sequence.
