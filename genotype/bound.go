@@ -7,9 +7,6 @@ package genotype
 // The mean of those is the unrelated rate, and the bound is held to a fifth of it. That margin is for the
 // linkage between neighbouring sites, which spreads real pairs far wider than chance would. With few sites
 // chance matters too, and Chernoff's bound says how much lower to go.
-//
-// With Parent, full siblings score a quarter of the unrelated rate on average, so some pass that bound too.
-// The frequencies cannot tell whether a panel has any, but a sample of its pairs can: see relativesCrowd.
 
 import (
 	"fmt"
@@ -107,7 +104,8 @@ func (c *Comparison) fitBound(overlapIsGiven bool) {
 		overlap = ", over at least " + show.Count(o.MinOverlap, "site")
 	}
 	relatives := ""
-	if o.Parent && c.relativesCrowd(s.sites) {
+	c.manySiblings = o.Parent && c.hasManySiblings(s.sites)
+	if c.manySiblings {
 		relatives = "; but many pairs score around " + decimal(o.MaxRate) + ", as siblings do (see --max-rate)"
 		o.MaxRate = usualErrorRate
 	}
@@ -126,33 +124,6 @@ func (c *Comparison) fitBound(overlapIsGiven bool) {
 		c.warn("the allele frequencies come from only " +
 			show.Count(samples, "sample") + ", so the bound may be too low; see --max-rate and --nearest")
 	}
-}
-
-// relativesCrowd reports whether the bound cuts through the tail of pairs that are not parent and child. Such
-// pairs grow more common as the rate rises through the bound. True pairs with many wrong calls grow rarer.
-func (c *Comparison) relativesCrowd(sites float64) bool {
-	const (
-		sampledPairs = 2e5
-		// If the lower bound allowed fewer mismatches than this, chance would take true pairs over it.
-		fewMismatches = 10
-	)
-	bound := c.opt.MaxRate
-	if bound <= usualErrorRate || usualErrorRate*sites < fewMismatches {
-		return false
-	}
-	var under, over int // in two ranges of one width
-	// A damaged file is left for Matches to report.
-	for r := range c.sampleResults(c.stride(sampledPairs), 2*bound-usualErrorRate) {
-		for _, p := range r.matches {
-			rate := float64(p.mismatches) / float64(p.compared)
-			if rate > bound {
-				over++
-			} else if rate > usualErrorRate {
-				under++
-			}
-		}
-	}
-	return under > 0 && over > under
 }
 
 func (c *Comparison) distinctSamples() int {

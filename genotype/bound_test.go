@@ -128,6 +128,7 @@ func TestSiblingsLowerTheBoundAndWrongCallsDoNot(t *testing.T) {
 	names, summary := family(0.006, 0.011, 0.013)
 	require.Equal(t, []string{"mother child"}, names)
 	require.Regexp(t, "^the bound is 0.003, lowered from 0.01.*as siblings do", summary.Bound)
+	require.Contains(t, summary.Warnings[0], "the 1 pair found may hold no parent at all")
 
 	names, summary = family(0.004, 0.006, 0.011)
 	require.Equal(t, []string{"mother child", "a0 b0", "a1 b1"}, names)

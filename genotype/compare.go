@@ -31,6 +31,7 @@ type Comparison struct {
 	sideLinks    []link   // to the others, which are compared one by one
 	usable       []uint64 // in place of links within one panel: a bit for each site in the planes that counts
 	moved        int      // the sites that the files name alike and place differently, if that is the rule
+	manySiblings bool     // see hasManySiblings
 	summary      Summary
 	level        kernel.Level
 }

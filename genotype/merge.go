@@ -9,6 +9,7 @@ import (
 	"github.com/approx/approx/genotype/internal/genofile"
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/text/decode"
+	"github.com/approx/approx/internal/text/show"
 )
 
 // A merger makes one panel of several files. It takes them one at a time, so that memory goes by the sites
@@ -344,7 +345,7 @@ func (m *merger) noteLoneFiles() {
 	}
 	if len(lone) > 0 {
 		m.merged.Notes = append(m.merged.Notes,
-			"these have next to no site in common with the files of other samples: "+genofile.FirstFew(lone))
+			"these have next to no site in common with the files of other samples: "+show.FirstFew(lone))
 	}
 	if moved > 0 {
 		m.merged.Notes = append(m.merged.Notes, movedSitesHint(moved))
@@ -367,6 +368,6 @@ func (m *merger) tellNamesApart() {
 	}
 	if len(repeated) > 0 {
 		m.merged.Notes = append(m.merged.Notes,
-			"in several files of the same sites, and so read as several samples: "+genofile.FirstFew(repeated))
+			"in several files of the same sites, and so read as several samples: "+show.FirstFew(repeated))
 	}
 }

@@ -97,7 +97,7 @@ type Options struct {
 	MinOverlap int
 
 	// With Parent, two calls mismatch only if they share no allele, as a parent's and a child's cannot.
-	// Only autosomes are compared.
+	// Only autosomes are compared. Duplicates match too, and so can the closest siblings.
 	Parent bool
 
 	// How sites are paired:

@@ -62,7 +62,7 @@ func (c *Comparison) warnOfSparse(names []string) {
 		c.query.Source(),
 		show.Count(len(names), "sample"),
 		show.Count(c.opt.MinOverlap, "call"),
-		genofile.FirstFew(names)))
+		show.FirstFew(names)))
 }
 
 // warnOfCoding says where one file's calls may not mean what they would in the other.
@@ -96,30 +96,6 @@ func (c *Comparison) warnOfGuessedReference(sites int) {
 	if sites > 0 {
 		c.warn("REF is only provisional (the flag PR) at " + show.Count(sites, "site") +
 			" where the other file is taken to have the reference")
-	}
-}
-
-// usualErrorRate is the most opposite homozygotes that wrong calls usually leave between parent and child.
-// Full siblings share no allele over a quarter of the genome on average, but the closest over far less.
-const usualErrorRate = 0.003
-
-// countLooseParents counts the pairs that the default bound lets through, but wrong calls hardly explain.
-func (c *Comparison) countLooseParents(pairs []pair) (loose int) {
-	if !c.opt.Parent || !c.opt.FitBound {
-		return 0
-	}
-	for _, p := range pairs {
-		if float64(p.mismatches) > usualErrorRate*float64(p.compared) {
-			loose++
-		}
-	}
-	return loose
-}
-
-func (c *Comparison) warnOfSiblings(loose, matches int) {
-	if loose > 0 {
-		c.warn(fmt.Sprintf("the rate is over %g in %d of %s: wrong calls seldom do that to a parent and child, "+
-			"and siblings can score so", usualErrorRate, loose, show.Count(matches, "pair")))
 	}
 }
 

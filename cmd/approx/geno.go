@@ -121,7 +121,18 @@ func (j *genoJob) pairs(cmd *cobra.Command, paths []string) error {
 			return err
 		}
 	}
-	return j.printMatches(cmd.Context(), j.newMatchRows("sample1", "sample2"), c, "")
+	err = j.printMatches(cmd.Context(), j.newMatchRows("sample1", "sample2"), c, "")
+	if err == nil {
+		j.noteWhatParentPasses()
+	}
+	return err
+}
+
+// noteWhatParentPasses keeps the rows from being read as proof of parentage.
+func (j *genoJob) noteWhatParentPasses() {
+	if j.opt.Parent {
+		j.Warn(name, "duplicates pass --parent too, and so can siblings; a run without it shows the duplicates")
+	}
 }
 
 func (j *genoJob) match(cmd *cobra.Command, paths []string) error {
@@ -165,6 +176,9 @@ func (j *genoJob) matchEach(ctx context.Context, panel *genotype.Panel, queries 
 			return err
 		}
 		found = found || err == nil
+	}
+	if found {
+		j.noteWhatParentPasses()
 	}
 	switch {
 	case failed:

@@ -19,7 +19,8 @@ func (j *genoJob) boundFlags(cmd *cobra.Command, f cli.Flags) {
 	f.Number(&j.opt.MinOverlap, "min-overlap", "", 1, cli.Huge,
 		"need `N` sites called in both (default 20, or half the shared sites; more with the default bound)")
 	f.BoolVar(&j.opt.Parent, "parent", false,
-		"count only opposite homozygotes on the autosomes, which a parent and child cannot be")
+		"count only opposite homozygotes on the autosomes, which a parent and child cannot be; "+
+			"duplicates and close siblings pass too")
 	cmd.MarkFlagsMutuallyExclusive("max-errors", "max-rate", "nearest")
 }
 

@@ -4,7 +4,6 @@ package genofile
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"iter"
 	"slices"
 	"strings"
@@ -133,13 +132,4 @@ func (d *Data) keepSites(keep func(site int) bool) {
 	}
 	d.Sites = d.Sites[:kept]
 	d.Rows = d.Rows[:kept]
-}
-
-// FirstFew lists the start of some names, for a message.
-func FirstFew(names []string) string {
-	const few = 5
-	if len(names) <= few {
-		return strings.Join(names, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(names[:few], ", "), len(names)-few)
 }

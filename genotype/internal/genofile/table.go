@@ -165,6 +165,6 @@ func (t *tableReader) noteOthers(all columns) {
 		}
 	}
 	if len(titles) > 0 {
-		t.note("not read as genotypes: " + FirstFew(titles))
+		t.note("not read as genotypes: " + show.FirstFew(titles))
 	}
 }

@@ -98,11 +98,11 @@ func (l *longLayout) finish() error {
 		}
 	}
 	if len(repeated) > 0 {
-		l.note("listed again at the same sites, and read as a further sample of that name: " + FirstFew(repeated))
+		l.note("listed again at the same sites, and read as a further sample of that name: " + show.FirstFew(repeated))
 	}
 	if len(incomplete) > 0 && l.isIllumina {
 		l.note(fmt.Sprintf("some sites are lacking for %s, so it may be cut off: %s",
-			show.Count(len(incomplete), "sample"), FirstFew(incomplete)))
+			show.Count(len(incomplete), "sample"), show.FirstFew(incomplete)))
 	}
 	l.callReader.finish(false)
 	return nil
