@@ -37,6 +37,9 @@ const (
 // A product is a site of one primer on the forward strand, and a site of the other on the reverse
 // strand that both starts and ends later. The sites are those of Locate, and all are found in one search.
 // Pairing them takes time for each two that are within the greatest size.
+//
+// At the end, the Listener is warned of pairs without a product whose primers lie on one strand. If there is no
+// product at all, it is also told which primers have no site.
 func Amplicons(ctx context.Context, source Source, pairs []Pair, opt AmpliconOptions) iter.Seq2[*Amplicon, error] {
 	f, err := newAmpliconFinder(pairs, opt)
 	if err != nil {
@@ -44,12 +47,15 @@ func Amplicons(ctx context.Context, source Source, pairs []Pair, opt AmpliconOpt
 	}
 	return func(yield func(*Amplicon, error) bool) {
 		var amplicon Amplicon
+		tally := ampliconTally{pairs: make([]pairTally, len(pairs)), longest: f.Size.Max}
 		for s, err := range f.locator.search(ctx, source) {
 			if err != nil {
 				yield(nil, err)
 				return
 			}
+			tally.addSites(s.hits)
 			for p := range f.products(ctx, &s) {
+				tally.pairs[p.pair()].hasProduct = true
 				if err := f.describe(&amplicon, &s, p); err != nil {
 					yield(nil, err)
 					return
@@ -63,6 +69,7 @@ func Amplicons(ctx context.Context, source Source, pairs []Pair, opt AmpliconOpt
 				return
 			}
 		}
+		tally.warn(f.locator.Listener, pairs)
 	}
 }
 

@@ -64,3 +64,37 @@ func TestProductsHaveAtMostTenThousandBasesByDefault(t *testing.T) {
 	require.Empty(t, productRows(t, product(10_001), pairs, AmpliconOptions{}))
 	require.Len(t, productRows(t, product(10_001), pairs, AmpliconOptions{Size: Range{Max: 1<<31 - 1}}), 1)
 }
+
+func TestWhyAPairHasNoProduct(t *testing.T) {
+	t.Parallel()
+	const forward, reverse, absent = "GATTACAG", "TTGATGCC", "CGCGTTCG"
+	bases := forward + strings.Repeat("A", 50) + otherStrand(reverse)
+	good := Pair{"good", forward, reverse}
+	turned := Pair{"turned", forward, otherStrand(reverse)}
+	for _, c := range []struct {
+		pairs   []Pair
+		longest int
+		want    string
+	}{
+		{[]Pair{good}, 0, "^$"},
+		{[]Pair{good, {"other", absent, reverse}}, 0, "^$"},
+		{[]Pair{good, turned}, 0, "^no product of pair turned: both primers lie on one strand;[^|]*$"},
+		{[]Pair{{"", otherStrand(forward), reverse}}, 0, "^no product of pair 1: both primers lie on one strand"},
+		{[]Pair{good, turned}, 20, "^no product of pair good, pair turned: .* within --size$"},
+		{[]Pair{{"a", forward, absent + reverse}}, 0, "^no site of the reverse primer of pair a;.*adapter"},
+		{
+			[]Pair{{"a", absent, reverse}, {"b", absent, absent}}, 0,
+			"^no site of the forward primer of pair a, either primer of pair b;",
+		},
+	} {
+		for _, strand := range []string{bases, otherStrand(bases)} {
+			source := Sequence{"s", []byte(strand)}
+			for _, source := range []Source{source, indexOf(t, source, IndexOptions{})} {
+				var heard transcript
+				opt := AmpliconOptions{LocateOptions: LocateOptions{Listener: &heard}, Size: Range{Max: c.longest}}
+				productRows(t, source, c.pairs, opt)
+				require.Regexp(t, c.want, strings.Join(heard.warnings, "|"), c.pairs)
+			}
+		}
+	}
+}

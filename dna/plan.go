@@ -32,7 +32,7 @@ func (e Engine) String() string {
 	return [...]string{"auto", "scan", "affix", "errortree"}[e]
 }
 
-// A Listener is told what a user may want to know beside the results, before the first of them.
+// A Listener is told what a user may want to know beside the results.
 type Listener interface {
 	// Warn says why the results may not be what was meant.
 	Warn(message string)
