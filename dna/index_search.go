@@ -23,8 +23,7 @@ const (
 	fewPatterns = 64
 )
 
-var errCrowded = errors.New(
-	"the patterns occur too often to hold their sites in memory; search for at most 64 at a time, or scan")
+var errCrowded = errors.New("the patterns occur too often to hold their sites in memory; --engine scan holds none")
 
 func (l *locator) mayFallBack() bool { return l.Engine == Auto && len(l.probes) <= fewPatterns }
 

@@ -119,7 +119,7 @@ func (c cutter) circles(chunks iter.Seq2[*seqio.Chunk, error]) iter.Seq[*batch] 
 		b := c.newBatch()
 		var record []byte
 		for chunk, err := range chunks {
-			if err == nil && chunk.Offset > 0 {
+			if err == nil && chunk.Offset+len(chunk.Bases) > cap(record) {
 				err = memory.Check("holding a circular record", 2*int64(chunk.Offset))
 			}
 			if err != nil {

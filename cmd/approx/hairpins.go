@@ -24,7 +24,7 @@ func (a *app) hairpins() *cobra.Command {
 	c := &hairpinsCommand{app: a}
 	c.opt.Stem = dna.Range{Min: 8, Max: 50}
 	c.opt.Loop = dna.Range{Min: 3, Max: 10}
-	cmd, f := command("hairpins --stem MIN:MAX --loop MIN:MAX [-k N] [--wobble] (FASTA... | --index DIR)",
+	cmd, f := command("hairpins [--stem MIN:MAX] [--loop MIN:MAX] [-k N] [--wobble] (FASTA... | --index DIR)",
 		"Find stem-loops in DNA or RNA", hairpinExamples, 0, cli.Huge, c.run)
 	f.Func("stem", "", "a stem has `MIN:MAX` pairs (default 8:50)", parseRange(&c.opt.Stem, 1))
 	f.Func("loop", "", "a loop has `MIN:MAX` bases (default 3:10)", parseRange(&c.opt.Loop, 0))
