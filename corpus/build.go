@@ -42,7 +42,7 @@ type Skip struct {
 }
 
 // ErrBinary is the reason for skipping a binary or compressed file.
-var ErrBinary = errors.New("binary or compressed")
+var ErrBinary = index.ErrBinary
 
 // BuildIndex builds the index in dir, or updates it: it then covers paths as well as those it did
 // before, and only files that are new or have changed are read. Searches may run meanwhile, and

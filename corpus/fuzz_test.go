@@ -39,11 +39,7 @@ func FuzzManifest(f *testing.F) {
 			return
 		}
 		defer x.Close()
-		paired, err := snapshot.WithIndex(x)
-		if err != nil {
-			return
-		}
-		for range m.Search(t.Context(), nil, corpus.Options{Snapshot: paired, Engine: corpus.Affix, OnlySelected: true}) {
+		for range snapshot.WithIndex(x).Search(t.Context(), m, corpus.Options{Engine: corpus.Affix, OnlySelected: true}) {
 			continue
 		}
 	})

@@ -29,9 +29,9 @@ func (e Engine) String() string {
 	return [...]string{"auto", engine.Scan, engine.Affix, engine.ErrorTree}[e]
 }
 
-// An Index is open for many searches, which name it in Options.Opened. It keeps in memory what they have
-// read of it, and is safe for concurrent use. It goes on answering as it was when it was opened, even
-// while BuildIndex updates its folder. Reopen follows an update.
+// An Index is open for many searches, which name it in Options.Opened. If all of it would fit in memory, it
+// keeps what they have read. It is safe for concurrent use, and goes on answering as it was when it was
+// opened, even while BuildIndex updates its folder. Reopen follows an update.
 type Index struct{ index *index.Index }
 
 // OpenIndex opens the index in dir. Close it when no search uses it any more.
@@ -53,8 +53,8 @@ func (x *Index) Reopen() (*Index, error) {
 	return &Index{next}, nil
 }
 
-// Load reads all of the index into memory, unless it does not fit, so that no search has to wait for a part
-// of it. Searches may run meanwhile. An error means that it is damaged, or that ctx has ended.
+// Load reads all of the index into memory, so that no search has to wait for a part of it. Searches may run
+// meanwhile. It fails if the index is damaged or does not fit, and searches then read what they need.
 func (x *Index) Load(ctx context.Context) error { return x.index.Load(ctx) }
 
 // Close releases the files.

@@ -3,6 +3,8 @@ package corpus
 import (
 	"io"
 	"io/fs"
+
+	"github.com/approx/approx/corpus/internal/snapshot"
 )
 
 // Options shape a search. The zero value reports every line that matches. What they say of lines holds
@@ -37,7 +39,6 @@ type Options struct {
 	ReportBinary bool
 	Opened       *Index // if not nil, it takes the place of Index
 	Explain      bool   // yield an Explanation first
-	// Snapshot, if not nil, takes the place of the paths, Files, Index and Opened. Walk can only narrow it,
-	// and List disregards it.
-	Snapshot *Snapshot
+
+	snapshot *snapshot.Snapshot // only Snapshot.Search sets it
 }

@@ -26,9 +26,9 @@ func BuildIndexPart(
 
 // MergeIndex makes the parts in dir its index, in one step and without copying a shard. Searches then give
 // what they give after BuildIndex, which can also update it. The error names the parts that are missing, or
-// one that was made from other files or with other options. Of the options it uses only Note.
-func MergeIndex(ctx context.Context, dir string, opt IndexOptions) (IndexReport, error) {
-	done, err := build.Merge(ctx, dir, opt.Note)
+// one that was made from other files or with other options. Note is as in IndexOptions.
+func MergeIndex(ctx context.Context, dir string, note func(message string)) (IndexReport, error) {
+	done, err := build.Merge(ctx, dir, note)
 	return reportOf(done), err
 }
 

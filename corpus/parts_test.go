@@ -29,7 +29,7 @@ func buildPart(t *testing.T, part, parts int) corpus.IndexReport {
 }
 
 func merge(t *testing.T) (corpus.IndexReport, error) {
-	return corpus.MergeIndex(t.Context(), "index", corpus.IndexOptions{})
+	return corpus.MergeIndex(t.Context(), "index", nil)
 }
 
 func missingParts(t *testing.T, parts int) []int {
@@ -274,7 +274,7 @@ func TestTheEarlierIndexServesUntilTheMerge(t *testing.T) {
 	require.Equal(t, []int{1, 2}, missingParts(t, 2))
 	buildPart(t, 1, 2)
 	buildPart(t, 2, 2)
-	_, err = corpus.MergeIndex(ctx, "index", corpus.IndexOptions{})
+	_, err = corpus.MergeIndex(ctx, "index", nil)
 	require.ErrorIs(t, err, context.Canceled)
 
 	buildIndex(t) // neither that merge nor an update harms the parts

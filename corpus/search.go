@@ -16,7 +16,6 @@ import (
 	"github.com/approx/approx/corpus/internal/engine"
 	"github.com/approx/approx/corpus/internal/matcher"
 	"github.com/approx/approx/corpus/internal/search"
-	"github.com/approx/approx/corpus/internal/snapshot"
 	"github.com/approx/approx/corpus/internal/source"
 	"github.com/approx/approx/editdist"
 	"github.com/approx/approx/internal/machine/parallel"
@@ -123,12 +122,6 @@ func (o *Options) forSearch(paths []string) (search.Options, error) {
 	if err != nil {
 		return search.Options{}, err
 	}
-	var listed *snapshot.Snapshot
-	if o.Snapshot != nil { // it has chosen the files, and what is left is how to read them
-		listed = o.Snapshot.files
-		paths = listed.Paths
-		o.Files = Files{Binary: listed.Files.Binary, Encoding: listed.Files.Encoding}
-	}
 	files := o.source()
 	files.Binary = files.Binary || !format.HasLines()
 	streams := &source.Streams{Stdin: o.Stdin}
@@ -138,7 +131,7 @@ func (o *Options) forSearch(paths []string) (search.Options, error) {
 	return search.Options{
 		Paths:        orCurrentFolder(paths),
 		Files:        files,
-		Snapshot:     listed,
+		Snapshot:     o.snapshot,
 		Streams:      streams,
 		Format:       &format,
 		Invert:       o.Invert,

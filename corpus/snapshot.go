@@ -2,17 +2,16 @@ package corpus
 
 import (
 	"context"
-	"errors"
 	"io"
+	"iter"
 
 	"github.com/approx/approx/corpus/internal/snapshot"
 	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/internal/text/decode"
 )
 
-// A Snapshot is the list of the files at some paths, kept in memory by a program that watches them. A
-// search that names it in Options.Snapshot walks no folder and checks no file for changes, so its results
-// are as fresh as the snapshot. It is immutable, and safe for concurrent use.
+// A Snapshot is the list of the files at some paths, kept in memory by a program that watches them. It is
+// immutable, and safe for concurrent use.
 type Snapshot struct{ files *snapshot.Snapshot }
 
 // SnapshotOptions shape a snapshot, and those that are derived from it.
@@ -50,6 +49,16 @@ func (s *Snapshot) become(next *snapshot.Snapshot, err error) (*Snapshot, error)
 	return &Snapshot{next}, nil
 }
 
+// Search is Matcher.Search for the files of the snapshot. It walks no folder and checks no file for changes,
+// so its results are as fresh as the snapshot. The snapshot's own files and index take the place of those in
+// the options, and Options.Walk can only narrow the search.
+func (s *Snapshot) Search(ctx context.Context, m Matcher, opt Options) iter.Seq2[*Event, error] {
+	opt.snapshot = s.files
+	// The files have been chosen, and what is left is how to read them.
+	opt.Files = Files{Binary: s.files.Files.Binary, Encoding: s.files.Files.Encoding}
+	return m.Search(ctx, s.files.Paths, opt)
+}
+
 // Update looks again at some files and folders, given by their real paths, that are new, changed or gone.
 // It also checks what Watch is not told of: git's settings, the ignore files above the folders, and whether
 // the paths still lead to the same places. So call it now and then even with no changes.
@@ -66,10 +75,7 @@ func (s *Snapshot) Refresh(ctx context.Context) (*Snapshot, error) {
 
 // WithIndex returns a snapshot whose searches use an index, for the files that it has as they are now.
 // The others are scanned. The index must stay open while they run.
-func (s *Snapshot) WithIndex(x *Index) (paired *Snapshot, err error) {
-	defer x.index.File.Guard(&err)
-	return &Snapshot{s.files.WithIndex(x.index.WithFilesLoaded())}, nil
-}
+func (s *Snapshot) WithIndex(x *Index) *Snapshot { return &Snapshot{s.files.WithIndex(x.index)} }
 
 // Count returns the number of files, and how many of them are new or have changed since they were indexed.
 func (s *Snapshot) Count() (files, unindexed int) { return s.files.Len(), s.files.Unindexed() }
@@ -79,8 +85,5 @@ func (s *Snapshot) Count() (files, unindexed int) { return s.files.Len(), s.file
 // text it is ErrBinary.
 func (s *Snapshot) Open(path string) (io.ReadCloser, error) {
 	text, err := s.files.Open(path)
-	if errors.Is(err, snapshot.ErrBinary) {
-		err = ErrBinary
-	}
 	return text, decode.Blame(path, err)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"iter"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -26,10 +27,19 @@ func enterRealFolder(t *testing.T) string {
 	return here
 }
 
-// selected returns each selected line after its path, and each error.
-func selected(t *testing.T, paths []string, opt corpus.Options) (lines []string) {
-	opt.OnlySelected = true
-	for e, err := range literal(t, "harbour", 1, editdist.Options{}).Search(t.Context(), paths, opt) {
+func harbour(t *testing.T) corpus.Matcher { return literal(t, "harbour", 1, editdist.Options{}) }
+
+func selected(t *testing.T, paths []string, opt corpus.Options) []string {
+	return linesOf(harbour(t).Search(t.Context(), paths, opt))
+}
+
+func selectedIn(t *testing.T, s *corpus.Snapshot, engine corpus.Engine) []string {
+	return linesOf(s.Search(t.Context(), harbour(t), corpus.Options{Engine: engine, OnlySelected: true}))
+}
+
+// linesOf returns each selected line after its path, and each error.
+func linesOf(events iter.Seq2[*corpus.Event, error]) (lines []string) {
+	for e, err := range events {
 		if err != nil {
 			lines = append(lines, err.Error())
 		} else if e.Kind == corpus.Selected {
@@ -43,9 +53,7 @@ func withIndex(t *testing.T, s *corpus.Snapshot) *corpus.Snapshot {
 	x, err := corpus.OpenIndex("index")
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = x.Close() })
-	paired, err := s.WithIndex(x)
-	require.NoError(t, err)
-	return paired
+	return s.WithIndex(x)
 }
 
 // changeAtRandom changes the folder "notes", and returns the paths that a watcher would tell of.
@@ -92,19 +100,18 @@ func TestSnapshotFollowsChanges(t *testing.T) {
 				changed = append(changed, filepath.Join(here, path))
 			}
 		}
-		opt := corpus.Options{}
+		engine := corpus.Auto
 		if step%30 == 10 {
 			buildIndex(t)
 			s = withIndex(t, s) // the index is now newer than the snapshot
 		}
 		if step >= 10 {
-			opt.Engine = corpus.Affix
+			engine = corpus.Affix
 		}
 		s, err = s.Update(t.Context(), changed)
 		require.NoError(t, err)
-		opt.Snapshot = s
 		want := selected(t, paths, corpus.Options{})
-		require.Equal(t, want, selected(t, nil, opt), "step %d: %q", step, changed)
+		require.Equal(t, want, selectedIn(t, s, engine), "step %d: %q", step, changed)
 		most = max(most, len(want))
 
 		again, err := s.Refresh(t.Context())
@@ -131,10 +138,10 @@ func TestSnapshotLooksAtNothingUnasked(t *testing.T) {
 
 	writeNote(t, "b", "harbour\n")
 	writeNote(t, "c", "harbour\n")
-	require.Len(t, selected(t, nil, corpus.Options{Snapshot: s, Engine: corpus.Affix}), 1)
+	require.Len(t, selectedIn(t, s, corpus.Affix), 1)
 	s, err = s.Update(t.Context(), []string{filepath.Join(here, "notes", "b")})
 	require.NoError(t, err)
-	require.Len(t, selected(t, nil, corpus.Options{Snapshot: s, Engine: corpus.Affix}), 2)
+	require.Len(t, selectedIn(t, s, corpus.Affix), 2)
 	require.Equal(t, "2 1", fmt.Sprint(s.Count()))
 }
 
@@ -170,7 +177,7 @@ func TestSnapshotFollowsNoNewLink(t *testing.T) {
 	require.NoError(t, os.Rename("notes/draft", "notes/saved"))
 
 	for s, engine := range map[*corpus.Snapshot]corpus.Engine{scanned: corpus.Scan, indexed: corpus.Affix} {
-		found := strings.Join(selected(t, nil, corpus.Options{Snapshot: s, Engine: engine}), "")
+		found := strings.Join(selectedIn(t, s, engine), "")
 		require.NotContains(t, found, "outside")
 		require.Contains(t, found, "saved again")
 	}
@@ -201,9 +208,9 @@ func TestSnapshotSearchWithSomeShardsScanned(t *testing.T) {
 	s, err := corpus.TakeSnapshot(ctx, []string{"notes"}, corpus.SnapshotOptions{})
 	require.NoError(t, err)
 
-	opt := corpus.Options{Snapshot: withIndex(t, s), Engine: corpus.Affix, OnlySelected: true, Explain: true}
+	opt := corpus.Options{Engine: corpus.Affix, OnlySelected: true, Explain: true}
 	lines := 0
-	for e, err := range literal(t, "harbour", 1, editdist.Options{}).Search(ctx, nil, opt) {
+	for e, err := range withIndex(t, s).Search(ctx, harbour(t), opt) {
 		require.NoError(t, err)
 		switch e.Kind {
 		case corpus.Explanation:

@@ -97,7 +97,7 @@ func (s *indexSettings) build(cmd *cobra.Command, paths []string) (corpus.IndexR
 		for _, flag := range s.givenFlags(cmd, "merge", "output", "memory", "json", "passages") {
 			s.Warn(name, flag+" is for the parts, and has no effect on the merge")
 		}
-		return corpus.MergeIndex(cmd.Context(), s.dir, s.opt)
+		return corpus.MergeIndex(cmd.Context(), s.dir, s.opt.Note)
 	case part.Of > 0:
 		return corpus.BuildIndexPart(cmd.Context(), s.dir, paths, part.Number, part.Of, s.opt)
 	}

@@ -44,9 +44,8 @@ func (s *Server) find(ctx context.Context, q *query, found *results) error {
 	defer release()
 
 	opt := q.options
-	opt.Snapshot = snapshot
 	opt.Threads = max(s.Threads/len(s.turns.running), 1) // handing work to a core that is busy only costs time
-	for event, err := range matcher.Search(q.tune(ctx), nil, opt) {
+	for event, err := range snapshot.Search(q.tune(ctx), matcher, opt) {
 		if err != nil {
 			err = found.fail(err)
 		}

@@ -82,9 +82,6 @@ func (r *Request) Plan(ctx context.Context) (plan Plan, err error) {
 	return Plan{Explanation: explanation, Places: places}, nil
 }
 
-// noKey is that of a path that the index cannot know.
-const noKey = "\x00"
-
 // locateRoots returns the key of each path, and whether the index has a file at any of them.
 func (r *Request) locateRoots() (keys []string, covered bool) {
 	if r.Snapshot != nil { // it has looked up each file already
@@ -93,7 +90,7 @@ func (r *Request) locateRoots() (keys []string, covered bool) {
 	for _, path := range r.Paths {
 		key, err := r.Index.KeyOf(path)
 		if err != nil || path == decode.Stdin {
-			key = noKey
+			key = index.NoKey
 		}
 		from, to := r.Index.Span(key)
 		covered = covered || from < to

@@ -13,10 +13,23 @@ import (
 	"github.com/approx/approx/internal/machine/memory"
 )
 
+// NoKey stands for the key of a path that is not there. No file's key equals it or lies below it.
+const NoKey = "\x00"
+
 // Key returns the key of the file with some number.
 func (m *Manifest) Key(file int) string {
 	pair := m.Records.Slice(file, file+2)
 	return memory.String(m.Keys.Slice(int(pair[0].Key), int(pair[1].Key))) // the bytes never change
+}
+
+// checkKeys reads all records. Unless it finds a fault, no call of Key will.
+func (m *Manifest) checkKeys() {
+	records := m.Records.All()
+	for i, r := range records {
+		if int(r.Key) > m.Keys.Len() || i > 0 && r.Key < records[i-1].Key {
+			m.Records.Fault("key")
+		}
+	}
 }
 
 // CompareKeys orders keys as a walk does: name by name.

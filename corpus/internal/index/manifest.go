@@ -3,6 +3,7 @@
 package index
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -65,6 +66,9 @@ const (
 
 	warningsShift = iota
 )
+
+// ErrBinary says that a file is not taken for text.
+var ErrBinary = errors.New("binary or compressed")
 
 // Has reports whether a flag is set.
 func (f Flags) Has(flag Flags) bool { return f&flag != 0 }

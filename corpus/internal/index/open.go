@@ -23,7 +23,8 @@ type Index struct {
 
 	home       string // where Base is today
 	shardFiles []*shardFile
-	keeps      bool // false if each search opens the shards anew
+	keeps      bool  // false if each search opens the shards anew
+	tooLarge   error // why it does not keep them, if it was opened to
 }
 
 // A shardFile is shared by an index and those that it was reopened as. The last of them closes it.
@@ -42,7 +43,7 @@ type Use int
 // The uses.
 const (
 	OneSearch    Use = iota // read as little as possible, and keep nothing
-	ManySearches            // keep what has been read
+	ManySearches            // read and check all keys and records, and keep what has been read of the shards
 	Updating                // read all of the manifest, and open no shard
 )
 
@@ -80,6 +81,9 @@ func (x *Index) open(use Use, earlier *Index) (err error) {
 			c = c.Whole()
 		}
 		x.parts(c)
+		if use == ManySearches {
+			x.checkKeys()
+		}
 	})
 	if err != nil || use == Updating {
 		return err
@@ -94,8 +98,11 @@ func (x *Index) open(use Use, earlier *Index) (err error) {
 		x.shardFiles = append(x.shardFiles, file)
 		size += file.Size
 	}
-	// What is kept is never given back, so an index that does not fit is read anew by each search.
-	x.keeps = use == ManySearches && memory.Check("keeping the index", size-earlier.keptSize()) == nil
+	if use == ManySearches {
+		// What is kept is never given back, so an index that does not fit is read anew by each search.
+		x.tooLarge = memory.Check("keeping the index", size-earlier.keptSize())
+		x.keeps = x.tooLarge == nil
+	}
 	return nil
 }
 
@@ -117,10 +124,13 @@ func (x *Index) openShardFile(name string, use Use, earlier *Index) (*shardFile,
 	return shared, err
 }
 
-// Load reads all shards into memory, if the index keeps them. Searches may run meanwhile.
+// Load reads all shards of an index for ManySearches into memory. Searches may run meanwhile.
 func (x *Index) Load(ctx context.Context) error {
+	if x.tooLarge != nil {
+		return x.tooLarge
+	}
 	for _, file := range x.shardFiles {
-		if !x.keeps || ctx.Err() != nil {
+		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 		file.load.Do(func() {
@@ -166,16 +176,10 @@ func (x *Index) Shards() (shards []*shard.Shard, err error) {
 // WithFilesLoaded returns the index with its keys and records in memory, and checked. Reading those
 // is then fastest, and cannot fail.
 func (x *Index) WithFilesLoaded() *Index {
+	x.checkKeys()
 	loaded := *x
-	keys := x.Keys.All()
-	records := x.Records.All()
-	for i, r := range records {
-		if int(r.Key) > len(keys) || i > 0 && r.Key < records[i-1].Key {
-			x.Records.Fault("key")
-		}
-	}
-	loaded.Keys = container.Of(keys)
-	loaded.Records = container.Of(records)
+	loaded.Keys = container.Of(x.Keys.All())
+	loaded.Records = container.Of(x.Records.All())
 	return &loaded
 }
 

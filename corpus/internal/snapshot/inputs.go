@@ -53,7 +53,7 @@ type lister struct {
 }
 
 func (s *Snapshot) newLister(ctx context.Context, known inputs) *lister {
-	l := &lister{Options: &s.Options, ctx: ctx, indexKey: noKey, inputs: known}
+	l := &lister{Options: &s.Options, ctx: ctx, indexKey: index.NoKey, inputs: known}
 	key, err := index.RealPath(s.IndexDir)
 	if s.IndexDir != "" && err == nil {
 		l.indexKey = key

@@ -2,11 +2,11 @@ package snapshot
 
 import (
 	"cmp"
-	"errors"
 	"io"
 	"io/fs"
 	"os"
 
+	"github.com/approx/approx/corpus/internal/index"
 	"github.com/approx/approx/corpus/internal/rawfile"
 	"github.com/approx/approx/corpus/internal/source"
 	"github.com/approx/approx/internal/text/decode"
@@ -34,9 +34,6 @@ func (t *tree) holds(f *File, opened *rawfile.File) bool {
 	return err == nil && info.Mode().IsRegular() && opened.Is(info)
 }
 
-// ErrBinary is the error for opening a file that a search does not take for text.
-var ErrBinary = errors.New("binary or compressed")
-
 // Open returns the text of a listed file, as a search reads it.
 func (s *Snapshot) Open(path string) (io.ReadCloser, error) {
 	t, f := s.find(path)
@@ -53,7 +50,7 @@ func (s *Snapshot) Open(path string) (io.ReadCloser, error) {
 	case !t.holds(f, &in.File):
 		err = fs.ErrNotExist
 	case in.Binary && !s.Files.Binary:
-		err = ErrBinary
+		err = index.ErrBinary
 	}
 	if err != nil {
 		in.Close()

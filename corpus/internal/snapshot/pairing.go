@@ -8,6 +8,7 @@ import (
 
 	"github.com/approx/approx/corpus/internal/index"
 	"github.com/approx/approx/corpus/internal/walk"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // A pairing says what an index knows of the files of a tree. A position is that of a file in the tree.
@@ -24,9 +25,11 @@ type pairing struct {
 // NotIndexed is the number of a file that the index lacks, or has with another stamp.
 const NotIndexed = -1
 
-// WithIndex returns the snapshot paired with another index, or with none. The index must have its files
-// loaded.
+// WithIndex returns the snapshot paired with another index, which must be open for index.ManySearches.
 func (s *Snapshot) WithIndex(x *index.Index) *Snapshot {
+	if !decode.SameEncoding(x.Files.Encoding, s.Files.Encoding) { // it holds other text for the same bytes
+		x = nil
+	}
 	paired := &Snapshot{Options: s.Options, Index: x, inputs: s.inputs}
 	for _, old := range s.trees {
 		t := &tree{path: old.path, key: old.key, files: old.files}

@@ -54,7 +54,7 @@ func (s *Snapshot) Refresh(ctx context.Context) (*Snapshot, error) {
 	var trees []*tree
 	for root, path := range s.Paths {
 		l.remember(cmp.Or(path, "."), true)
-		t := &tree{path: path, key: noKey}
+		t := &tree{path: path, key: index.NoKey}
 		key, err := index.RealPath(path)
 		if err == nil {
 			t.key = key
@@ -69,9 +69,6 @@ func (s *Snapshot) Refresh(ctx context.Context) (*Snapshot, error) {
 	}
 	return s.with(trees, l.inputs), ctx.Err()
 }
-
-// noKey is that of a path that is not there.
-const noKey = "\x00"
 
 // Update lists the files at and below some real paths again, or all files if the rules that choose them
 // may have changed. It returns s itself if nothing has changed.

@@ -2,6 +2,7 @@ package live
 
 import (
 	"fmt"
+	"iter"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -65,12 +66,20 @@ func open(t *testing.T, opt Options) testTree {
 	return testTree{tree, t}
 }
 
-// search returns the lines with a harbour, each after its path. It may run in a goroutine of its own.
-func (tree testTree) search(opt corpus.Options) (lines []string) {
+func (tree testTree) harbour() corpus.Matcher {
 	pattern, err := editdist.Compile("harbour", 1, editdist.Options{})
 	assert.NoError(tree.t, err)
-	opt.OnlySelected = true
-	for e, err := range corpus.Literals(editdist.NewSet(pattern)).Search(tree.t.Context(), tree.Paths, opt) {
+	return corpus.Literals(editdist.NewSet(pattern))
+}
+
+// search returns the lines with a harbour. It may run in a goroutine of its own.
+func (tree testTree) search(s *corpus.Snapshot, engine corpus.Engine) []string {
+	return linesOf(s.Search(tree.t.Context(), tree.harbour(), corpus.Options{Engine: engine, OnlySelected: true}))
+}
+
+// linesOf returns each selected line after its path.
+func linesOf(events iter.Seq2[*corpus.Event, error]) (lines []string) {
+	for e, err := range events {
 		if err == nil && e.Kind == corpus.Selected {
 			lines = append(lines, filepath.ToSlash(e.Path)+":"+strings.TrimSpace(string(e.Text)))
 		}
@@ -85,11 +94,13 @@ func (tree testTree) served() []string {
 		return nil
 	}
 	defer release()
-	return tree.search(corpus.Options{Snapshot: snapshot, Engine: corpus.Affix})
+	return tree.search(snapshot, corpus.Affix)
 }
 
 // onDisk returns what a walk finds.
-func (tree testTree) onDisk() []string { return tree.search(corpus.Options{Files: tree.Files}) }
+func (tree testTree) onDisk() []string {
+	return linesOf(tree.harbour().Search(tree.t.Context(), tree.Paths, corpus.Options{Files: tree.Files}))
+}
 
 // catchesUp waits until a query finds what a walk does, which must be so many lines.
 func (tree testTree) catchesUp(lines int) {
@@ -369,7 +380,7 @@ func TestSharesItsIndexWithAnotherWriter(t *testing.T) {
 	write(t, "notes/second", "harbor\n")
 	tree.catchesUp(2)
 	tree.waitForIndex()
-	require.Len(t, tree.search(corpus.Options{Snapshot: before, Engine: corpus.Affix}), 1)
+	require.Len(t, tree.search(before, corpus.Affix), 1)
 
 	require.NoError(t, os.Rename(opt.IndexDir, "removed"))
 	eventually(t, "it is built again", func() bool {
@@ -413,7 +424,7 @@ func TestDamagedIndexIsReportedAndChangesNoAnswer(t *testing.T) {
 	snapshot, release, err := tree.Acquire(t.Context())
 	require.NoError(t, err)
 	defer release()
-	require.Len(t, tree.search(corpus.Options{Snapshot: snapshot}), 1001)
+	require.Len(t, tree.search(snapshot, corpus.Auto), 1001)
 }
 
 func TestIndexAmongTheFilesIsNotServed(t *testing.T) {

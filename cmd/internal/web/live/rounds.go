@@ -92,12 +92,7 @@ func (t *Tree) followIndex(ctx context.Context) {
 	if x == nil {
 		return
 	}
-	paired, err := t.snapshot.WithIndex(x)
-	if err != nil {
-		_ = x.Close()
-		t.indexer.report(err)
-		return
-	}
+	paired := t.snapshot.WithIndex(x)
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	go t.index.closeWhenUnused()
