@@ -1,6 +1,7 @@
 package build
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io/fs"
@@ -87,10 +88,7 @@ func (b *partBuilder) check() error {
 	if b.Memory < leastMemory {
 		return errTooLittleMemory
 	}
-	if err := b.work.Label.Part.Check(); err != nil {
-		return err
-	}
-	return checkPaths(b.dir, b.given)
+	return cmp.Or(b.work.Label.Part.Check(), b.Files.Check(), checkPaths(b.dir, b.given))
 }
 
 // surveyAll lists the files of all parts, and takes the fingerprints.

@@ -88,62 +88,9 @@ func Read(dir string, open func() error) error {
 	return err
 }
 
-// A Writer has the sole right to change an index.
-type Writer struct {
-	Dir  string
-	lock *os.File
-}
-
-// inspectFolder reports whether a folder holds other files beside an index. It is an error if it holds only those.
-func inspectFolder(dir string) (isShared bool, err error) {
-	entries, err := os.ReadDir(dir)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return false, decode.Blame(dir, err)
-	}
-	isForeign := func(e fs.DirEntry) bool { return !isOurs(e.Name()) && !isOurGitIgnore(dir, e.Name()) }
-	isShared = slices.ContainsFunc(entries, isForeign)
-	if isShared && !container.Is(Manifest(dir)) {
-		return true, decode.Blame(dir, errors.New("this folder holds other files, and no index"))
-	}
-	return isShared, nil
-}
-
-// create makes the folder if need be.
-func create(dir string) error {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return decode.Blame(dir, err)
-	}
-	isShared, err := inspectFolder(dir)
-	if err != nil || isShared {
-		return err
-	}
-	return hideFromGit(dir)
-}
-
-// NewWriter creates the folder if need be, and locks it. Close it afterwards.
-func NewWriter(dir string) (*Writer, error) {
-	if err := create(dir); err != nil {
-		return nil, err
-	}
-	lock, err := os.OpenFile(filepath.Join(dir, lockName), os.O_RDWR|os.O_CREATE, 0o666)
-	if err != nil {
-		return nil, err
-	}
-	if err := tryLock(lock); err != nil {
-		_ = lock.Close()
-		return nil, decode.Blame(dir, fmt.Errorf("another process is writing this index (%w)", err))
-	}
-	return &Writer{dir, lock}, nil
-}
-
 func isShard(name string) bool {
 	digits, found := strings.CutPrefix(name, shardPrefix)
 	return found && len(digits) == 16 && strings.Trim(digits, "0123456789abcdef") == ""
-}
-
-func isOurs(name string) bool {
-	return slices.Contains([]string{manifestName, lockName, partsName, JobsName}, name) ||
-		isShard(name) || strings.HasSuffix(name, container.TempSuffix)
 }
 
 // ShardName returns a name that no shard has had.
@@ -153,38 +100,4 @@ func ShardName() string { return fmt.Sprintf("%s%016x", shardPrefix, rand.Uint64
 func Shards(c container.Codec, names *[]string) {
 	container.Strings(c, "shard-names", names)
 	c.Require(!slices.ContainsFunc(*names, func(name string) bool { return !isShard(name) }), "shard-names")
-}
-
-// Close removes the shards that the manifest does not name, and what a killed writer left, and
-// unlocks the folder.
-func (w *Writer) Close() {
-	defer w.lock.Close()
-	keep, err := namedShards(w.Dir)
-	if err != nil {
-		return // any shard may be in use
-	}
-	entries, _ := os.ReadDir(w.Dir) // what stays goes next time
-	slices.Sort(keep)
-	for _, e := range entries {
-		name := e.Name()
-		_, isNamed := slices.BinarySearch(keep, name)
-		unused := isShard(name) && !isNamed
-		if unused || strings.HasSuffix(name, container.TempSuffix) {
-			_ = os.Remove(filepath.Join(w.Dir, name))
-		}
-	}
-}
-
-// namedShards returns the shards that the manifest names, or none if there is no manifest.
-func namedShards(dir string) (names []string, err error) {
-	f, err := container.Inspect(Manifest(dir))
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	}
-	if err != nil {
-		return nil, err
-	}
-	defer f.Close()
-	err = f.Decode(f.Format, func(c container.Codec) { Shards(c, &names) })
-	return names, err
 }

@@ -31,6 +31,13 @@ func KindOfParts(dir string) string {
 //
 // No shard is copied. Until the manifest is saved, the parts and the earlier index stay whole.
 func Merge(dir, kind string, write func(folders []string) error) (merged bool, err error) {
+	return merge(dir, kind, os.Link, write)
+}
+
+// A linker gives a file a second name.
+type linker func(from, to string) error
+
+func merge(dir, kind string, link linker, write func(folders []string) error) (merged bool, err error) {
 	if hasNothingNew(dir) {
 		for _, folder := range publishedFolders(dir) {
 			discard(folder)
@@ -52,7 +59,7 @@ func Merge(dir, kind string, write func(folders []string) error) (merged bool, e
 	}
 	for i, label := range labels {
 		for _, shard := range label.shards {
-			if err := adopt(filepath.Join(folders[i], shard), filepath.Join(dir, shard)); err != nil {
+			if err := link.adopt(filepath.Join(folders[i], shard), filepath.Join(dir, shard)); err != nil {
 				return false, err
 			}
 		}
@@ -106,8 +113,8 @@ func gather(dir, kind string) (folders []string, labels []partLabel, err error) 
 
 // adopt gives a part's shard a second name. Where the file system has no links it moves the shard, and then
 // a merge that fails costs the part.
-func adopt(from, to string) error {
-	err := os.Link(from, to)
+func (link linker) adopt(from, to string) error {
+	err := link(from, to)
 	if err == nil || errors.Is(err, fs.ErrExist) { // from a merge that was killed
 		return nil
 	}

@@ -1,6 +1,8 @@
 package indexdir
 
 import (
+	"errors"
+	"os"
 	"path/filepath"
 	"testing"
 
@@ -39,6 +41,39 @@ func buildParts(t testing.TB, dir string) (shards []string) {
 		shards = append(shards, shard)
 	}
 	return shards
+}
+
+func cannotLink(string, string) error { return errors.ErrUnsupported }
+
+func TestMergeMovesTheShardsThatItCannotLink(t *testing.T) {
+	dir := t.TempDir()
+	shards := buildParts(t, dir)
+	merged, err := merge(dir, testKind, cannotLink, func([]string) error { return saveNames(Manifest(dir), shards...) })
+	require.NoError(t, err)
+	require.True(t, merged)
+	for _, shard := range shards {
+		require.NoError(t, verify(filepath.Join(dir, shard)))
+	}
+	require.Empty(t, publishedFolders(dir))
+}
+
+func TestFailedMergeCostsOnlyThePartsThatItMoved(t *testing.T) {
+	dir := t.TempDir()
+	shards := buildParts(t, dir)
+	linksOnlyTheFirst := func(from, to string) error {
+		if filepath.Base(from) == shards[0] {
+			return os.Link(from, to)
+		}
+		return cannotLink(from, to)
+	}
+	full := errors.New("the disk is full")
+	_, err := merge(dir, testKind, linksOnlyTheFirst, func([]string) error { return full })
+	require.ErrorIs(t, err, full)
+	missing, err := partOfTwo(dir, 1).Missing()
+	require.NoError(t, err)
+	require.Equal(t, []int{2}, missing)
+	_, err = Merge(dir, testKind, func([]string) error { return nil })
+	require.ErrorContains(t, err, "build that part again")
 }
 
 func FuzzLabel(f *testing.F) {

@@ -52,7 +52,7 @@ func (p Parts) checkKind() error {
 }
 
 // Protect is that of a Writer. The files of this part are enough, as each part calls it.
-func (p Parts) Protect(files iter.Seq[string]) error { return (&Writer{Dir: p.Dir}).Protect(files) }
+func (p Parts) Protect(files iter.Seq[string]) error { return protect(p.Dir, files) }
 
 func partFolder(dir string, number, of int) string {
 	return filepath.Join(dir, partsName, fmt.Sprintf("%d-of-%d", number, of))

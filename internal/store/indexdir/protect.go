@@ -41,22 +41,24 @@ const (
 // Protect makes the folder private to its owner unless everyone may read every one of the files, since
 // an index answers questions about them. Call it before anything of them is written. It never makes
 // a folder public again: its shards may still hold a private file that is gone.
-func (w *Writer) Protect(files iter.Seq[string]) error {
-	info, err := os.Stat(w.Dir)
+func (w *Writer) Protect(files iter.Seq[string]) error { return protect(w.dir, files) }
+
+func protect(dir string, files iter.Seq[string]) error {
+	info, err := os.Stat(dir)
 	if err != nil || info.Mode()&0o077 == 0 {
-		return decode.Blame(w.Dir, err)
+		return decode.Blame(dir, err)
 	}
 	// Whoever can reach the index can pass the folders above it.
 	open := openFolders{}
-	for folder := realPath(w.Dir); !open[folder]; folder = filepath.Dir(folder) {
+	for folder := realPath(dir); !open[folder]; folder = filepath.Dir(folder) {
 		open[folder] = true
 	}
 	for file := range files {
 		if open.allMayRead(file) {
 			continue
 		}
-		if err := os.Chmod(w.Dir, 0o700); err != nil {
-			return decode.Blame(w.Dir, fmt.Errorf("it must be private, as %s is: %w", file, err))
+		if err := os.Chmod(dir, 0o700); err != nil {
+			return decode.Blame(dir, fmt.Errorf("it must be private, as %s is: %w", file, err))
 		}
 		break
 	}
