@@ -20,10 +20,13 @@ type Settings struct {
 	Findings int // the matches of passages that are held before they go to a temporary file
 
 	IndexStart float64 // the nanoseconds that the first reads from an index take, whatever the search
+	ScanStart  float64 // those that a scan of a tile of passages takes, whatever its text
+
 	// EnoughPlaces, if positive, is for a caller that wants only the first lines. A shard that may match in
 	// more places is scanned, which will reach those lines before the index has located them all.
 	EnoughPlaces int
-	ScanStart    float64 // those that a scan of a tile of passages takes, whatever its text
+	// FindDamage makes an update of an index read all of each shard that it would keep, and not just the header.
+	FindDamage bool
 }
 
 // Default returns the settings that were measured to be fastest.

@@ -44,7 +44,7 @@ type Report struct {
 type builder struct {
 	Options
 	ctx    context.Context
-	sizes  tuning.Settings
+	tuning tuning.Settings
 	dir    string // where the shards go
 	report Report
 
@@ -57,7 +57,7 @@ type builder struct {
 }
 
 func newBuilder(ctx context.Context, dir string, opt Options) builder {
-	return builder{Options: opt, ctx: ctx, sizes: tuning.From(ctx), dir: dir}
+	return builder{Options: opt, ctx: ctx, tuning: tuning.From(ctx), dir: dir}
 }
 
 // A file is one that the index is to cover.

@@ -94,18 +94,29 @@ func (b *builder) dropSmallShards() {
 func (b *builder) dropUnusableShards() {
 	anyOutdated := false
 	b.dropShards(func(s plannedShard) bool {
-		file, err := container.Inspect(filepath.Join(b.dir, s.name))
+		isCurrent, err := b.checkShard(s.name)
 		if err != nil {
 			b.note(err.Error() + "; building it anew")
 			return true
 		}
-		defer file.Close()
-		anyOutdated = anyOutdated || !shard.IsCurrent(file)
-		return !shard.IsCurrent(file)
+		anyOutdated = anyOutdated || !isCurrent
+		return !isCurrent
 	})
 	if anyOutdated {
 		b.note(b.dir + ": upgrading the index to the current version")
 	}
+}
+
+func (b *builder) checkShard(name string) (isCurrent bool, err error) {
+	file, err := container.Inspect(filepath.Join(b.dir, name))
+	if err != nil {
+		return false, err
+	}
+	defer file.Close()
+	if b.tuning.FindDamage && b.ctx.Err() == nil {
+		err = file.Verify()
+	}
+	return shard.IsCurrent(file), err
 }
 
 func (b *builder) isWasteful(s plannedShard) bool {

@@ -14,7 +14,7 @@ func (b *builder) shardOptions() shard.Options {
 		ErrorTrees: b.ErrorTrees,
 		Counts:     b.Counts != index.NoCounts,
 		ByLines:    b.Counts == index.ByLines,
-		Chunk:      b.sizes.Chunk,
+		Chunk:      b.tuning.Chunk,
 		Parallel:   b.Threads > 1,
 	}
 }
@@ -25,12 +25,12 @@ func (b *builder) textAtOnce() int64 { return b.Memory / b.shardOptions().BuildB
 // builders returns how many shards are built at once. Each keeps two threads busy. Fewer and larger
 // shards make searches faster, so memory goes to their size first.
 func (b *builder) builders() int {
-	affordable := b.textAtOnce() / (b.sizes.Shard/4 + 1)
+	affordable := b.textAtOnce() / (b.tuning.Shard/4 + 1)
 	return int(max(min(int64(b.Threads/2), affordable), 1))
 }
 
 // capacity returns the most bytes of text in a shard.
-func (b *builder) capacity() int64 { return min(b.sizes.Shard, b.textAtOnce()/int64(b.builders())) }
+func (b *builder) capacity() int64 { return min(b.tuning.Shard, b.textAtOnce()/int64(b.builders())) }
 
 func (f *file) needsReading() bool { return !f.kept && f.Err == nil }
 

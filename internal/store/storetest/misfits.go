@@ -48,6 +48,13 @@ func Misfits(t testing.TB, path string) iter.Seq[string] {
 	}
 }
 
+// Pad makes the saved file at path larger, by a section of so many bytes that no reader asks for.
+func Pad(t testing.TB, path string, bytes int) {
+	format, parts := read(t, path)
+	parts = append(parts, part{container.Field{Name: "padding", Section: true}, make([]byte, bytes)})
+	require.NoError(t, container.Save(path, format, declare(parts)))
+}
+
 // overwrite does not empty the file first, which would make some file systems wait for the disk.
 func overwrite(t testing.TB, path string, data []byte) {
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)

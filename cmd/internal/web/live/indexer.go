@@ -3,6 +3,7 @@ package live
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -12,8 +13,11 @@ import (
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/machine/parallel"
+	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/internal/store/indexdir"
+	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/internal/text/show"
+	"github.com/approx/approx/internal/tuning"
 )
 
 // A sharedIndex is an open index, or none, and the queries that use it.
@@ -35,6 +39,7 @@ type indexer struct {
 	*Options
 	builds   sync.WaitGroup
 	manifest fs.FileInfo // the last that was seen, or nil; only the rounds use it
+	tooLarge sync.Once   // the note that the index does not fit in memory
 
 	mutex       sync.Mutex
 	isSettled   bool      // another build would find what the last one did
@@ -46,6 +51,8 @@ type indexer struct {
 	progress    float64
 	completed   int
 	problem     string // why the last build, or opening, failed
+	damage      string // what was last found damaged; the same finding does not call for a second repair
+	needsRepair bool
 }
 
 // noteChange is told that the files have changed.
@@ -75,16 +82,34 @@ func (x *indexer) openIfReplaced(current *corpus.Index) (next *corpus.Index) {
 	default:
 		next, err = corpus.OpenIndex(x.IndexDir)
 	}
-	x.report(err)
+	x.reportReading(err)
 	return next
 }
 
-// load reads an index into memory ahead of the queries. One that is damaged costs them only time, as they
-// scan where they meet the damage.
+// load reads an index into memory ahead of the queries. One that is damaged or too large costs them only
+// time: they read what they need, and scan if they meet the damage.
 func (x *indexer) load(ctx context.Context, index *corpus.Index) {
 	err := index.Load(ctx)
-	if err != nil && ctx.Err() == nil {
-		x.report(fmt.Errorf("%w; approx index --rebuild replaces it", err))
+	_, isOfFile := errors.AsType[*decode.FileError](err)
+	switch {
+	case err == nil, ctx.Err() != nil:
+	case isOfFile:
+		x.reportReading(err)
+	default:
+		x.tooLarge.Do(func() { x.Note(err.Error() + "; each query reads what it needs, which is slower") })
+	}
+}
+
+// reportReading is report for the outcome of reading the index. Damage makes the next build a repair.
+func (x *indexer) reportReading(err error) {
+	x.report(err)
+	isDamage := errors.Is(err, container.ErrDamaged) || errors.Is(err, fs.ErrNotExist)
+	x.mutex.Lock()
+	defer x.mutex.Unlock()
+	if isDamage && err.Error() != x.damage {
+		x.damage = err.Error()
+		x.needsRepair = true
+		x.isSettled = false
 	}
 }
 
@@ -102,7 +127,7 @@ func (x *indexer) report(err error) {
 	}
 }
 
-// buildIfDue starts a build if the index lacks some of the files, and they have had time to settle.
+// buildIfDue starts a build if the index is damaged or lacks some of the files, and they have had time to settle.
 func (x *indexer) buildIfDue(ctx context.Context, s *corpus.Snapshot) {
 	files, unindexed := s.Count()
 	isFirst := x.manifest == nil && files > 0
@@ -111,7 +136,7 @@ func (x *indexer) buildIfDue(ctx context.Context, s *corpus.Snapshot) {
 	if x.isBuilding || x.isSettled {
 		return
 	}
-	if unindexed == 0 && !isFirst {
+	if unindexed == 0 && !isFirst && !x.needsRepair {
 		x.isSettled = true
 		return
 	}
@@ -125,7 +150,10 @@ func (x *indexer) buildIfDue(ctx context.Context, s *corpus.Snapshot) {
 	x.isSettled = true // until the next change, which this build may be too early for
 	x.isBuilding = true
 	x.progress = 0
-	x.builds.Go(func() { x.build(ctx, isFirst) })
+	settings := tuning.From(ctx)
+	settings.FindDamage = x.needsRepair
+	x.needsRepair = false
+	x.builds.Go(func() { x.build(tuning.With(ctx, settings), isFirst) })
 }
 
 func (x *indexer) build(ctx context.Context, isFirst bool) {
@@ -149,7 +177,7 @@ func (x *indexer) build(ctx context.Context, isFirst bool) {
 		x.Note(fmt.Sprintf("%s: %s indexed (%s)", x.IndexDir, files, memory.Format(built.Bytes)))
 	}
 	x.report(err)
-	x.finish(err == nil, time.Since(start))
+	x.finish(err == nil, tuning.From(ctx).FindDamage, time.Since(start))
 }
 
 func (x *indexer) pathsThatExist() (paths []string) {
@@ -170,7 +198,7 @@ func (x *indexer) setProgress(done, total int64) {
 
 // finish says when the next build may start. Files that keep changing get about a tenth of the time, and
 // a build that fails, as one does beside approx index, is tried again ever more seldom.
-func (x *indexer) finish(succeeded bool, took time.Duration) {
+func (x *indexer) finish(succeeded, wasRepair bool, took time.Duration) {
 	x.mutex.Lock()
 	defer x.mutex.Unlock()
 	x.isBuilding = false
@@ -179,6 +207,7 @@ func (x *indexer) finish(succeeded bool, took time.Duration) {
 		x.pause = 0
 	} else {
 		x.isSettled = false
+		x.needsRepair = x.needsRepair || wasRepair
 		x.pause = min(max(2*x.pause, x.Timing.Quiet), 5*x.Timing.Overdue)
 	}
 	x.notBefore = time.Now().Add(x.pause + min(10*took, x.Timing.Overdue))

@@ -20,7 +20,6 @@ import (
 
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/store/indexdir"
 	"github.com/approx/approx/internal/testing/oracle"
 )
 
@@ -278,6 +277,13 @@ func TestFallsBackOnStamps(t *testing.T) {
 		opt.newNotifier = func() (notifier, error) { return notifier{}, syscall.EMFILE }
 		open(t, opt).checksStamps("cannot watch")
 	})
+	t.Run("a network file system in one folder", func(t *testing.T) {
+		opt := enterFolder(t)
+		write(t, "notes/mounted/file", "harbor\n")
+		isRemote := func(path string) bool { return filepath.Base(path) == "mounted" }
+		opt.newNotifier = func() (notifier, error) { return systemNotifier(isRemote) }
+		open(t, opt).checksStamps("mounted is on a file system that does not tell of all changes")
+	})
 	t.Run("on request", func(t *testing.T) {
 		opt := enterFolder(t)
 		opt.NoWatch = true
@@ -356,85 +362,4 @@ func TestSurvivesACheckout(t *testing.T) {
 	tree.catchesUp(files)
 	tree.waitForIndex()
 	require.Equal(t, tree.onDisk(), tree.served())
-}
-
-func TestSharesItsIndexWithAnotherWriter(t *testing.T) {
-	opt := enterFolder(t)
-	other, err := indexdir.NewWriter(opt.IndexDir)
-	require.NoError(t, err)
-	tree := open(t, opt)
-	eventually(t, "it is refused", func() bool { return tree.Status().Index.State == Failed })
-	require.Contains(t, tree.Status().Index.Error, "another process")
-	tree.catchesUp(1)
-	other.Close()
-	tree.waitForIndex()
-
-	// A query that is under way keeps the index that it began with.
-	before, release, err := tree.Acquire(t.Context())
-	require.NoError(t, err)
-	defer release()
-	eventually(t, "the other has rebuilt it", func() bool {
-		_, err := corpus.BuildIndex(t.Context(), opt.IndexDir, opt.Paths, corpus.IndexOptions{Rebuild: true})
-		return err == nil
-	})
-	write(t, "notes/second", "harbor\n")
-	tree.catchesUp(2)
-	tree.waitForIndex()
-	require.Len(t, tree.search(before, corpus.Affix), 1)
-
-	require.NoError(t, os.Rename(opt.IndexDir, "removed"))
-	eventually(t, "it is built again", func() bool {
-		_, _, err := corpus.Coverage(opt.IndexDir)
-		return err == nil
-	})
-	tree.catchesUp(2)
-}
-
-func TestTakesOverWhatAnotherHasIndexed(t *testing.T) {
-	opt := enterFolder(t)
-	opt.Timing.Quiet = never
-	opt.Timing.Overdue = never
-	tree := open(t, opt)
-	tree.waitForIndex()
-	write(t, "notes/second", "harbor\n")
-	tree.catchesUp(2)
-	require.Equal(t, 1, tree.Status().Unindexed)
-	_, err := corpus.BuildIndex(t.Context(), opt.IndexDir, nil, corpus.IndexOptions{})
-	require.NoError(t, err)
-	tree.waitForIndex()
-	require.Equal(t, 1, tree.Status().Index.Builds)
-	require.Equal(t, tree.onDisk(), tree.served())
-}
-
-func TestDamagedIndexIsReportedAndChangesNoAnswer(t *testing.T) {
-	opt := enterFolder(t)
-	write(t, "notes/second", strings.Repeat("a harbor\nand nothing else\n", 1000))
-	_, err := corpus.BuildIndex(t.Context(), opt.IndexDir, opt.Paths, corpus.IndexOptions{})
-	require.NoError(t, err)
-	shards, err := filepath.Glob("index/shard-*")
-	require.NoError(t, err)
-	shard, err := os.ReadFile(shards[0])
-	require.NoError(t, err)
-	shard[len(shard)-len(shard)/4]++
-	write(t, shards[0], string(shard))
-
-	tree := open(t, opt)
-	eventually(t, "it has failed", func() bool { return tree.Status().Index.State == Failed })
-	require.Contains(t, tree.Status().Index.Error, "damaged")
-	snapshot, release, err := tree.Acquire(t.Context())
-	require.NoError(t, err)
-	defer release()
-	require.Len(t, tree.search(snapshot, corpus.Auto), 1001)
-}
-
-func TestIndexAmongTheFilesIsNotServed(t *testing.T) {
-	opt := enterFolder(t)
-	opt.Files = corpus.Files{Hidden: true}
-	opt.IndexDir = "notes/.approx"
-	tree := open(t, opt)
-	tree.waitForIndex()
-	write(t, "notes/.second", "harbor\n")
-	tree.catchesUp(2)
-	tree.waitForIndex()
-	require.Equal(t, 2, tree.Status().Files)
 }

@@ -12,10 +12,12 @@ const (
 // the kernel's back. Watching it would succeed, and miss their changes.
 func isRemote(path string) bool {
 	var system unix.Statfs_t
-	if unix.Statfs(path, &system) != nil {
-		return false
-	}
-	switch uint32(system.Type) {
+	err := unix.Statfs(path, &system)
+	return err == nil && isRemoteKind(uint32(system.Type))
+}
+
+func isRemoteKind(magic uint32) bool {
+	switch magic {
 	case unix.NFS_SUPER_MAGIC, unix.SMB_SUPER_MAGIC, unix.SMB2_SUPER_MAGIC, unix.CIFS_SUPER_MAGIC,
 		unix.CEPH_SUPER_MAGIC, unix.AFS_SUPER_MAGIC, unix.AFS_FS_MAGIC, unix.V9FS_MAGIC, unix.FUSE_SUPER_MAGIC,
 		lustreMagic, gpfsMagic:

@@ -82,6 +82,9 @@ func Open(ctx context.Context, opt Options) (*Tree, error) {
 	if opt.Note == nil {
 		opt.Note = func(string) {}
 	}
+	if opt.newNotifier == nil {
+		opt.newNotifier = func() (notifier, error) { return systemNotifier(isRemote) }
+	}
 	t := &Tree{
 		Options: opt,
 		wake:    make(chan struct{}, 1),

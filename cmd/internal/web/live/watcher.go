@@ -21,7 +21,8 @@ type notifier struct {
 	errors <-chan error
 }
 
-func systemNotifier() (notifier, error) {
+// systemNotifier returns one that refuses the paths for which isRemote holds.
+func systemNotifier(isRemote func(path string) bool) (notifier, error) {
 	w, err := fsnotify.NewWatcher()
 	if err != nil {
 		return notifier{}, err
@@ -72,11 +73,7 @@ func (w *watcher) restartIfDue() (restarted bool) {
 
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	open := w.newNotifier
-	if open == nil {
-		open = systemNotifier
-	}
-	n, err := open()
+	n, err := w.newNotifier()
 	if err != nil {
 		w.fail(err)
 		return false
