@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -62,7 +63,8 @@ func (s *serveSettings) run(cmd *cobra.Command, paths []string) error {
 	if err := s.choosePaths(paths, cmd.Flags().Changed("index")); err != nil {
 		return err
 	}
-	if err := s.readToken(); err != nil {
+	err := cmp.Or(s.checkAccess(cmd), s.readToken())
+	if err != nil {
 		return err
 	}
 	listener, err := s.server.Access.Listen(s.address)
@@ -127,6 +129,19 @@ func (s *serveSettings) choosePaths(paths []string, indexIsNamed bool) (err erro
 		}
 		if err != nil {
 			return decode.Blame(path, err)
+		}
+	}
+	return nil
+}
+
+// checkAccess refuses the flags that would quietly let in more, or fewer, than the user meant.
+func (s *serveSettings) checkAccess(cmd *cobra.Command) error {
+	if s.tokenFile == "" && cmd.Flags().Changed("token-file") { // as from a variable that is not set
+		return errors.New("--token-file: the path is empty")
+	}
+	for _, host := range s.server.Access.Hosts {
+		if host == "" || strings.ContainsAny(host, "/,*") {
+			return fmt.Errorf("--host: want one name, such as code.example, not %q", host)
 		}
 	}
 	return nil

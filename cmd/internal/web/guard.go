@@ -70,12 +70,17 @@ func (a *Access) check(r *http.Request, isPublic bool) error {
 // answersTo checks a Host header. Otherwise any site could point a name of its own at loopback, and read
 // the files through the user's browser. The port may be any, as it is at the far end of a tunnel.
 func (a *Access) answersTo(header string) bool {
-	host, _, err := net.SplitHostPort(header)
-	if err != nil {
-		host = strings.Trim(header, "[]")
-	}
-	isHost := func(name string) bool { return strings.EqualFold(name, host) }
+	host := withoutPort(header)
+	isHost := func(name string) bool { return strings.EqualFold(withoutPort(name), host) }
 	return a.anyHost || isLoopback(host) || slices.ContainsFunc(a.Hosts, isHost)
+}
+
+func withoutPort(address string) string {
+	host, _, err := net.SplitHostPort(address)
+	if err != nil {
+		return strings.Trim(address, "[]")
+	}
+	return host
 }
 
 // isFromOtherSite reports whether a browser says so. Such a page cannot read the reply, but it could time it.

@@ -34,6 +34,12 @@ func TestOnlyLoopbackGoesWithoutAToken(t *testing.T) {
 	require.ErrorContains(t, err, "want an address")
 }
 
+func TestHostMayBeGivenWithItsPort(t *testing.T) {
+	named := Access{Hosts: []string{"code.example:8080"}}
+	require.True(t, named.answersTo("code.example:8080"))
+	require.False(t, named.answersTo("other.example:8080"))
+}
+
 func TestHostIsChecked(t *testing.T) {
 	enterFolder(t, map[string]string{"a": "harbour\n"})
 	s := start(t, Options{Access: Access{Hosts: []string{"code.example"}}})

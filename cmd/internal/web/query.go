@@ -79,7 +79,8 @@ func (p *params) globs(name string, most int) (globs []string) {
 // time that a search takes between two looks at the clock grows with that.
 func writtenOut(expressions []string) (size int) {
 	for _, expression := range expressions {
-		parsed, err := syntax.Parse(expression, syntax.Perl)
+		// The matcher takes a byte that is not UTF-8 for a character, and this parser would refuse it.
+		parsed, err := syntax.Parse(string([]rune(expression)), syntax.Perl)
 		if err == nil { // otherwise compiling will say what is wrong
 			size += sizeOf(parsed)
 		}

@@ -183,6 +183,7 @@ func TestBadQueriesAreRefused(t *testing.T) {
 		"q=a&sort=cost&context=1":             "lines of context",
 		"q=(a&regex=1":                        "missing closing )",
 		"q=(abc){400}&regex=1":                "counts written out",
+		"q=%FF(abc){400}&regex=1":             "counts written out",
 		"q=a&glob=[":                          "malformed glob",
 		"q=a&glob={a}{b}{c}{d}":               "braces",
 		"q=a" + strings.Repeat("&glob=a", 17): "glob: there are 17",
