@@ -23,11 +23,13 @@ func Code(source []byte, language Language) *Prose {
 type codeReader struct {
 	*Prose
 	Language
-	currentLineEnd int
+
+	// Offsets come in order, so these answers are kept. A minified program is one line with
+	// thousands of strings, and a macro may be continued over as many.
+	currentLineEnd, continuedEnd int
 }
 
-// endOfLine returns where the line of offset i ends. Offsets must come in order. A minified program
-// is one line with thousands of strings, so the answer is kept.
+// endOfLine returns where the line of offset i ends.
 func (c *codeReader) endOfLine(i int) int {
 	if i >= c.currentLineEnd {
 		c.currentLineEnd = lineEnd(c.source, i)
@@ -86,10 +88,11 @@ func (c *codeReader) read(i int) int {
 
 // continuedLineEnd returns the first end of a line that no backslash precedes.
 func (c *codeReader) continuedLineEnd(i int) int {
-	end := c.endOfLine(i)
+	end := max(c.endOfLine(i), c.continuedEnd)
 	for end < len(c.source) && c.source[end-1] == '\\' {
 		end = lineEnd(c.source, past(c.source, end, "\n"))
 	}
+	c.continuedEnd = end
 	return end
 }
 
@@ -181,7 +184,9 @@ func (c *codeReader) removeEscapes(from, to int) {
 			c.hide(i, i+2)
 			i++
 		case text[i] == '%' && next == '(':
-			c.hide(i, past(text, i, ")"))
+			end := past(text, i, ")")
+			c.hide(i, end)
+			i = end - 1
 		case text[i] == '%' && !isSpace(next):
 			c.hide(i, skip(text, i+1, func(b byte) bool { return isDigit(b) || isOneOf(b, "-+#.*") }))
 		case text[i] == '$':

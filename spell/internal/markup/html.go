@@ -70,7 +70,8 @@ func (p *Prose) removeHTML() {
 
 // afterTag returns the open elements of code after a token.
 func afterTag(open []string, kind html.TokenType, name string) []string {
-	if kind == html.StartTagToken && codeElements.has(name) {
+	const deepest = 512 // as in browsers; each end tag may search them all
+	if kind == html.StartTagToken && codeElements.has(name) && len(open) < deepest {
 		return append(open, name)
 	}
 	for i, element := range slices.Backward(open) {
@@ -95,11 +96,12 @@ func extend(spans []span, next span) []span {
 func (p *Prose) removeTag(from, to int) {
 	tag := bytes.Clone(p.Text[from:to])
 	p.blank(from, to)
+	done := 0 // the end of the last value
 	for i := 0; i < len(tag); i++ {
 		if tag[i] != '"' && tag[i] != '\'' {
 			continue
 		}
-		before := bytes.TrimRight(tag[:i], "= \t\r\n")
+		before := bytes.TrimRight(tag[done:i], "= \t\r\n")
 		attribute := before[bytes.LastIndexAny(before, " \t\r\n")+1:]
 		end := find(tag, i+1, string(tag[i]))
 		if proseAttributes.has(string(bytes.ToLower(attribute))) {
@@ -107,6 +109,7 @@ func (p *Prose) removeTag(from, to int) {
 			p.removeEntities(from+i+1, from+end)
 		}
 		i = end
+		done = end + 1
 	}
 }
 

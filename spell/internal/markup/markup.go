@@ -4,6 +4,9 @@
 // word of the copy has its offset in the source. Line ends stay. Markup that parts words becomes
 // spaces. Markup that may be part of a word, such as an accent or the code in "`grep`ped", becomes
 // underscores, which make an identifier of whatever they touch.
+//
+// The readers take linear time, however much is nested or left open. Only goldmark, which parses
+// Markdown, is quadratic in the quotes, links and emphases that one paragraph leaves open.
 package markup
 
 import (
@@ -140,12 +143,15 @@ func lines(text []byte, from, to int) (all []span) {
 func paragraphEnd(text []byte, i int) int {
 	for i < len(text) {
 		i = past(text, i, "\n")
-		if isLineEnd(byteAt(text, skip(text, i, isIndent))) {
+		if isBlankLine(text, i) {
 			break
 		}
 	}
 	return i
 }
+
+// isBlankLine reports whether the line that starts at i is.
+func isBlankLine(text []byte, i int) bool { return isLineEnd(byteAt(text, skip(text, i, isIndent))) }
 
 func isLineEnd(b byte) bool { return b == '\n' || b == '\r' }
 func isIndent(b byte) bool  { return b == ' ' || b == '\t' }

@@ -33,6 +33,7 @@ var samples = map[string][]string{
 		`\documentclass[no]{no} \section{yes} yes~\cite[no]{no, no} $no \$ no$ \(no\) \[no\] $$no$$ \% yes % no`,
 		`\begin{itemize}\item yes\end{itemize} \begin{align*} no \end{align*} \verb|no| \href{no}{yes yes}`,
 		`no\"no no{\"i}no no\c{c}no no\-no \def\no#1{no no} \no{no} \no{no=no, no} yes\footnote{yes}\\yes \`,
+		"\\verb§no§ yes \\verb|no\nyes $no\n \nyes \\no[yes\n\nyes] \\no{no{\\}}no} \\no{yes yes",
 	},
 	"x.c": {
 		"#include \"no\"\nint no = '\"'; /* yes\n * yes noNo `no` */",
@@ -85,6 +86,26 @@ func TestUnfinishedSourcesKeepTheirOffsets(t *testing.T) {
 			}
 			requireSameOffsets(t, language, source)
 		}
+	}
+}
+
+// Each of these would take minutes if every opening were followed to the end.
+func TestWhatIsLeftOpenTakesLinearTime(t *testing.T) {
+	const times = 100_000
+	for _, c := range []struct{ language, start, opening, closing string }{
+		{"tex", "", `\no{ `, ""},
+		{"tex", "", `\no{ `, "}"},
+		{"tex", "", `\no[ `, ""},
+		{"tex", "", `\no[ ] `, ""},
+		{"html", "", "<code>", "</pre>"},
+		{"html", "<no ", `""`, ">"},
+		{"rst", "", ":`no`", ""},
+		{"x.c", "", "\"\" \\\n", ""},
+		{"x.py", `"`, "%(", `" `},
+	} {
+		source := "/* # yes\n\n */" + c.start + strings.Repeat(c.opening, times) + strings.Repeat(c.closing, times)
+		prose := read(c.language, []byte(source))
+		require.Equal(t, []string{"yes"}, word.FindAllString(string(prose.Text), -1), c)
 	}
 }
 

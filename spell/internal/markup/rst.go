@@ -124,6 +124,7 @@ func (r *rstReader) readDirective(i int) int {
 func (r *rstReader) hideInline(from, to int) {
 	r.hideBetween(from, to, "``", "``")
 	text := r.Text[:to]
+	done := from // the end of what was hidden last
 	for i := from; i < to; i++ {
 		opens := !isName(byteAt(text, i-1)) && !isSpace(byteAt(text, i+1))
 		if !opens || !isOneOf(text[i], "`|") {
@@ -134,11 +135,12 @@ func (r *rstReader) hideInline(from, to int) {
 			continue
 		}
 		role := i
-		for byteAt(text, i-1) == ':' && role > from && (isName(text[role-1]) || isOneOf(text[role-1], ":-")) {
+		for byteAt(text, i-1) == ':' && role > done && (isName(text[role-1]) || isOneOf(text[role-1], ":-")) {
 			role--
 		}
 		r.hide(role, end+1)
 		i = end
+		done = end + 1
 	}
 }
 

@@ -2,7 +2,9 @@ package markup
 
 import (
 	"bytes"
+	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 const (
@@ -29,7 +31,7 @@ const (
 // TeX returns the text of a TeX or LaTeX document. It leaves out commands, comments, mathematics,
 // verbatim text, and the arguments that are names or settings.
 func TeX(source []byte) *Prose {
-	t := texReader{everything(source)}
+	t := texReader{everything(source), findGroups(source)}
 	for i := 0; i < len(source); {
 		switch t.Text[i] {
 		case '%':
@@ -50,7 +52,10 @@ func TeX(source []byte) *Prose {
 }
 
 // The methods of a texReader remove what starts at an offset, and return where to read on.
-type texReader struct{ *Prose }
+type texReader struct {
+	*Prose
+	groups []span
+}
 
 func (t texReader) hideUpTo(from, to int) int {
 	t.hide(from, to)
@@ -66,7 +71,7 @@ func (t texReader) readFormula(start int) int {
 		if t.source[end] == '\\' {
 			end++
 		}
-		if hasAt(t.source, end, "\n\n") || hasAt(t.source, end, "\n\r\n") { // no formula holds a blank line
+		if byteAt(t.source, end) == '\n' && isBlankLine(t.source, end+1) { // no formula holds a blank line
 			break
 		}
 		end++
@@ -87,11 +92,12 @@ func (t texReader) readCommand(start int) int {
 	case letterCommands.has(name):
 		return t.hideUpTo(start, t.groupEnd(skip(t.source, end, isIndent)))
 	case name == "verb" || name == "lstinline" && !isOneOf(byteAt(t.source, end), "[{"):
-		return t.hideUpTo(start, past(t.source, end+1, string(byteAt(t.source, end))))
+		return t.hideUpTo(start, t.verbatimEnd(end))
 	case definitions.has(name):
 		return t.hideUpTo(start, t.groupEnd(find(t.source, end, "{")))
-	case name == "begin":
-		environment := strings.Trim(string(t.source[end:t.groupEnd(end)]), "{}")
+	case name == "begin" && byteAt(t.source, end) == '{':
+		nameEnd := skip(t.source, end+1, func(b byte) bool { return isName(b) || b == '*' })
+		environment := string(t.source[end+1 : nameEnd])
 		if codeEnvironments.has(strings.TrimSuffix(environment, "*")) {
 			return t.hideUpTo(start, past(t.source, end, `\end{`+environment+"}"))
 		}
@@ -99,6 +105,21 @@ func (t texReader) readCommand(start int) int {
 	t.blank(start, end)
 	if !proseCommands.has(name) {
 		t.readArguments(name, end)
+	}
+	return end
+}
+
+// verbatimEnd returns the end of the text between the character at start and the next such, or the
+// end of its line.
+func (t texReader) verbatimEnd(start int) int {
+	_, size := utf8.DecodeRune(t.source[start:])
+	delimiter := string(t.source[start : start+size])
+	end := start + size
+	for !isLineEnd(byteAt(t.source, end)) {
+		if hasAt(t.source, end, delimiter) {
+			return end + size
+		}
+		end++
 	}
 	return end
 }
@@ -125,42 +146,76 @@ func (t texReader) readSymbol(start int) int {
 
 // readArguments blanks those of a command's arguments that are not prose.
 func (t texReader) readArguments(name string, start int) {
+	const mostArguments = 9 // as in TeX itself
 	isCode := codeCommands.has(name) || strings.Contains(name, "cite") || name == "lstinline"
-	for {
-		end := t.groupEnd(start)
-		if byteAt(t.source, start) == '[' {
-			end = past(t.source[:paragraphEnd(t.source, start)], start, "]")
-		}
+	for range mostArguments {
+		end := t.argumentEnd(start)
 		if end == start {
 			return
 		}
-		argument := t.source[start:end]
-		firstLine := argument[:lineEnd(argument, 0)]
-		if isCode || !bytes.ContainsAny(argument, " \n") || bytes.Contains(firstLine, []byte("=")) {
+		if isCode || !looksLikeProse(t.source[start:end]) {
 			t.blank(start, end)
 		}
 		start = end
 	}
 }
 
-// groupEnd returns the end of the braces that open at start. If none do, or they never close, it is start.
+// looksLikeProse reports whether an argument is several words, and no list of settings. It reads only
+// the start, since arguments nest.
+func looksLikeProse(argument []byte) bool {
+	const enough = 200
+	head := argument[:min(len(argument), enough)]
+	firstLine := head[:lineEnd(head, 0)]
+	return bytes.ContainsAny(head, " \n") && !bytes.Contains(firstLine, []byte("="))
+}
+
+// groupEnd is argumentEnd for braces alone.
 func (t texReader) groupEnd(start int) int {
 	if byteAt(t.source, start) != '{' {
 		return start
 	}
-	depth := 0
-	for i := start; i < len(t.source); i++ {
-		switch t.source[i] {
+	return t.argumentEnd(start)
+}
+
+// argumentEnd returns the end of the braces or brackets that open at start. If none do, or they never
+// close, it is start.
+func (t texReader) argumentEnd(start int) int {
+	i, found := slices.BinarySearchFunc(t.groups, start, func(group span, start int) int { return group.from - start })
+	if !found {
+		return start
+	}
+	return t.groups[i].to
+}
+
+// findGroups returns the braces and brackets of source, in the order in which they open. Those that
+// never close are empty. Braces nest. Brackets do not, and hold no blank line.
+func findGroups(source []byte) (groups []span) {
+	var braces, brackets []int // the groups that are open
+	for i := 0; i < len(source); i++ {
+		switch source[i] {
 		case '\\':
 			i++
 		case '{':
-			depth++
+			braces = append(braces, len(groups))
+			groups = append(groups, span{i, i})
+		case '[':
+			brackets = append(brackets, len(groups))
+			groups = append(groups, span{i, i})
 		case '}':
-			depth--
-			if depth == 0 {
-				return i + 1
+			if last := len(braces) - 1; last >= 0 {
+				groups[braces[last]].to = i + 1
+				braces = braces[:last]
+			}
+		case ']':
+			for _, open := range brackets {
+				groups[open].to = i + 1
+			}
+			brackets = brackets[:0]
+		case '\n':
+			if isBlankLine(source, i+1) {
+				brackets = brackets[:0]
 			}
 		}
 	}
-	return start
+	return groups
 }
