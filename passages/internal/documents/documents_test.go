@@ -14,6 +14,10 @@ import (
 func read(t *testing.T, data []byte, field string) (texts []string, report Report) {
 	path := filepath.Join(t.TempDir(), "file")
 	require.NoError(t, os.WriteFile(path, data, 0o600))
+	return readFile(path, field)
+}
+
+func readFile(path, field string) (texts []string, report Report) {
 	file := Stat(path)
 	opt := Options{Field: field, Names: []string{"id"}, BatchSize: 64, Overlap: 3}
 	r := opt.NewReader(file.Whole())
@@ -30,7 +34,7 @@ func read(t *testing.T, data []byte, field string) (texts []string, report Repor
 	return texts, NewReport([]Tally{r.Tally}, field, false)
 }
 
-func chats(t testing.TB) []byte {
+func chats(t testing.TB, options ...parquet.WriterOption) []byte {
 	type message struct {
 		Content string `parquet:"content,dict"`
 	}
@@ -40,7 +44,7 @@ func chats(t testing.TB) []byte {
 	}
 	var data bytes.Buffer
 	rows := []chat{{1 << 63, []message{{"a"}, {"b"}}}, {2, nil}, {3, []message{{"c"}}}}
-	require.NoError(t, parquet.Write(&data, rows, parquet.MaxRowsPerRowGroup(2)))
+	require.NoError(t, parquet.Write(&data, rows, append(options, parquet.MaxRowsPerRowGroup(2))...))
 	return data.Bytes()
 }
 
@@ -72,13 +76,22 @@ func TestTextThatStartsLikeAnotherFormat(t *testing.T) {
 	}
 }
 
-// Each document that is counted is given.
+// Each document that is counted is given. Fuzz with -fuzzminimizetime 10x: nearly no byte of a Parquet file can be
+// left out, and trying would take all the time.
 func FuzzRead(f *testing.F) {
 	f.Add(chats(f))
+	f.Add(chats(f, parquet.DataPageVersion(1), parquet.Compression(&parquet.Snappy)))
 	f.Add([]byte(`{"id":1,"messages":[{"content":"a"}]}` + "\n{"))
 	f.Add(bytes.Repeat([]byte("some-\n text é\u0301 \u00AD"), 20))
+	// Making a folder and a file would take far longer than reading it.
+	file, err := os.Create(filepath.Join(f.TempDir(), "file"))
+	require.NoError(f, err)
+	defer file.Close()
 	f.Fuzz(func(t *testing.T, data []byte) {
-		texts, report := read(t, data, "messages.content")
+		_, err := file.WriteAt(data, 0)
+		require.NoError(t, err)
+		require.NoError(t, file.Truncate(int64(len(data))))
+		texts, report := readFile(file.Name(), "messages.content")
 		require.Len(t, texts, int(report.Documents))
 	})
 }
