@@ -4,9 +4,13 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"runtime/debug"
+	"slices"
 	"testing"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/encoding/thrift"
+	"github.com/parquet-go/parquet-go/format"
 	"github.com/stretchr/testify/require"
 )
 
@@ -66,7 +70,74 @@ func TestDamagedRowGroupIsNamedAndTheNextIsRead(t *testing.T) {
 	copy(data[4:], bytes.Repeat([]byte{0xFF}, 8))
 	texts, report := read(t, data, "messages.content")
 	require.Equal(t, []string{"3:c"}, texts)
-	require.ErrorContains(t, report.Problems[0], "file:1: this row and the 1 after it cannot be read")
+	require.ErrorContains(t, report.Problems[0], "file:1: this row and the 1 after it cannot be read: "+errPageHeader.Error())
+}
+
+func TestRowsWithoutTextDoNotEndTheFile(t *testing.T) {
+	type row struct {
+		ID   string  `parquet:"id"`
+		Text *string `parquet:"text,optional"`
+	}
+	rows := append(slices.Repeat([]row{{ID: "without"}}, 100), row{"last", new("caf\xE9")})
+	var data bytes.Buffer
+	require.NoError(t, parquet.Write(&data, rows))
+	texts, report := read(t, data.Bytes(), "text")
+	require.Equal(t, []string{"last:caf\xE9"}, texts)
+	require.Contains(t, report.Notes[0], "UTF-8")
+	require.Contains(t, report.Notes[1], "skipped 100 records")
+}
+
+func TestParquetNamesAreAsTheirWriterShowsThem(t *testing.T) {
+	id := [16]byte{0x12, 0x3E, 0x45, 0x67, 0xE8, 0x9B, 0x12, 0xD3, 0xA4, 0x56, 0x42, 0x66, 0x14, 0x17, 0x40, 0x01}
+	wide := parquet.FixedLenByteArrayType(2)
+	for _, c := range []struct {
+		node  parquet.Node
+		value parquet.Value
+		want  string
+	}{
+		{parquet.Int(32), parquet.Int32Value(-1), "-1"},
+		{parquet.Uint(32), parquet.Int32Value(-1), "4294967295"},
+		{parquet.Leaf(parquet.FloatType), parquet.FloatValue(1234567), "1234567"},
+		{parquet.Decimal(2, 9, parquet.Int32Type), parquet.Int32Value(-5), "-0.05"},
+		{parquet.Decimal(0, 18, parquet.Int64Type), parquet.Int64Value(1234), "1234"},
+		{parquet.Decimal(0, 4, wide), parquet.FixedLenByteArrayValue([]byte{0x04, 0xD2}), "1234"},
+		{parquet.Decimal(1, 4, wide), parquet.FixedLenByteArrayValue([]byte{0xFF, 0x83}), "-12.5"},
+		{parquet.Leaf(wide), parquet.FixedLenByteArrayValue([]byte{0xFF, 0x03}), "ff03"},
+		{parquet.UUID(), parquet.FixedLenByteArrayValue(id[:]), "123e4567-e89b-12d3-a456-426614174001"},
+		{parquet.Date(), parquet.Int32Value(19724), "2024-01-02"},
+		{parquet.Timestamp(parquet.Millisecond), parquet.Int64Value(1704164645250), "2024-01-02T03:04:05.25Z"},
+	} {
+		var data bytes.Buffer
+		w := parquet.NewWriter(&data, parquet.NewSchema("", parquet.Group{"id": c.node, "text": parquet.String()}))
+		_, err := w.WriteRows([]parquet.Row{{c.value.Level(0, 0, 0), parquet.ValueOf("a").Level(0, 0, 1)}})
+		require.NoError(t, err)
+		require.NoError(t, w.Close())
+		texts, _ := read(t, data.Bytes(), "text")
+		require.Equal(t, []string{c.want + ":a"}, texts)
+	}
+}
+
+// limitMemory lasts until the test ends.
+func limitMemory(t testing.TB, bytes int64) {
+	before := debug.SetMemoryLimit(bytes)
+	t.Cleanup(func() { debug.SetMemoryLimit(before) })
+}
+
+func TestPageThatDoesNotFitInMemoryIsRefused(t *testing.T) {
+	var chunk []byte
+	for _, header := range []format.PageHeader{
+		{Type: format.DataPage, UncompressedPageSize: 1 << 20},
+		{Type: format.DictionaryPage},
+		{Type: format.DataPage, UncompressedPageSize: 1 << 30},
+	} {
+		data, err := thrift.Marshal(new(thrift.CompactProtocol), &header)
+		require.NoError(t, err)
+		chunk = append(chunk, data...)
+	}
+	limitMemory(t, 1<<30)
+	check := newPageCheck(bytes.NewReader(chunk), &format.ColumnMetaData{TotalCompressedSize: int64(len(chunk))})
+	require.NoError(t, check.checkNext())
+	require.ErrorContains(t, check.checkNext(), "its page of Parquet needs about 4")
 }
 
 func TestTextThatStartsLikeAnotherFormat(t *testing.T) {
@@ -83,6 +154,7 @@ func FuzzRead(f *testing.F) {
 	f.Add(chats(f, parquet.DataPageVersion(1), parquet.Compression(&parquet.Snappy)))
 	f.Add([]byte(`{"id":1,"messages":[{"content":"a"}]}` + "\n{"))
 	f.Add(bytes.Repeat([]byte("some-\n text é\u0301 \u00AD"), 20))
+	limitMemory(f, 256<<20) // or the pages that damaged headers ask for would take all the time
 	// Making a folder and a file would take far longer than reading it.
 	file, err := os.Create(filepath.Join(f.TempDir(), "file"))
 	require.NoError(f, err)

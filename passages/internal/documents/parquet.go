@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/format"
 )
 
 // A parquetSource reads a page at a time, of the columns that it needs.
@@ -25,7 +26,8 @@ type parquetSource struct {
 
 type rowGroup struct {
 	parquet.RowGroup
-	size int64
+	chunks []format.ColumnChunk
+	size   int64
 }
 
 // guard turns a panic into an error. The library does not check all that a damaged file can hold.
@@ -94,13 +96,14 @@ func (s *parquetSource) chooseGroups() {
 	stretch := s.reader.stretch
 	var start int64
 	for i, group := range s.file.RowGroups() {
+		chunks := s.file.Metadata().RowGroups[i].Columns
 		var size int64
-		for _, chunk := range s.file.Metadata().RowGroups[i].Columns {
+		for _, chunk := range chunks {
 			size += min(max(chunk.MetaData.TotalCompressedSize, 0), s.file.Size())
 		}
 		middle := start + size/2
 		if middle >= stretch.From && (middle < stretch.To || stretch.To == stretch.Size) {
-			s.groups = append(s.groups, rowGroup{group, size})
+			s.groups = append(s.groups, rowGroup{group, chunks, size})
 		}
 		start += size
 	}
@@ -153,14 +156,14 @@ func (s *parquetSource) next(b *Batch) bool {
 			s.endGroup()
 		}
 	}
-	return len(b.pieces) > 0
+	return len(b.pieces) > 0 || len(s.groups) > 0 // the names of rows without text may have filled the batch
 }
 
 func (s *parquetSource) readRow(b *Batch, number int64) (err error) {
 	defer guard(&err)
 	if s.columns == nil {
 		for _, leaf := range s.leaves {
-			s.columns = append(s.columns, newColumn(s.groups[0].ColumnChunks()[leaf.Index()], leaf))
+			s.columns = append(s.columns, newColumn(s.file, s.groups[0], leaf))
 		}
 	}
 	piece := Piece{Number: number}
@@ -188,6 +191,7 @@ func (s *parquetSource) readRow(b *Batch, number int64) (err error) {
 	b.pieces = append(b.pieces, piece)
 	tally.Documents++
 	tally.Bytes += int64(piece.Own)
+	tally.checkEncoding(piece.Text)
 	return nil
 }
 

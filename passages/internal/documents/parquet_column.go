@@ -2,9 +2,7 @@ package documents
 
 import (
 	"errors"
-	"fmt"
 	"io"
-	"strconv"
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/format"
@@ -13,7 +11,8 @@ import (
 // A column gives the cells of one column of a row group, as text.
 type column struct {
 	repeated bool
-	unsigned bool
+	logical  format.LogicalTypeValue // nil if it has none
+	check    *pageCheck
 	pages    parquet.Pages
 	page     parquet.Page
 	values   parquet.ValueReader // of that page, until it ends
@@ -21,21 +20,18 @@ type column struct {
 	pending  []parquet.Value // they point into the page
 }
 
-func newColumn(chunk parquet.ColumnChunk, leaf *parquet.Column) column {
-	return column{
+func newColumn(file io.ReaderAt, group rowGroup, leaf *parquet.Column) column {
+	c := column{
 		repeated: leaf.MaxRepetitionLevel() > 0,
-		unsigned: isUnsigned(leaf.Type().LogicalType()),
-		pages:    chunk.Pages(),
+		check:    newPageCheck(file, &group.chunks[leaf.Index()].MetaData),
+		pages:    group.ColumnChunks()[leaf.Index()].Pages(),
 		store:    make([]parquet.Value, 256),
 	}
-}
-
-func isUnsigned(logical *format.LogicalType) bool {
-	if logical == nil {
-		return false
+	logical := leaf.Type().LogicalType()
+	if logical != nil {
+		c.logical = logical.Value
 	}
-	integer, isInteger := logical.Value.(*format.IntType)
-	return isInteger && !integer.IsSigned
+	return c
 }
 
 // appendRow appends the values of the next row, with a line feed between them, and reports whether it had any.
@@ -61,22 +57,20 @@ func (c *column) appendRow(text *[]byte) (found bool, err error) {
 		if found {
 			*text = append(*text, '\n')
 		}
-		*text = c.appendValue(*text, value)
+		*text = appendValue(*text, value, c.logical)
 		found = true
 	}
 	return found, nil
 }
 
 // fill makes sure that a value is pending.
-func (c *column) fill() (err error) {
+func (c *column) fill() error {
 	for len(c.pending) == 0 {
 		if c.values == nil {
-			parquet.Release(c.page)
-			c.page, err = c.pages.ReadPage()
+			err := c.turnPage()
 			if err != nil {
 				return err
 			}
-			c.values = c.page.Values()
 		}
 		n, err := c.values.ReadValues(c.store)
 		c.pending = c.store[:n]
@@ -92,20 +86,18 @@ func (c *column) fill() (err error) {
 	return nil
 }
 
-func (c *column) appendValue(text []byte, value parquet.Value) []byte {
-	switch kind := value.Kind(); {
-	case kind == parquet.ByteArray:
-		return append(text, value.ByteArray()...)
-	case kind == parquet.FixedLenByteArray: // such as a UUID
-		return fmt.Appendf(text, "%x", value.ByteArray())
-	case kind == parquet.Int64 && c.unsigned:
-		return strconv.AppendUint(text, value.Uint64(), 10)
-	case kind == parquet.Int32 && c.unsigned:
-		return strconv.AppendUint(text, uint64(value.Uint32()), 10)
-	case kind == parquet.Double:
-		return strconv.AppendFloat(text, value.Double(), 'f', -1, 64)
+func (c *column) turnPage() error {
+	err := c.check.checkNext()
+	if err != nil {
+		return err
 	}
-	return append(text, value.String()...)
+	parquet.Release(c.page)
+	c.page, err = c.pages.ReadPage()
+	if err != nil {
+		return err
+	}
+	c.values = c.page.Values()
+	return nil
 }
 
 func (c *column) close() {
