@@ -49,16 +49,23 @@ func (q *queue) submit(userArgs []string, args ...string) (id string, err error)
 	if err != nil {
 		return "", err
 	}
-	output = strings.TrimSpace(output)
-	lastLine := output[strings.LastIndexByte(output, '\n')+1:] // a site's wrapper may print more
-	id, cluster, hasCluster := strings.Cut(lastLine, ";")
-	if _, err := strconv.ParseUint(id, 10, 64); err != nil {
-		return "", fmt.Errorf("sbatch printed %q, not the number of a job", output)
-	}
-	if hasCluster {
+	id, cluster, err := parseSubmission(output)
+	if cluster != "" {
 		q.cluster = []string{"--clusters=" + cluster}
 	}
-	return id, nil
+	return id, err
+}
+
+// parseSubmission reads what sbatch --parsable prints. It names the cluster only if there are several.
+func parseSubmission(output string) (id, cluster string, err error) {
+	output = strings.TrimSpace(output)
+	lastLine := output[strings.LastIndexByte(output, '\n')+1:] // a site's wrapper may print more
+	id, cluster, _ = strings.Cut(lastLine, ";")
+	_, err = strconv.ParseUint(id, 10, 64)
+	if err != nil {
+		return "", "", fmt.Errorf("sbatch printed %q, not the number of a job", output)
+	}
+	return id, cluster, nil
 }
 
 func (q *queue) cancel(ids []string) error {
@@ -83,11 +90,16 @@ func (t task) hasEnded() bool {
 
 // list returns the user's tasks, in hidden partitions too. Slurm forgets one some minutes after it has
 // ended. It does not ask by id, since squeue fails for an id that it has forgotten.
-func (q *queue) list(ctx context.Context, filters ...string) (tasks []task, err error) {
+func (q *queue) list(ctx context.Context, filters ...string) ([]task, error) {
 	args := []string{
 		"--noheader", "--all", "--array", "--states=all", "--format=%F %K %T %r", "--user=" + strconv.Itoa(os.Getuid()),
 	}
 	output, err := q.call(ctx, "squeue", slices.Concat(args, q.cluster, filters)...)
+	return parseTasks(output), err
+}
+
+// parseTasks reads the lines that list asks for. It passes over others, such as the name of a cluster.
+func parseTasks(output string) (tasks []task) {
 	for line := range strings.Lines(output) {
 		fields := strings.Fields(line)
 		if len(fields) < 3 {
@@ -99,5 +111,5 @@ func (q *queue) list(ctx context.Context, filters ...string) (tasks []task, err 
 		}
 		tasks = append(tasks, task{job: fields[0], number: number, state: fields[2], reason: strings.Join(fields[3:], " ")})
 	}
-	return tasks, err
+	return tasks
 }
