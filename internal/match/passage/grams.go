@@ -155,6 +155,9 @@ func (s *gramScan) fill() (all uint64) {
 //
 // Taking the first gram that is lacking, and going on from its end, gives the most that do not overlap.
 // So there is at most one in each group of three.
+//
+// The index of passages counts grams of four in the same way. One loop could serve both, with a fourth row
+// that all lanes have, but takes 1.3 times as long here and 1.1 times there.
 func (s *gramScan) passing(section *gramSection, alive uint64) uint64 {
 	// The count is in six words, and starts so that one error too many overflows it.
 	start := uint64(mostGramErrors - section.errors)

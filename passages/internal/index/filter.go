@@ -76,6 +76,9 @@ func (m matrix) candidates(p *probe, all *pageSet) (pages pageSet) {
 // Each gram that a page lacks needs an error, and grams that do not overlap need one each. Taking the
 // first that is lacking, and going on from its end, gives the most of those. So there is at most one
 // in each group of four grams. Each bit of a word does this for one page.
+//
+// Package passage counts grams of three in the same way. One loop for both takes 1.1 times as long here,
+// and 1.3 times there.
 func (m matrix) passing(s *section, word int, pages uint64) uint64 {
 	word %= len(pageSet{})
 	// The count is in five words, and starts so that one error too many overflows it.

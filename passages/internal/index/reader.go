@@ -10,7 +10,7 @@ import (
 // An address is that of a piece.
 type address struct{ shard, page, piece int }
 
-// A reader reads the pages of one tile and of its neighbours. Damage is a fault: see container.File.Guard.
+// A reader reads the pages of one tile and of its neighbours. It panics at damage, for container.File.Guard.
 type reader struct {
 	manifest *Manifest
 	dir      string
@@ -70,8 +70,8 @@ func (r *reader) next(at address) address {
 	return address{at.shard + 1, 0, 0}
 }
 
-// sequel returns the address of the piece in which a document goes on.
-func (r *reader) sequel(at address) address {
+// continuation returns the address of the piece in which a document goes on.
+func (r *reader) continuation(at address) address {
 	next := r.next(at)
 	if next.shard == len(r.manifest.Shards) || !r.piece(next).Continues {
 		r.shard(at.shard).file.Fault("end of a document")
@@ -79,8 +79,8 @@ func (r *reader) sequel(at address) address {
 	return next
 }
 
-// prequel returns the address of the piece that one continues.
-func (r *reader) prequel(at address) address {
+// predecessor returns the address of the piece that one continues.
+func (r *reader) predecessor(at address) address {
 	switch {
 	case at.piece > 0:
 		return address{at.shard, at.page, at.piece - 1}
@@ -105,7 +105,7 @@ func (r *reader) appendFrom(text []byte, at address, solids int) []byte {
 	text = append(text, p.Text[:p.Own]...)
 	own := len(text)
 	for p.goesOn() {
-		at = r.sequel(at)
+		at = r.continuation(at)
 		p = r.piece(at)
 		text = append(text, p.Text[:p.Own]...)
 		if len(text)-own < solids {
@@ -124,7 +124,7 @@ func (r *reader) appendFrom(text []byte, at address, solids int) []byte {
 func (r *reader) before(text []byte, at address, solids int) []byte {
 	text = text[:0]
 	for r.piece(at).Continues {
-		at = r.prequel(at)
+		at = r.predecessor(at)
 		p := r.piece(at)
 		text = slices.Insert(text, 0, p.Text[:p.Own]...)
 		if len(text) < solids {

@@ -68,7 +68,10 @@ func (s *Search) prepare() {
 	}
 	s.probes = map[int64][]probe{}
 	for _, info := range s.Manifest.Shards {
-		for i := len(s.probes[info.Rows]); i < len(s.Finder.Patterns); i++ {
+		if s.probes[info.Rows] != nil {
+			continue
+		}
+		for i := range s.Finder.Patterns {
 			s.probes[info.Rows] = append(s.probes[info.Rows], newProbe(&s.Finder.Patterns[i], int(info.Rows)))
 		}
 	}
@@ -155,8 +158,8 @@ func (w *worker) filter(t tile) (ok bool) {
 			}
 		}
 		// It gives up early if the first patterns have had far more than their share.
-		share := min(0.5+float64(pattern+1)/float64(len(probes)), 1)
-		if cost > share*budget {
+		allowed := budget * min(0.5+float64(pattern+1)/float64(len(probes)), 1)
+		if cost > allowed {
 			return false
 		}
 	}
@@ -222,7 +225,7 @@ func (w *worker) scan(t tile) error {
 		w.text = w.text[:0]
 		for p := w.piece(at); p.goesOn() && len(w.text) < size && isInTile(w.next(at)); p = w.piece(at) {
 			w.text = append(w.text, p.Text[:p.Own]...)
-			at = w.sequel(at)
+			at = w.continuation(at)
 		}
 		w.text = w.appendFrom(w.text, at, w.Finder.Overlap)
 		piece.Text = w.text
