@@ -6,7 +6,6 @@ import (
 	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/internal/share"
-	"github.com/approx/approx/internal/store/indexdir"
 	"github.com/approx/approx/internal/tuning"
 	"github.com/approx/approx/passages/internal/build"
 	"github.com/approx/approx/passages/internal/documents"
@@ -41,7 +40,6 @@ func (o *IndexOptions) settle(ctx context.Context) build.Options {
 // An IndexReport says what building did, and what the index then holds.
 type IndexReport struct {
 	Indexed, Kept, Removed int // files read now, unchanged since the last build, and gone
-	Shards                 int
 	Documents, Bytes       int64
 	Problems               []error // as in a Result. Every search of the index repeats them
 	Notes                  []string
@@ -56,7 +54,6 @@ func reportOf(done build.Report, isPart bool, err error) (IndexReport, error) {
 		Indexed:   done.Indexed,
 		Kept:      done.Kept,
 		Removed:   done.Removed,
-		Shards:    len(done.Shards),
 		Documents: held.Documents,
 		Bytes:     held.Bytes,
 		Problems:  held.Problems,
@@ -68,8 +65,8 @@ func reportOf(done build.Report, isPart bool, err error) (IndexReport, error) {
 // bytes. A search of it gives what one of the files gave, with any options, and does not open them.
 //
 // If there is an index, it then covers the paths as well as those it did before, and only files that are
-// new or have changed are read. A file that has gone from its folder goes from the index. But if an earlier
-// path is gone or empty as a whole, its text stays. If building fails, the earlier index is still whole.
+// new or have changed are read. A file that has gone from its folder goes from the index. But if a path
+// is gone or empty as a whole, its text stays. If building fails, the earlier index is still whole.
 func BuildIndex(ctx context.Context, dir string, paths []string, opt IndexOptions) (IndexReport, error) {
 	done, err := build.Run(ctx, dir, paths, opt.settle(ctx))
 	return reportOf(done, false, err)
@@ -98,15 +95,4 @@ func PlanIndexParts(
 	ctx context.Context, dir string, paths []string, parts int, opt IndexOptions,
 ) (missing []int, memory int64, err error) {
 	return build.PlanParts(ctx, dir, paths, parts, opt.settle(ctx))
-}
-
-// CheckIndex returns the error that opening an index for a search would give.
-func CheckIndex(dir string) error {
-	return indexdir.Read(dir, func() error {
-		manifest, err := index.ReadManifest(indexdir.Manifest(dir))
-		if err != nil {
-			return err
-		}
-		return manifest.CheckShards(dir)
-	})
 }

@@ -89,8 +89,10 @@ func TestReplacedTextLeavesTheIndex(t *testing.T) {
 	for round := range 3 {
 		write(t, "texts/large", r.Word(50_000+round))
 		write(t, fmt.Sprint("texts/added", round), "stays too")
-		report, err := passages.BuildIndex(t.Context(), "index", []string{"texts"}, passages.IndexOptions{})
+		_, err := passages.BuildIndex(t.Context(), "index", []string{"texts"}, passages.IndexOptions{})
 		require.NoError(t, err)
-		require.Equal(t, 1, report.Shards, "the small files must not keep the old large one's shard")
+		shards, err := filepath.Glob("index/shard-*")
+		require.NoError(t, err)
+		require.Len(t, shards, 1, "the small files must not keep the old large one's shard")
 	}
 }

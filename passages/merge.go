@@ -20,8 +20,7 @@ import (
 //
 // It is an error if a part is missing, cut off or damaged, or was made from other input, options or queries.
 func Merge(ctx context.Context, paths []string) (*Result, error) {
-	m := merger{result: new(Result), seen: map[share.Label]bool{}}
-	m.result.findings.Memory = tuning.From(ctx).Findings
+	m := newMerger(ctx)
 	err := m.merge(ctx, paths)
 	if err != nil {
 		m.result.Close()
@@ -34,6 +33,12 @@ type merger struct {
 	result *Result
 	parts  []*savedPart
 	seen   map[share.Label]bool
+}
+
+func newMerger(ctx context.Context) *merger {
+	m := &merger{result: new(Result), seen: map[share.Label]bool{}}
+	m.result.findings.Memory = tuning.From(ctx).Findings
+	return m
 }
 
 // A savedPart is all of a part but its findings.
@@ -51,6 +56,11 @@ func (m *merger) merge(ctx context.Context, paths []string) error {
 			return err
 		}
 	}
+	return m.join()
+}
+
+// join completes the result, once all parts have been read.
+func (m *merger) join() error {
 	var labels []share.Label
 	var names []string
 	for _, part := range m.parts {

@@ -130,7 +130,7 @@ func (p *partReader) readHead() (*partHead, error) {
 		return nil, err
 	}
 	if !bytes.HasPrefix([]byte(partMagic), start) {
-		return nil, errNoPart
+		return nil, p.noPart()
 	}
 	p.sum = crc32.NewIEEE()
 	line, err := p.readLine()
@@ -163,6 +163,13 @@ func (p *partReader) readLine() (line partLine, err error) {
 	}
 	p.sum.Write(text)
 	return line, nil
+}
+
+func (p *partReader) noPart() error {
+	if p.number == 0 {
+		return errNoPart
+	}
+	return fmt.Errorf("line %d follows a part, and starts no other; keep standard error out of the file", p.number+1)
 }
 
 func (p *partReader) damaged() error {

@@ -9,6 +9,7 @@ import (
 	"iter"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -284,6 +285,13 @@ func searchInParts(
 	require.NoError(t, err)
 	t.Cleanup(merged.Close)
 	return merged
+}
+
+func TestQueriesThatDoNotFitInMemoryAreRefused(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(1 << 30))
+	queries := slices.Repeat([]passages.Query{{Text: strings.Repeat("a", 200)}}, 10_000)
+	_, err := passages.Search(t.Context(), queries, []string{t.TempDir()}, passages.Options{Window: 1})
+	require.ErrorContains(t, err, "a search for so many queries needs about 1.3 GiB")
 }
 
 func TestPiecesAndPartsChangeNothing(t *testing.T) {

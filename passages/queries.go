@@ -3,7 +3,9 @@ package passages
 import (
 	"cmp"
 	"strconv"
+	"unicode/utf8"
 
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/tuning"
 	"github.com/approx/approx/passages/internal/documents"
 )
@@ -20,13 +22,35 @@ type Query struct {
 func ReadQueries(path string, source Source) (queries []Query, err error) {
 	opt := source.documents(tuning.Default(), 0)
 	opt.Names = append(opt.Names, defaultID)
-	err = opt.ReadList(path, source.Field != "", func(p documents.Piece) {
+	var growth memory.Growth
+	unchecked := 0 // bytes
+	err = opt.ReadList(path, source.Field != "", func(p documents.Piece) error {
 		queries = append(queries, Query{Name: nameOr(string(p.Name), p.Number), Text: string(p.Text)})
+		unchecked += len(p.Text) + len(p.Name) + int(memory.SizeOf[Query]())
+		if unchecked < 1<<20 {
+			return nil
+		}
+		unchecked = 0
+		return growth.Check("reading the queries")
 	})
 	if err != nil {
 		return nil, err
 	}
 	return queries, nil
+}
+
+// memoryOf returns about the most bytes that a search takes for its queries. Each window counts as one more.
+func memoryOf(queries []Query, window int) (bytes int64) {
+	const forEachQuery, forEachCharacter = 600, 40
+	for _, q := range queries {
+		length := utf8.RuneCountInString(q.Text)
+		bytes += forEachQuery + forEachCharacter*int64(length)
+		if 0 < window && window < length {
+			windows := (length + window - 1) / window
+			bytes += int64(windows) * (forEachQuery + forEachCharacter*int64(window))
+		}
+	}
+	return bytes
 }
 
 func nameOr(name string, number int64) string { return cmp.Or(name, strconv.FormatInt(number, 10)) }

@@ -57,9 +57,6 @@ type Match struct {
 	Compared string // the same, as it was compared
 }
 
-// Rate returns the errors for each character of the query, or of its window.
-func (m *Match) Rate() float64 { return float64(m.Errors) / float64(m.QueryEnd-m.QueryStart) }
-
 // A Summary is what was found of one query.
 type Summary struct {
 	Query     int

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/internal/share"
 	"github.com/approx/approx/internal/store/indexdir"
@@ -19,11 +20,16 @@ import (
 // The path "-" is standard input. Close the result afterwards.
 //
 // Text that cannot be read is no error: the rest is searched, and Result.Problems says what was not.
+// Without queries, an index is only opened.
 //
 // The time is linear in the text. Up to some hundred queries it hardly depends on their number, and beyond
 // that it is linear in them too. At worst it is O(⌈m/64⌉) for each character and query of m characters.
 func Search(ctx context.Context, queries []Query, paths []string, opt Options) (*Result, error) {
 	err := opt.check(paths)
+	if err != nil {
+		return nil, err
+	}
+	err = memory.Check("a search for so many queries", memoryOf(queries, opt.Window))
 	if err != nil {
 		return nil, err
 	}
@@ -41,19 +47,27 @@ func Search(ctx context.Context, queries []Query, paths []string, opt Options) (
 	return s.result, nil
 }
 
-// Identify returns a fingerprint of a search, without searching. It changes with the queries, with the
-// options that matter to the result, and with the names, sizes and times of the files.
-func Identify(ctx context.Context, queries []Query, paths []string, opt Options) (string, error) {
-	err := opt.check(paths)
+// PlanParts prepares for a search in parts. It lists the files, and reads no document.
+//
+// The identity changes with the queries, with the options that matter to the result, and with the names, sizes
+// and times of the files. Memory is about the most bytes that one part takes.
+func PlanParts(
+	ctx context.Context, queries []Query, paths []string, opt Options,
+) (identity string, memory int64, err error) {
+	err = opt.check(paths)
 	if err != nil {
-		return "", err
+		return "", 0, err
 	}
 	s := newSearch(ctx, queries, &opt)
 	input, err := s.input(ctx, paths)
+	if err != nil {
+		return "", 0, err
+	}
 	label := s.label(input)
 	var f share.Fingerprint
 	f.Add(label.Input + label.Flags + label.Queries)
-	return f.String(), err
+	memory = memoryOf(queries, opt.Window) + documents.Memory(parallel.Threads(opt.Threads))
+	return f.String(), memory, nil
 }
 
 type search struct {

@@ -62,13 +62,16 @@ func (a *app) givenFlags(cmd *cobra.Command, except ...string) (words []string) 
 	return words
 }
 
+// coresOfTask is -j. Its default, all cores, would count those of the wrong machine.
+func (a *app) coresOfTask() int { return max(a.threads, 1) }
+
 // slurmJob returns a job whose tasks run the command with --part, and whose merge runs it with --merge. They
 // start in the current folder, so paths mean to them what they mean here.
 func (a *app) slurmJob(cmd *cobra.Command, c *clusterFlags, folder string) (*slurm.Job, error) {
 	program, programErr := os.Executable()
 	home, homeErr := os.Getwd()
 	folder, folderErr := filepath.Abs(folder)
-	cores := max(a.threads, 1)
+	cores := a.coresOfTask()
 	threads := fmt.Sprint("--threads=", cores)
 	return &slurm.Job{
 		Parts:  c.tasks,

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"os"
@@ -141,7 +142,7 @@ func openAsItsUsersDo(f *container.File) (err error) {
 	case "dna index":
 		err = closed(dna.OpenIndex(dir))
 	case indexdir.DocumentIndex:
-		err = passages.CheckIndex(dir)
+		err = openPassages(dir)
 	case "dna shard", "doc shard": // opened with its index
 	case "text shard":
 		err = f.Decode(indexdir.TextShard, func(container.Codec) {})
@@ -151,6 +152,15 @@ func openAsItsUsersDo(f *container.File) (err error) {
 		err = indexdir.CheckLabel(path)
 	default:
 		err = decode.Blame(path, fmt.Errorf("%w: its kind is %q", container.ErrTooNew, f.Kind))
+	}
+	return err
+}
+
+// openPassages searches an index for nothing, which opens all its files.
+func openPassages(dir string) error {
+	result, err := passages.Search(context.Background(), nil, nil, passages.Options{Index: dir})
+	if err == nil {
+		result.Close()
 	}
 	return err
 }

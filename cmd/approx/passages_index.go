@@ -65,7 +65,7 @@ func (s *indexSettings) indexPassages(ctx context.Context, paths []string) error
 	}
 	summary := fmt.Sprintf("%s: %s indexed, %d unchanged, %d removed",
 		subject, show.Count(report.Indexed, "file"), report.Kept, report.Removed)
-	if report.Shards > 0 {
+	if report.Documents > 0 || report.Bytes > 0 {
 		summary += "; it holds " + documentsAndBytes(report.Documents, report.Bytes)
 	}
 	s.Warn(name, summary)

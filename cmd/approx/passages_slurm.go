@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -34,10 +33,12 @@ func (c *passagesCommand) searchOnSlurm(cmd *cobra.Command, paths []string) erro
 	if err != nil {
 		return err
 	}
-	folder, err := c.jobsFolder(cmd.Context(), queries, paths)
+	c.opt.Threads = c.coresOfTask()
+	search, memory, err := passages.PlanParts(cmd.Context(), queries, paths, c.opt)
 	if err != nil {
 		return err
 	}
+	folder := jobsFolder(search, c.cluster.tasks)
 	job, err := c.slurmJob(cmd, &c.cluster, folder)
 	if err != nil {
 		return err
@@ -48,7 +49,7 @@ func (c *passagesCommand) searchOnSlurm(cmd *cobra.Command, paths []string) erro
 	}
 	job.Task = slices.Concat(job.Task, flags, []string{"--output=" + filepath.Join(folder, slurm.Number), "--"}, paths)
 	job.Merge = slices.Concat(job.Merge, c.mergeFlags(), parts)
-	job.Memory = memoryOfSearch(queries, job.Cores)
+	job.Memory = memory
 	job.Missing = func(context.Context) ([]int, error) { return absent(parts), nil }
 	if c.cluster.dryRun {
 		return c.printScript(job, absent(parts))
@@ -68,11 +69,10 @@ func requireFiles(paths []string) error {
 }
 
 // jobsFolder returns a name that follows from all that the parts depend on, so that none of other work is in it.
-func (c *passagesCommand) jobsFolder(ctx context.Context, queries []passages.Query, paths []string) (string, error) {
-	search, err := passages.Identify(ctx, queries, paths, c.opt)
+func jobsFolder(search string, parts int) string {
 	var work share.Fingerprint
-	work.Add(fmt.Sprint(search, c.opt.Tag), int64(c.cluster.tasks))
-	return jobsPrefix + work.String(), err
+	work.Add(search, int64(parts))
+	return jobsPrefix + work.String()
 }
 
 func (c *passagesCommand) mergeFlags() (flags []string) {
@@ -83,16 +83,6 @@ func (c *passagesCommand) mergeFlags() (flags []string) {
 		flags = append(flags, "--output="+c.output)
 	}
 	return flags
-}
-
-// memoryOfSearch returns about the most that a task takes. The documents stream through it.
-func memoryOfSearch(queries []passages.Query, cores int) int64 {
-	const forEachCore, forEachByte = 256 << 20, 48
-	need := int64(cores) * forEachCore
-	for _, q := range queries {
-		need += forEachByte * int64(len(q.Text))
-	}
-	return need
 }
 
 // absent returns the numbers, from 1, of the files that are not there. A part's file appears when it is whole.

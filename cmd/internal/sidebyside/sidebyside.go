@@ -86,8 +86,9 @@ func (p page) pair(s *passages.Summary) error {
 	if err != nil {
 		return err
 	}
+	percent := 100 * float64(m.Errors) / float64(m.QueryEnd-m.QueryStart)
 	facts := fmt.Sprintf("%s (%.1f%%) · in %s",
-		show.Count(m.Errors, "error"), 100*m.Rate(), show.Count(int(s.Documents), "document"))
+		show.Count(m.Errors, "error"), percent, show.Count(int(s.Documents), "document"))
 	if m.QueryEnd-m.QueryStart < s.Length {
 		facts = fmt.Sprintf("only in part: %d%% of it is covered · ", 100*s.Covered/s.Length) + facts
 	}

@@ -3,7 +3,6 @@
 package build
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -142,17 +141,28 @@ func (b *builder) update(ctx context.Context, old *index.Manifest, files []file)
 			b.Shards = append(b.Shards, shard)
 		}
 	}
-	return cmp.Or(b.writeShards(ctx, b.dir, jobs), b.checkField(old))
+	err := b.writeShards(ctx, b.dir, jobs)
+	if err != nil || len(old.Entries) > 0 {
+		return err
+	}
+	return checkField(b.Manifest)
 }
 
-// checkField refuses to publish an index that a wrong field has left empty.
-func (b *builder) checkField(old *index.Manifest) error {
-	report := documents.NewReport(b.Tallies, b.Manifest.Field, false)
-	lacks := func(t documents.Tally) bool { return t.Lacking > 0 }
-	if report.Documents == 0 && len(old.Entries) == 0 && slices.ContainsFunc(b.Tallies, lacks) {
-		return report.Problems[len(report.Problems)-1]
+// checkField refuses a new index that a wrong field has left empty, so that it replaces no other.
+func checkField(m *index.Manifest) error {
+	var worst documents.Tally // the first file may only describe the others
+	for _, t := range m.Tallies {
+		if t.Documents > 0 {
+			return nil
+		}
+		if t.Lacking > worst.Lacking {
+			worst = t
+		}
 	}
-	return nil
+	if worst.Lacking == 0 {
+		return nil
+	}
+	return documents.NoField(&worst, m.Field)
 }
 
 // keptKeys returns those of the old entries that stay, in order.

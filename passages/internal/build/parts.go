@@ -93,11 +93,11 @@ func PlanParts(
 	if err != nil {
 		return nil, 0, err
 	}
-	const forEachFile, forUnpacking = 1 << 10, 128 << 20
+	const forEachFile = 1 << 10
 	threads, shardTiles := b.plan()
 	memory = LeastMemory + int64(threads)*threadMemory + int64(shardTiles)*tileMemory
 	missing, err = b.work.Missing()
-	return missing, memory + forUnpacking + forEachFile*int64(len(b.files)), err
+	return missing, memory + documents.Memory(1) + forEachFile*int64(len(b.files)), err
 }
 
 // Merge makes the parts in dir its index. If they have been merged already, all files count as kept.
@@ -110,6 +110,10 @@ func Merge(ctx context.Context, dir string) (report Report, err error) {
 				return err
 			}
 			report.add(part)
+		}
+		err := checkField(report.Manifest)
+		if err != nil {
+			return err
 		}
 		return report.Save(indexdir.Manifest(dir))
 	})

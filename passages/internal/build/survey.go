@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"iter"
 	"os"
 	"path/filepath"
@@ -197,9 +198,10 @@ func (s *surveyor) list(ctx context.Context, number int) (files []file, err erro
 // compare returns the files that the index is to hold of a root, with the old entries that can stay.
 func (s *surveyor) compare(number int, found, old []file) (files []file) {
 	root := s.Roots[number]
-	if len(found) == 0 && !s.given[number] {
+	if len(found) == 0 { // as if its disk is not mounted
 		if len(old) > 0 && root.Place != "" {
-			s.Notes = append(s.Notes, string(root.Path)+" is gone or empty; the index keeps its "+show.Count(len(old), "file"))
+			s.Notes = append(s.Notes, fmt.Sprintf("%s is gone or empty; the index keeps its %s until --rebuild",
+				root.Path, show.Count(len(old), "file")))
 		}
 		return old
 	}

@@ -132,8 +132,8 @@ func checkEnding(path string, head []byte, err error) error {
 	return err
 }
 
-// Ending returns the extension of a file's name in lower case, apart from that of its compression.
-func Ending(path string) string {
+// extension returns that of a file's name in lower case, apart from that of its compression.
+func extension(path string) string {
 	path = strings.ToLower(path)
 	if slices.Contains(packedEndings, filepath.Ext(path)) {
 		path = strings.TrimSuffix(path, filepath.Ext(path))
@@ -143,7 +143,7 @@ func Ending(path string) string {
 
 // formatOf goes by a file's text, and by its name where damage could hide what the text is.
 func formatOf(path string, head []byte, binaryIsText bool) (fileFormat, error) {
-	ending := Ending(path)
+	ending := extension(path)
 	warnings := decode.StartWarnings(head)
 	switch {
 	case isParquet(head):

@@ -2,6 +2,7 @@ package documents
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -10,8 +11,8 @@ import (
 )
 
 // ReadList visits each record of a file, or if it is text, each line that is not blank. Unlike a search,
-// it fails if any cannot be read. If needsRecords is set, text is refused.
-func (o *Options) ReadList(path string, needsRecords bool, visit func(Piece)) error {
+// it fails if any cannot be read, or if a visit does. If needsRecords is set, text is refused.
+func (o *Options) ReadList(path string, needsRecords bool, visit func(Piece) error) error {
 	file := Stat(path)
 	r := o.NewReader(file.Whole())
 	defer r.Close()
@@ -27,21 +28,30 @@ func (o *Options) ReadList(path string, needsRecords bool, visit func(Piece)) er
 	case needsRecords:
 		err = fmt.Errorf("this is no JSON Lines or Parquet file, so it has no field %q", o.Field)
 	default:
-		err = decode.Options{Strict: true}.EachLine(r.in.text, func(line decode.Line) bool {
-			if !flow.IsBlank(line.Text) {
-				visit(Piece{Number: int64(line.Number), Text: bytes.TrimPrefix(line.Text, []byte("\uFEFF"))})
-			}
-			return true
-		})
+		err = r.readLines(visit)
 	}
 	return decode.Blame(path, err)
 }
 
-func (r *Reader) readRecords(visit func(Piece)) error {
+func (r *Reader) readLines(visit func(Piece) error) error {
+	var visitErr error
+	err := decode.Options{Strict: true}.EachLine(r.in.text, func(line decode.Line) bool {
+		if !flow.IsBlank(line.Text) {
+			visitErr = visit(Piece{Number: int64(line.Number), Text: bytes.TrimPrefix(line.Text, []byte("\uFEFF"))})
+		}
+		return visitErr == nil
+	})
+	return cmp.Or(visitErr, err)
+}
+
+func (r *Reader) readRecords(visit func(Piece) error) error {
 	var b Batch
 	for r.Next(&b) {
 		for piece := range b.Pieces() {
-			visit(piece)
+			err := visit(piece)
+			if err != nil {
+				return decode.Blame(r.stretch.Path, err)
+			}
 		}
 		r.Tally.Add(&b.Tally)
 	}

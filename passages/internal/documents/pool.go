@@ -39,6 +39,13 @@ func (o *Options) ReadAll(
 // The memory of a decompressor can be 64 MB or more, so not every thread may have one.
 const mostOpen = 8
 
+// Memory returns about the most bytes that so many threads take to read the files of common writers.
+// The worst are DuckDB's, whose pages of Parquet have 100 MB.
+func Memory(threads int) int64 {
+	const forEachFile, forEachThread = 450 << 20, 64 << 20
+	return int64(min(threads, mostOpen))*forEachFile + int64(threads)*forEachThread
+}
+
 type pool struct {
 	opt       *Options
 	stretches []Stretch

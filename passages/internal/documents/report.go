@@ -125,7 +125,7 @@ func (r *reporter) finish() {
 	for i := range r.without {
 		file := &r.without[i]
 		// A single object among other documents describes them, as dataset_info.json does.
-		if file.Lacking == 1 && r.Documents > 0 && Ending(file.Path) == ".json" {
+		if file.Lacking == 1 && r.Documents > 0 && extension(file.Path) == ".json" {
 			r.note("with such records", NoField(file, r.field).Error())
 			continue
 		}
@@ -148,7 +148,7 @@ func (r *reporter) finish() {
 // NoField returns the error for a file whose records all lack a field.
 func NoField(file *Tally, field string) error {
 	others := "it is empty in all"
-	if len(file.Remarks.Fields) > 0 {
+	if file.Remarks != nil && len(file.Remarks.Fields) > 0 {
 		others = "the fields are " + strings.Join(file.Remarks.Fields, ", ")
 	}
 	return decode.Blame(file.Path, fmt.Errorf("no record has text in the field %q; %s", field, others))

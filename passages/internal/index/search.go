@@ -40,8 +40,11 @@ type tile struct {
 	bytes         int64 // about
 }
 
-// Run searches the part's share of the tiles.
+// Run searches the part's share of the tiles. With nothing to look for, it only opens the shards.
 func (s *Search) Run(ctx context.Context) error {
+	if len(s.Finder.Patterns) == 0 {
+		return s.Manifest.CheckShards(s.Dir)
+	}
 	s.prepare()
 	tiles, total := s.tiles()
 	type outcome struct {
