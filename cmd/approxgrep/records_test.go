@@ -184,6 +184,46 @@ func printed(text string, records [][2]int, lineEnd string) (output string) {
 
 var colors = regexp.MustCompile("\x1b\\[[0-9;]*m")
 
+func randomRecordModel(s *oracle.Source) recordModel {
+	return recordModel{kind: oracle.Pick(s, "-U", "-U", "-U", "-z", "--records=^b", "-F"), typography: s.OneIn(3)}
+}
+
+// check searches text, which the file at path holds too, with random flags. It returns how many records match.
+func (m recordModel) check(t *testing.T, s *oracle.Source, word, text, path string) int {
+	lineEnd := "\n"
+	if m.kind == "-z" {
+		lineEnd = "\x00"
+	}
+	k := s.IntN(3)
+	anchor := oracle.Pick(s, "-F", "-F", "-w", "-x")
+	rules := oracle.Weighted("edit", 1, 1, 1)
+	rules.Word = anchor == "-w"
+	rules.Line = anchor == "-x"
+	matching, others, inked := m.search(text, joined(m.compared(word, [2]int{0, len(word)})), k, rules)
+
+	sizes := randomSizes(s)
+	args := []string{"-a", m.kind, anchor, fmt.Sprint("-k", k), fmt.Sprint("-j", 1+s.IntN(3))}
+	args = append(args, word, oracle.Pick(s, path, "-"))
+	if m.typography {
+		args = append(args, "--ignore-typography")
+	}
+	about := fmt.Sprintf("%q in %q", args, text)
+	search := func(flags ...string) string {
+		out, messages, _ := grepWith(sizes, text, slices.Concat(args, flags)...)
+		require.Empty(t, messages, about)
+		return out
+	}
+	require.Equal(t, fmt.Sprintln(len(matching)), search("-c"), about)
+	require.Equal(t, fmt.Sprintln(len(others)), search("-cv"), about)
+	require.Equal(t, printed(text, others, lineEnd), search("-v"), about)
+	require.Equal(t, inked, inkOfJSON(t, search("--json"), text, lineEnd), about)
+	require.Equal(t, search("-nbC1"), colors.ReplaceAllString(search("-nbC1", "--color=always"), ""), about)
+	if m.kind != "-U" {
+		require.Equal(t, printed(text, matching, lineEnd), search(), about)
+	}
+	return len(matching)
+}
+
 func TestRecordsAgainstModel(t *testing.T) {
 	t.Chdir(t.TempDir())
 	matched := 0
@@ -191,43 +231,14 @@ func TestRecordsAgainstModel(t *testing.T) {
 	for seed := range seeds {
 		s := oracle.NewSource(seed)
 		s.Alphabet = oracle.Split(oracle.Pick(s, "abef ", "abcdefgh  -", "abбвг  1—"))
-		m := recordModel{kind: oracle.Pick(s, "-U", "-U", "-U", "-z", "--records=^b", "-F"), typography: s.OneIn(3)}
+		m := randomRecordModel(s)
 		word := "b" + s.Word(2+s.IntN(8)) + "a"
 		text := strings.ToValidUTF8(typeset(s, s.Text(oracle.Pick(s, 30, 300), 6, []string{word}, 1)), "")
-		lineEnd := "\n"
 		if m.kind == "-z" {
-			lineEnd = "\x00"
 			text = strings.ReplaceAll(text, "\n\n", "\x00")
 		}
 		require.NoError(t, os.WriteFile("f", []byte(text), 0o600))
-
-		k := s.IntN(3)
-		anchor := oracle.Pick(s, "-F", "-F", "-w", "-x")
-		rules := oracle.Weighted("edit", 1, 1, 1)
-		rules.Word = anchor == "-w"
-		rules.Line = anchor == "-x"
-		matching, others, inked := m.search(text, joined(m.compared(word, [2]int{0, len(word)})), k, rules)
-		matched += len(matching)
-
-		sizes := randomSizes(s)
-		args := []string{m.kind, anchor, fmt.Sprint("-k", k), fmt.Sprint("-j", 1+s.IntN(3)), word, oracle.Pick(s, "f", "-")}
-		if m.typography {
-			args = append(args, "--ignore-typography")
-		}
-		about := fmt.Sprintf("seed %d: %q in %q", seed, args, text)
-		search := func(flags ...string) string {
-			out, messages, _ := grepWith(sizes, text, slices.Concat(args, flags)...)
-			require.Empty(t, messages, about)
-			return out
-		}
-		require.Equal(t, fmt.Sprintln(len(matching)), search("-c"), about)
-		require.Equal(t, fmt.Sprintln(len(others)), search("-cv"), about)
-		require.Equal(t, printed(text, others, lineEnd), search("-v"), about)
-		require.Equal(t, inked, inkOfJSON(t, search("--json"), text, lineEnd), about)
-		require.Equal(t, search("-nbC1"), colors.ReplaceAllString(search("-nbC1", "--color=always"), ""), about)
-		if m.kind != "-U" {
-			require.Equal(t, printed(text, matching, lineEnd), search(), about)
-		}
+		matched += m.check(t, s, word, text, "f")
 	}
 	require.Greater(t, matched, seeds)
 }

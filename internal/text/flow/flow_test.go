@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	brokenWord = regexp.MustCompile(`([\pL\pM])[-\x{ad}\x{2010}]\r?\n[\s\v]*(\pL)`)
+	brokenWord = regexp.MustCompile(`([\pL\pM])[-\x{ad}\x{2010}]\r?\n[\s\v]*([^\PL\x{1161}-\x{11c2}])`)
 	blankLines = regexp.MustCompile(`\n[\s\v]*\n`)
 )
 
@@ -39,15 +39,37 @@ func samples() []string {
 	return all
 }
 
+func checkFlowAndMap(t *testing.T, text string) {
+	var m Map
+	flowed := string(Form{Flowed: true}.Append(nil, []byte(text), &m))
+	require.Equal(t, byDefinition(text), flowed, "%q", text)
+	for i := range len(flowed) {
+		source := text[m.Start(i):m.End(i+1)]
+		if source != flowed[i:i+1] && (flowed[i] != ' ' || !IsBlank([]byte(source))) {
+			t.Fatalf("byte %d of %q is said to come from %q", i, flowed, source)
+		}
+	}
+}
+
 func TestFlowAndItsMap(t *testing.T) {
 	for _, text := range samples() {
-		var m Map
-		flowed := string(Form{Flowed: true}.Append(nil, []byte(text), &m))
-		require.Equal(t, byDefinition(text), flowed, "%q", text)
-		for i := range len(flowed) {
-			source := text[m.Start(i):m.End(i+1)]
-			if source != flowed[i:i+1] && (flowed[i] != ' ' || !IsBlank([]byte(source))) {
-				t.Fatalf("byte %d of %q is said to come from %q", i, flowed, source)
+		checkFlowAndMap(t, text)
+	}
+}
+
+func checkParagraphs(t *testing.T, p *Paragraphs, text string) {
+	want := ""
+	for _, paragraph := range blankLines.Split(text, -1) {
+		if !IsBlank([]byte(paragraph)) {
+			want += byDefinition(paragraph) + "\n"
+		}
+	}
+	for _, level := range kernel.Levels() {
+		p.level = level
+		require.Equal(t, want, string(p.Append(nil, []byte(text))), "%q on %v", text, level)
+		for i := range len(want) {
+			if !IsSpace(want[i]) && text[p.Source(i)] != want[i] {
+				t.Fatalf("byte %d of %q is mapped wrongly", i, want)
 			}
 		}
 	}
@@ -56,22 +78,27 @@ func TestFlowAndItsMap(t *testing.T) {
 func TestParagraphsOnEachVectorPath(t *testing.T) {
 	var p Paragraphs
 	for _, text := range samples() {
-		want := ""
-		for _, paragraph := range blankLines.Split(text, -1) {
-			if !IsBlank([]byte(paragraph)) {
-				want += byDefinition(paragraph) + "\n"
-			}
-		}
-		for _, level := range kernel.Levels() {
-			p.level = level
-			require.Equal(t, want, string(p.Append(nil, []byte(text))), "%q on %v", text, level)
-			for i := range len(want) {
-				if !IsSpace(want[i]) && text[p.Source(i)] != want[i] {
-					t.Fatalf("byte %d of %q is mapped wrongly", i, want)
-				}
-			}
-		}
+		checkParagraphs(t, &p, text)
 	}
+}
+
+// FuzzFlow holds both ways of flowing to the definition. Without typography, each byte must still come
+// from a stretch of the text, and those in order.
+func FuzzFlow(f *testing.F) {
+	f.Add("the oﬃce’s de\u00adci\u00ad\r\n sion\u00a0— Ｎｏ…\n \n" + strings.Repeat("я\u2010\n\xff a-\n", 9))
+	f.Fuzz(func(t *testing.T, text string) {
+		checkFlowAndMap(t, text)
+		checkParagraphs(t, new(Paragraphs), text)
+		var m Map
+		last := 0
+		for i := range (Form{Flowed: true, Typography: true}).Append(nil, []byte(text), &m) {
+			start, end := m.Start(i), m.End(i+1)
+			if start < last || end <= start || end > len(text) {
+				t.Fatalf("byte %d is said to come from %d to %d", i, start, end)
+			}
+			last = start
+		}
+	})
 }
 
 func TestTypography(t *testing.T) {
