@@ -107,3 +107,12 @@ func TestFirstEncodingThatFits(t *testing.T) {
 	require.Equal(t, "é\n日\né", string(got))
 	require.Error(t, CheckEncoding("utf-8,klingon"))
 }
+
+func TestWholeFileKeepsTheEncodingThatFits(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "f")
+	require.NoError(t, os.WriteFile(path, []byte("n\xe9\n"), 0o600))
+	whole, err := Options{Encoding: "utf-8,latin1"}.ReadWhole(path, "testing", 1)
+	require.NoError(t, err)
+	require.Equal(t, sample, string(whole.Text))
+	require.NoError(t, whole.CheckRoundTrip())
+}

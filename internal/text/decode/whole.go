@@ -37,6 +37,9 @@ func (o Options) readWhole(path, job string, perByte int64) (*Whole, error) {
 	if err != nil {
 		return nil, err
 	}
+	if _, isFile := rereadable(file); isFile { // it is written back in the one encoding that fits it
+		o = o.Fit(bytes.NewReader(stored))
+	}
 	text, s, err := o.sniff(bytes.NewReader(stored))
 	if err != nil {
 		return nil, err
