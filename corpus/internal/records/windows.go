@@ -34,7 +34,7 @@ func (terminated) cutBefore(text []byte, pos int) int {
 	for pos = min(pos, len(text)-utf8.UTFMax); pos > 0; pos-- {
 		r, _ := utf8.DecodeRune(text[pos:])
 		_, hasPlainForm := flow.Plain(r) // it may vanish, and a mark after it join the letter before
-		if utf8.RuneStart(text[pos]) && !chars.IsAccent(r) && !flow.Joins(r) && !hasPlainForm && r != '\n' && r != '\r' {
+		if utf8.RuneStart(text[pos]) && !chars.Combines(r) && !hasPlainForm && r != '\n' && r != '\r' {
 			return pos
 		}
 	}
@@ -112,5 +112,5 @@ func (c *windowCutter) mayVanish(r rune) bool {
 		return c.form.Flowed && (r <= ' ' || r == '-')
 	}
 	_, hasPlainForm := flow.Plain(r)
-	return hasPlainForm || chars.IsAccent(r) || flow.Joins(r)
+	return hasPlainForm || chars.Combines(r)
 }

@@ -19,7 +19,7 @@ const (
 // codeOf returns a character's code. Irregular says that ignoring typography may do more to the text
 // than change or drop this one character.
 func codeOf(r rune) (code int, irregular bool) {
-	irregular = flow.Joins(r)
+	irregular = chars.Combines(r) && !chars.IsAccent(r)
 	r = chars.Skeleton(r)
 	plain, hasPlainForm := flow.Plain(r)
 	switch {

@@ -13,8 +13,9 @@ func IsAccent(r rune) bool { return isDiacritic(r) && r != 0x345 }
 
 func isDiacritic(r rune) bool { return 0x300 <= r && r < 0x370 }
 
-// combines reports whether r is written apart from the character before it only in decomposed text.
-func combines(r rune) bool {
+// Combines reports whether r is written apart from the character before it only in decomposed text: an
+// accent, the iota subscript, a Hangul vowel or final, or a voicing mark of kana. Saved indexes depend on it.
+func Combines(r rune) bool {
 	hangulVowelOrFinal := 0x1161 <= r && r <= 0x11C2
 	kanaVoicing := r == 0x3099 || r == 0x309A
 	return isDiacritic(r) || hangulVowelOrFinal || kanaVoicing

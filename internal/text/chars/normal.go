@@ -46,7 +46,7 @@ func (f Form) next(text []byte) int {
 			i += 8
 		}
 		r, size := First(text[i:])
-		if combines(r) || f == Unaccented && Unstroke(Bare(r)) != r {
+		if Combines(r) || f == Unaccented && Unstroke(Bare(r)) != r {
 			return i
 		}
 		i += size
@@ -103,7 +103,7 @@ func clusterAt(text []byte, at int) (start, end int) {
 	r, size := First(text[at:])
 	start = at
 	end = at + size
-	if combines(r) && at > 0 {
+	if Combines(r) && at > 0 {
 		base, size := Last(text[:at])
 		if !InLineEnd(base) && !IsInvalid(base) {
 			start -= size
@@ -111,7 +111,7 @@ func clusterAt(text []byte, at int) (start, end int) {
 	}
 	for end < len(text) {
 		mark, size := First(text[end:])
-		if !combines(mark) {
+		if !Combines(mark) {
 			break
 		}
 		end += size

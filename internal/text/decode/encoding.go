@@ -19,8 +19,8 @@ import (
 // respell turns names such as latin-1 and euc_kr into those that the registries know.
 var respell = strings.NewReplacer("-", "", "_", "-")
 
-// lookUp returns the encoding with a WHATWG or IANA name. UTF-8, which "" stands for too, is nil.
-func lookUp(name string) (encoding.Encoding, error) {
+// Named returns the encoding with a WHATWG or IANA name. UTF-8, which "" stands for too, is nil.
+func Named(name string) (encoding.Encoding, error) {
 	if name == "" {
 		return nil, nil
 	}
@@ -42,7 +42,7 @@ func lookUp(name string) (encoding.Encoding, error) {
 // lookUpAll returns the encodings of a list of names with commas between them.
 func lookUpAll(names string) (all []encoding.Encoding, err error) {
 	for name := range strings.SplitSeq(names, ",") {
-		e, err := lookUp(strings.TrimSpace(name))
+		e, err := Named(strings.TrimSpace(name))
 		if err != nil {
 			return nil, err
 		}

@@ -35,7 +35,7 @@ func (o Options) fits(file io.ReaderAt) bool {
 	if err != nil {
 		return true
 	}
-	e, _ := lookUp(o.Encoding)
+	e, _ := Named(o.Encoding)
 	blocks := Blocks{Text: text, Size: 1 << 16}
 	var buffer []byte
 	for {

@@ -147,17 +147,11 @@ func BrokenWord(text []byte, pos int) (start, end int, ok bool) {
 	before, _ := chars.Last(text[:start])
 	after, _ := chars.First(text[end:])
 	endsInLetter := unicode.IsLetter(before) || unicode.IsMark(before)
-	return start, end, endsInLetter && unicode.IsLetter(after) && !Joins(after)
+	return start, end, endsInLetter && unicode.IsLetter(after) && !chars.Combines(after)
 }
 
 func isLineEnd(text []byte) bool {
 	return bytes.HasPrefix(text, []byte("\n")) || bytes.HasPrefix(text, []byte("\r\n"))
-}
-
-// Joins reports whether r, which is no accent, can become one character with the one before it: a
-// Hangul vowel or final, a voicing mark of kana, or the iota subscript.
-func Joins(r rune) bool {
-	return 0x1161 <= r && r <= 0x11C2 || r == 0x3099 || r == 0x309A || r == 0x345
 }
 
 // TrimLineEnds shrinks a stretch of text so that it neither starts nor ends with white space that

@@ -33,7 +33,7 @@ func isSolid(r rune) bool {
 		return plain != "" && plain != " " && plain != "-"
 	}
 	isStray := chars.IsInvalid(r) && !utf8.RuneStart(byte(r)) // it might join what is before a zero-width character
-	return !chars.IsAccent(r) && !flow.Joins(r) && !isStray
+	return !chars.Combines(r) && !isStray
 }
 
 // isCut reports whether there is a solid character at pos, and no hyphen can break a word just before it.
@@ -53,7 +53,7 @@ func isCut(text []byte, pos int) bool {
 		return false
 	}
 	before, _ := chars.Last(text[:pos])
-	return isSolid(before) || chars.IsAccent(before) || flow.Joins(before)
+	return isSolid(before) || chars.Combines(before)
 }
 
 // Ahead returns the first cut that is so many solid characters after pos, or else len(text).
