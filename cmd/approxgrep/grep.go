@@ -22,7 +22,7 @@ func (s *settings) grep(ctx context.Context, paths []string, std cli.Streams) (s
 	if err != nil {
 		return 0, err
 	}
-	patterns, err := s.readPatterns(std)
+	patterns, origins, err := s.readPatterns(std)
 	if err != nil {
 		return 0, err
 	}
@@ -32,7 +32,7 @@ func (s *settings) grep(ctx context.Context, paths []string, std cli.Streams) (s
 	}
 	matcher, err := s.matching.Matcher(patterns, s.search.Records, s.bound)
 	if err != nil {
-		return 0, err
+		return 0, blameOrigin(origins, err)
 	}
 	s.output.Unbounded = func() corpus.Matcher {
 		unbounded, _ := s.matching.Matcher(patterns, s.search.Records, compile.NoBound) // the same options passed above

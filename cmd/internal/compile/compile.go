@@ -64,19 +64,40 @@ func Split(argument string, records corpus.Records) []string {
 
 // Matcher returns the matcher for patterns in some kind of record, each with the bound for its length.
 func (o *Options) Matcher(patterns []string, records corpus.Records, bound Bound) (corpus.Matcher, error) {
-	// A pattern takes about a kilobyte, and its sieve as much again.
-	if err := memory.Check("compiling "+show.Count(len(patterns), "pattern"), 2000*int64(len(patterns))); err != nil {
-		return corpus.Matcher{}, err
-	}
+	var need int64
 	for i, pattern := range patterns {
-		if err := cli.CheckPattern(strconv.Itoa(i+1), pattern); err != nil {
+		err := cli.CheckPattern(strconv.Itoa(i+1), pattern)
+		if err != nil {
 			return corpus.Matcher{}, err
 		}
+		need += o.memoryFor(pattern)
+	}
+	err := memory.Check("compiling "+show.Count(len(patterns), "pattern"), need)
+	if err != nil {
+		return corpus.Matcher{}, err
 	}
 	if o.Regexps {
 		return o.regexps(patterns, records, bound)
 	}
 	return o.literals(patterns, records, bound)
+}
+
+// memoryFor returns about the bytes that a pattern takes in a search.
+func (o *Options) memoryFor(pattern string) int64 {
+	if o.Regexps {
+		return regexpMemory(pattern)
+	}
+	// A short pattern takes about a kilobyte, and its sieve as much again.
+	const short, shortLength = 2000, 256
+	if len(pattern) <= shortLength {
+		return short
+	}
+	// Each distinct character has a mask with a bit for each position. Growing them leaves four times that behind.
+	characters := []rune(pattern)
+	slices.Sort(characters)
+	length := int64(len(characters))
+	distinct := int64(len(slices.Compact(characters)))
+	return short + 5*distinct*length/8
 }
 
 // distance returns how patterns are compared. A capital in any of them turns smart case off.

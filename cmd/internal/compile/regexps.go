@@ -2,16 +2,35 @@ package compile
 
 import (
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 	"sync"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/approx/approx/corpus"
 	"github.com/approx/approx/editdist"
 )
+
+// A RegexpError is a fault in one of the expressions. Only the caller knows where that one came from.
+type RegexpError struct {
+	Index int
+	Err   error
+}
+
+func (e *RegexpError) Error() string { return e.Err.Error() }
+
+// regexpMemory returns about the bytes that an expression takes, as measured with 5,000 short ones and
+// with one of 99,000 characters. One that is a plain literal needs no automaton to select lines.
+func regexpMemory(expr string) int64 {
+	const perCharacter, perAutomaton = 2000, 40_000
+	need := perCharacter * int64(utf8.RuneCountInString(expr))
+	if regexp.QuoteMeta(expr) != expr {
+		need += perAutomaton
+	}
+	return need
+}
 
 func (o *Options) regexps(patterns []string, records corpus.Records, bound Bound) (corpus.Matcher, error) {
 	if o.Distance.Any != "" {
@@ -24,11 +43,8 @@ func (o *Options) regexps(patterns []string, records corpus.Records, bound Bound
 		if err == nil {
 			re, err = records.Regexp(re)
 		}
-		if err != nil && len(patterns) > 1 {
-			err = fmt.Errorf("pattern %d: %w", i+1, err)
-		}
 		if err != nil {
-			return corpus.Matcher{}, err
+			return corpus.Matcher{}, &RegexpError{Index: i, Err: err}
 		}
 		compiled = append(compiled, re.Limit(bound(re.Shortest())))
 	}
