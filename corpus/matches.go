@@ -32,6 +32,14 @@ func (e *Event) Matches() []editdist.Match {
 	return e.examine().Matches
 }
 
+// CheckMatches returns an error if a line matches in so many places that Matches would run out of memory.
+func (e *Event) CheckMatches() error {
+	if !e.isLine() || e.isLoneLine() || e.sink.excerpt != nil {
+		return nil
+	}
+	return e.sink.format.CheckMatches(e.sink.matcher.matcher, e.Text, e.Offset)
+}
+
 // Cost returns the least cost of a match in a line, if it has one.
 func (e *Event) Cost() (cost int, ok bool) {
 	if !e.isLine() {
@@ -66,14 +74,8 @@ func (m Matcher) Cost(line *Event) (cost int, ok bool) {
 // An Alignment says how a match came about.
 type Alignment struct {
 	Pattern string
-	CIGAR   editdist.CIGAR // of the characters as they were compared
-	Groups  []Group        // one for each parenthesis of a regular expression
-}
-
-// A Group is the part of Event.Text that a parenthesis matched. Start is -1 if it took no part.
-type Group struct {
-	Name       string
-	Start, End int
+	CIGAR   editdist.CIGAR   // of the characters as they were compared
+	Groups  []editdist.Group // one for each parenthesis of a regular expression, with offsets into Event.Text
 }
 
 // Align returns the alignment of Matches()[match].
@@ -83,6 +85,7 @@ func (e *Event) Align(match int) Alignment {
 		return e.align(match)
 	}
 	// That of a literal depends on the matched text alone, and most lines have the same few spellings.
+	// With two or three errors, which mostly need a table, JSON takes 1.4 to 1.7 times as long without this.
 	const mostKept, longestKept = 256, 256
 	m := e.examine().Matches[match]
 	text := e.Text[m.Start:m.End]
@@ -103,12 +106,7 @@ type keptAlignment struct {
 }
 
 func (e *Event) align(match int) Alignment {
-	found := e.examine().Align(e.sink.matcher.matcher, match)
-	alignment := Alignment{Pattern: found.Pattern, CIGAR: found.CIGAR}
-	for _, group := range found.Groups {
-		alignment.Groups = append(alignment.Groups, Group(group))
-	}
-	return alignment
+	return Alignment(e.examine().Align(e.sink.matcher.matcher, match))
 }
 
 // A Span is a part of a match in Event.Text.

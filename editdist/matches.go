@@ -64,6 +64,10 @@ func (s *Set) appendPicked(matches []Match, text []byte, offset int, work *picki
 	if len(work.queue) == 0 {
 		return matches
 	}
+	const many = 1000 // room for them all takes less than growing step by step
+	if len(work.queue) > many {
+		matches = slices.Grow(matches, len(work.queue))
+	}
 	before := len(matches)
 	matches = s.pick(matches, text, work)
 	picked := matches[before:]
@@ -181,6 +185,9 @@ type contenders []contender
 
 func (q *contenders) push(c contender) {
 	heap := *q
+	if len(heap) == cap(heap) { // append would grow it by a quarter, and leave four times its size behind
+		heap = slices.Grow(heap, len(heap)+1)
+	}
 	heap = append(heap, c)
 	for i := len(heap) - 1; i > 0; {
 		parent := (i - 1) / 2

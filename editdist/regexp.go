@@ -185,10 +185,7 @@ func (re *Regexp) Align(line []byte, m Match) (CIGAR, []Group) {
 
 	var cigar CIGAR
 	for _, op := range alignment.Ops {
-		if len(cigar) == 0 || cigar[len(cigar)-1].Op != op {
-			cigar = append(cigar, Run{Op: op})
-		}
-		cigar[len(cigar)-1].Length++
+		cigar = cigar.with(Run{op, 1})
 	}
 	inLine := func(offset int) int {
 		if offset < 0 {

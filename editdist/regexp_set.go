@@ -141,11 +141,22 @@ func (s *RegexpSet) Cost(line []byte) (cost int, ok bool) {
 // So without errors they are the matches of POSIX.
 func (s *RegexpSet) Matches(line []byte) []Match {
 	line, shifts := s.form.Apply(chars.TrimEOL(line))
-	var matches []Match
-	for _, m := range regex.Matches(s.matchers, line) {
+	found := regex.Matches(s.matchers, line)
+	matches := slices.Grow([]Match(nil), len(found))
+	for _, m := range found {
 		start := shifts.Source(m.Start)
 		end := shifts.Source(m.End)
 		matches = append(matches, Match{Pattern: m.Matcher, Start: start, End: end, Cost: m.Cost})
 	}
 	return matches
+}
+
+// Places returns how many matches start in one line, with at most one for each offset and expression.
+// It takes a bit of memory for each byte, whereas Matches may take some hundred bytes for each of them.
+func (s *RegexpSet) Places(line []byte) (places int) {
+	line, _ = s.form.Apply(chars.TrimEOL(line))
+	for _, matcher := range s.matchers {
+		places += matcher.Places(line)
+	}
+	return places
 }

@@ -57,6 +57,29 @@ func TestWhatWouldNotFitInMemoryIsRefused(t *testing.T) {
 	require.Contains(t, messages, "the line at byte 0 matches in 1048574 places")
 	out, _, _ := grep(line+"bcde", "-o", "bcde")
 	require.Equal(t, "bcde\n", out, "a long line with few matches fits")
-	_, messages, _ = grep("", "-e", strings.Repeat("a\n", 99_999))
+
+	// An expression has a place wherever a match starts, even if all end together.
+	line = line[:600_000] + "b"
+	_, messages, _ = grep(line, "-oE", "a+b")
+	require.Contains(t, messages, "the line at byte 0 matches in 600000 places")
+	out, messages, status := grep("ab\n\n"+line, "-UE", "a+b")
+	require.Equal(t, "ab\n", out)
+	require.Contains(t, messages, "(standard input): the record at byte 4 matches in 600000 places")
+	require.Equal(t, cli.Failure, status)
+	out, _, _ = grep(line, "-oE", "a[bc]")
+	require.Equal(t, "ab\n", out)
+}
+
+func TestPatternsThatWouldNotFitInMemoryAreRefused(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(100 << 20))
+	_, messages, _ := grep("", "-e", strings.Repeat("a\n", 99_999))
 	require.Contains(t, messages, "compiling 100000 patterns needs about")
+	_, messages, _ = grep("", "-E", strings.Repeat("a+\n", 9_999))
+	require.Contains(t, messages, "compiling 10000 patterns needs about")
+	var distinct []rune
+	for r := range rune(20_000) {
+		distinct = append(distinct, '一'+r)
+	}
+	_, messages, _ = grep("", string(distinct))
+	require.Contains(t, messages, "compiling 1 pattern needs about")
 }

@@ -29,6 +29,11 @@ func styleOf(op byte) string {
 
 func (p *Printer) text(s []byte) {
 	if !p.Terminal {
+		for len(s) > bufferSize {
+			p.buf = append(p.buf, s[:bufferSize]...)
+			p.spill()
+			s = s[bufferSize:]
+		}
 		p.buf = append(p.buf, s...)
 		return
 	}
@@ -61,6 +66,7 @@ func (p *Printer) colored(r *row, start, end int) {
 		if from < to {
 			p.text(r.Text[done:from])
 			p.match(r, i, from, to)
+			p.spill()
 			done = to
 		}
 	}

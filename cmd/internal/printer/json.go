@@ -2,6 +2,7 @@ package printer
 
 import (
 	"encoding/base64"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 
@@ -16,6 +17,7 @@ func (p *Printer) raw(s string) { p.buf = append(p.buf, s...) }
 // jsonText and jsonNumber append a value after lead, which is JSON as it stands.
 func (p *Printer) jsonText(lead string, s []byte) {
 	p.raw(lead)
+	p.buf = slices.Grow(p.buf, len(s)+len(s)/8) // a long text would otherwise be moved many times
 	p.buf = show.JSON(p.buf, s)
 }
 
@@ -55,6 +57,7 @@ func (p *Printer) jsonLine(e *corpus.Event) {
 			p.raw(",")
 		}
 		p.jsonMatch(m, e.Align(i), len(text))
+		p.spill()
 	}
 	p.raw("]}\n")
 	p.finishRow(cost)
@@ -83,7 +86,7 @@ func (p *Printer) jsonMatch(m editdist.Match, alignment corpus.Alignment, size i
 }
 
 // jsonGroup appends a group, or null for one that the match does not pass through.
-func (p *Printer) jsonGroup(group corpus.Group, size int) {
+func (p *Printer) jsonGroup(group editdist.Group, size int) {
 	if group.Start < 0 {
 		p.raw("null")
 		return

@@ -151,7 +151,7 @@ func cutAround(text []byte, start, first, last, n int) (from, to int) {
 	if chars.Forward(text, start, n) >= len(text) {
 		return start, len(text)
 	}
-	spare := n - len(chars.Decode(nil, text[first:last]))
+	spare := n - chars.Count(text[first:last])
 	from = max(chars.Back(text, first, max(spare, 0)/2), start)
 	to = chars.Forward(text, from, n)
 	if to == len(text) {

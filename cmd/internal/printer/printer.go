@@ -3,7 +3,6 @@ package printer
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"maps"
 	"math"
@@ -108,15 +107,27 @@ func (p *Printer) Print(e *corpus.Event) error {
 			p.lines(e)
 		}
 	}
-	if p.Eager || len(p.buf) >= 64<<10 {
+	if p.Eager {
 		return p.Flush()
 	}
+	p.spill()
 	return p.err
+}
+
+const bufferSize = 64 << 10
+
+// spill writes the buffer once it is full, unless it holds a row that has to be sorted. The output of one
+// event can be many times the size of its text.
+func (p *Printer) spill() {
+	if len(p.buf) >= bufferSize && !p.ByCost {
+		_ = p.Flush() // it keeps its error
+	}
 }
 
 // finishRow ends the output for a line of some cost. For sorting, it moves out of the buffer.
 func (p *Printer) finishRow(cost int) {
 	if !p.ByCost {
+		p.spill()
 		return
 	}
 	if cost == noCost {
@@ -135,25 +146,12 @@ func (p *Printer) needsMatches() bool {
 	return p.JSON || p.Color || p.Column || p.PerMatch || p.Mode == Matches
 }
 
-// checkMatches refuses a line that matches in so many places that memory would run out in picking the best.
+// checkMatches refuses a line whose matches are needed, and too many for the memory.
 func (p *Printer) checkMatches(e *corpus.Event) error {
-	const job, bytesPerPlace = "picking its matches", 200
-	if len(e.Text) < 1<<16 || e.Patterns == nil || !p.needsMatches() && p.MaxColumns == 0 {
+	if !p.needsMatches() && p.MaxColumns == 0 {
 		return nil
 	}
-	if memory.Check(job, int64(len(e.Text))*int64(e.Patterns.Len())*bytesPerPlace) == nil {
-		return nil
-	}
-	var places int64
-	for i := range e.Patterns.Len() {
-		for range e.Patterns.Pattern(i).Ends(e.Text) {
-			places++
-		}
-	}
-	if err := memory.Check(job, places*bytesPerPlace); err != nil {
-		return fmt.Errorf("the line at byte %d matches in %d places: %w", e.Offset, places, err)
-	}
-	return nil
+	return e.CheckMatches()
 }
 
 func (p *Printer) summary(e *corpus.Event) {

@@ -8,6 +8,16 @@ import (
 // Literals is the Matcher for literal patterns. Each is its own needle.
 type Literals struct{ *editdist.Set }
 
+// Places implements Matcher.
+func (l Literals) Places(line []byte) (places int) {
+	for i := range l.Len() {
+		for range l.Pattern(i).Ends(line) {
+			places++
+		}
+	}
+	return places
+}
+
 // Align implements Matcher.
 func (l Literals) Align(line []byte, m editdist.Match) Alignment {
 	pattern := l.Pattern(m.Pattern)

@@ -11,11 +11,14 @@ import (
 
 // A Matcher decides which lines match, and where. It is safe for concurrent use.
 type Matcher interface {
-	// Lines, Count, Cost and Matches are those of editdist.Set.
+	// Len, Lines, Count, Cost and Matches are those of editdist.Set.
+	Len() int
 	Lines(text []byte) iter.Seq2[int, int]
 	Count(text []byte) int
 	Cost(line []byte) (cost int, ok bool)
 	Matches(line []byte) []editdist.Match
+	// Places returns how many matches Matches has to choose from. Unlike that, it takes little memory.
+	Places(line []byte) int
 
 	// Align says how one of the matches of a line came about.
 	Align(line []byte, m editdist.Match) Alignment
@@ -44,13 +47,7 @@ type Matcher interface {
 type Alignment struct {
 	Pattern string
 	CIGAR   editdist.CIGAR
-	Groups  []Group
-}
-
-// A Group is the part of a line that a parenthesis of the pattern matched. Start is -1 if it took no part.
-type Group struct {
-	Name       string
-	Start, End int
+	Groups  []editdist.Group
 }
 
 // characterEnds returns where each character of a match ends, once accents have been treated.

@@ -42,11 +42,7 @@ func listNeedles(set *editdist.RegexpSet) (list needleList) {
 func (r Regexps) Align(line []byte, m editdist.Match) Alignment {
 	re := r.Regexp(m.Pattern)
 	cigar, groups := re.Align(line, m)
-	alignment := Alignment{Pattern: re.String(), CIGAR: cigar}
-	for _, group := range groups {
-		alignment.Groups = append(alignment.Groups, Group(group))
-	}
-	return alignment
+	return Alignment{Pattern: re.String(), CIGAR: cigar, Groups: groups}
 }
 
 // CharacterEnds implements Matcher.

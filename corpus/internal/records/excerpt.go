@@ -1,8 +1,12 @@
 package records
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/approx/approx/corpus/internal/matcher"
 	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/text/flow"
 )
 
@@ -20,6 +24,25 @@ type Excerpt struct {
 // IsAsCompared reports whether the matcher saw the record as it stands.
 func (e *Excerpt) IsAsCompared() bool { return e.source == nil }
 
+// CheckMatches refuses a record, which lies at an offset, if it matches in so many places that memory
+// would run out in picking the best.
+func (f *Format) CheckMatches(m matcher.Matcher, record []byte, offset int64) error {
+	const job, bytesPerPlace, shortRecord = "picking its matches", 200, 64 << 10
+	if len(record) < shortRecord || memory.Check(job, int64(len(record))*int64(m.Len())*bytesPerPlace) == nil {
+		return nil
+	}
+	places := m.Places(f.asCompared(record))
+	err := memory.Check(job, int64(places)*bytesPerPlace)
+	if err == nil {
+		return nil
+	}
+	noun := "record"
+	if f.IsLines() {
+		noun = "line"
+	}
+	return fmt.Errorf("the %s at byte %d matches in %d places: %w", noun, offset, places, err)
+}
+
 // Examine returns all of a record as an excerpt, which may share its memory.
 func (f *Format) Examine(m matcher.Matcher, record []byte) Excerpt {
 	e := Excerpt{End: len(record), line: record}
@@ -30,8 +53,11 @@ func (f *Format) Examine(m matcher.Matcher, record []byte) Excerpt {
 	}
 	e.source = new(flow.Map)
 	e.line = f.appendLine(make([]byte, 0, len(record)+2), record, e.source)
+	found := m.Matches(e.line)
+	e.compared = found[:0]
+	e.Matches = slices.Grow(e.Matches, len(found))
 	done := 0
-	for _, compared := range m.Matches(e.line) {
+	for _, compared := range found {
 		match := compared
 		match.Start = max(e.source.Start(compared.Start), done) // two matches can share a ligature
 		match.End = e.source.End(compared.End)
@@ -48,23 +74,32 @@ func (f *Format) Examine(m matcher.Matcher, record []byte) Excerpt {
 	return e
 }
 
-// Touched returns the lines of a matching paragraph, between two offsets, that matches touch. Matches
-// that share a line are in one excerpt. If only an empty string matches, that touches all lines. The
-// excerpts do not share the paragraph's memory.
-func (f *Format) Touched(m matcher.Matcher, paragraph []byte, from, to int) (excerpts []Excerpt) {
+// Touched returns the lines that matches touch, of a block's own. The block is one matching paragraph, or
+// a window on one. Matches that share a line are in one excerpt. If only an empty string matches, that
+// touches all lines. The excerpts do not share the block's memory. The error is that of CheckMatches.
+func (f *Format) Touched(m matcher.Matcher, block Block) (excerpts []Excerpt, err error) {
+	paragraph := block.Text
+	from, to := block.Own()
+	err = f.CheckMatches(m, paragraph, block.Offset)
+	if err != nil {
+		return nil, err
+	}
 	whole := f.Examine(m, paragraph)
 	if len(whole.Matches) == 0 {
-		return []Excerpt{{Start: from, End: to, line: whole.line}}
+		return []Excerpt{{Start: from, End: to, line: whole.line}}, nil
 	}
-	for i, match := range whole.Matches {
+	first := 0 // the number of the last excerpt's first match
+	for i := range whole.Matches {
+		match := &whole.Matches[i]
 		match.Start = max(match.Start, from)
 		match.End = min(match.End, to)
-		if match.Start >= match.End {
+		if match.Start >= match.End { // it lies before or after all that are kept
 			continue
 		}
 		if len(excerpts) == 0 || match.Start >= excerpts[len(excerpts)-1].End {
 			start := lines.start(paragraph, match.Start)
 			excerpts = append(excerpts, Excerpt{Start: start, line: whole.line, source: whole.source})
+			first = i
 		}
 		e := &excerpts[len(excerpts)-1]
 		if match.End > e.End {
@@ -72,10 +107,10 @@ func (f *Format) Touched(m matcher.Matcher, paragraph []byte, from, to int) (exc
 		}
 		match.Start -= e.Start
 		match.End -= e.Start
-		e.Matches = append(e.Matches, match)
-		e.compared = append(e.compared, whole.compared[i])
+		e.Matches = whole.Matches[first : i+1 : i+1]
+		e.compared = whole.compared[first : i+1 : i+1]
 	}
-	return excerpts
+	return excerpts, nil
 }
 
 // Cost returns the least cost of a match in the excerpt, if there is one.
@@ -125,9 +160,9 @@ func (e *Excerpt) within(number, offset int) int {
 }
 
 // TouchedInWindow is Touched for the own lines of a window, which need not match.
-func (f *Format) TouchedInWindow(m matcher.Matcher, block Block) []Excerpt {
+func (f *Format) TouchedInWindow(m matcher.Matcher, block Block) ([]Excerpt, error) {
 	if f.CountMatching(m, block.Text) == 0 { // far faster than looking for each match
-		return nil
+		return nil, nil
 	}
-	return f.Touched(m, block.Text, block.Window.From, block.Window.To)
+	return f.Touched(m, block)
 }

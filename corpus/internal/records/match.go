@@ -48,10 +48,15 @@ func (f *Format) CountMatching(m matcher.Matcher, block []byte) (n int) {
 
 // Cost returns the least cost of a match in one record, if there is a match.
 func (f *Format) Cost(m matcher.Matcher, record []byte) (cost int, ok bool) {
-	if !f.isAsCompared(record) {
-		record = f.appendLine(nil, record, nil)
+	return m.Cost(f.asCompared(record))
+}
+
+// asCompared returns a record as the line that a matcher sees.
+func (f *Format) asCompared(record []byte) []byte {
+	if f.isAsCompared(record) {
+		return record
 	}
-	return m.Cost(record)
+	return f.appendLine(make([]byte, 0, len(record)+2), record, nil)
 }
 
 // isAsCompared reports whether text is lines that a matcher can take as they are.

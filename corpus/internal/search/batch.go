@@ -136,7 +136,7 @@ func (w *worker) searchWhole(file *batchFile) bool {
 func (s *search) searchText(text io.Reader, offset int64, st *stretch, f *finds, buffer *[]byte, budget int) bool {
 	blocks := s.Format.NewReader(text, offset, s.reading)
 	var long longRecord
-	for s.ctx.Err() == nil && !s.isSettled(st) {
+	for s.ctx.Err() == nil && st.err == nil && !s.isSettled(st) {
 		block, err := blocks.Next(buffer)
 		if err != nil {
 			st.err = decode.UnlessEOF(err)

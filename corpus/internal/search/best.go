@@ -48,7 +48,8 @@ func (b *bestCost) matcher() matcher.Matcher { return b.offer(editdist.Unbounded
 func (s *search) lowerBest(block records.Block) {
 	m := s.best.matcher()
 	if m != nil && block.Window != nil && !s.matchIsLocal {
-		for _, excerpt := range s.Format.TouchedInWindow(m, block) {
+		excerpts, _ := s.Format.TouchedInWindow(m, block) // the search proper reports the error
+		for _, excerpt := range excerpts {
 			cost, _ := excerpt.Cost(m)
 			s.best.offer(cost)
 		}

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"cmp"
+
 	"github.com/approx/approx/corpus/internal/records"
 	"github.com/approx/approx/corpus/internal/walk"
 	"github.com/approx/approx/internal/text/decode"
@@ -58,6 +60,9 @@ func (s *search) newStretch(entry walk.Entry) stretch {
 
 func (st *stretch) isSkipped() bool { return st.binary && !st.searchIfBinary }
 
+// fail notes an error, if there is one. The first ends the search of the file.
+func (st *stretch) fail(err error) { st.err = cmp.Or(st.err, err) }
+
 // searchBlock adds a block to a stretch.
 func (s *search) searchBlock(block records.Block, st *stretch, f *finds) {
 	from, to := block.Own()
@@ -75,22 +80,18 @@ func (s *search) searchBlock(block records.Block, st *stretch, f *finds) {
 	switch {
 	case s.best != nil:
 		s.lowerBest(block)
-	case s.CountOnly || st.binary:
-		st.count += int64(s.count(block))
-	default:
+	case !s.CountOnly && !st.binary:
 		c := collector{search: s, stretch: st, finds: f, block: block}
 		c.collect()
+	case block.Window != nil:
+		s.noteMatchIn(block, st)
+	default:
+		st.count += int64(s.count(block))
 	}
 }
 
-// count returns what a block adds to the count of its stretch.
+// count returns how many records of a block are selected.
 func (s *search) count(block records.Block) int {
-	if block.Window != nil {
-		if s.hasMatch(block) {
-			return 1
-		}
-		return 0
-	}
 	matching := s.Format.CountMatching(s.matcher, block.Text)
 	if s.Invert {
 		return s.Format.Count(block.Text) - matching
@@ -119,7 +120,9 @@ func (c *collector) collect() {
 	c.numbered = from
 	switch {
 	case c.block.Window != nil:
-		c.selectExcerpts(0, c.Format.TouchedInWindow(c.matcher, c.block))
+		excerpts, err := c.Format.TouchedInWindow(c.matcher, c.block)
+		c.fail(err)
+		c.selectExcerpts(0, excerpts)
 	case c.Invert:
 		c.selectOthers()
 	default:
@@ -134,12 +137,18 @@ func (c *collector) collect() {
 func (c *collector) selectMatching() {
 	byLines := c.Format.IsParagraphs()
 	for start, end := range c.Format.Matching(c.matcher, c.block.Text) {
-		if byLines {
-			c.selectExcerpts(start, c.Format.Touched(c.matcher, c.block.Text[start:end], 0, end-start))
+		if !byLines {
+			c.selectRun(start, end, selectedUnits)
+			c.stretch.count++
 			continue
 		}
-		c.selectRun(start, end, selectedUnits)
-		c.stretch.count++
+		paragraph := records.Block{Text: c.block.Text[start:end], Offset: c.block.Offset + int64(start)}
+		excerpts, err := c.Format.Touched(c.matcher, paragraph)
+		if err != nil {
+			c.fail(err)
+			return
+		}
+		c.selectExcerpts(start, excerpts)
 	}
 }
 

@@ -131,7 +131,7 @@ func (s *search) searchRegions(in *rawfile.File, regions []engine.Region, st *st
 		size := min(r.Size, in.Size())
 		*buffer = slices.Grow((*buffer)[:0], int(size))
 		n, err := in.ReadAt((*buffer)[:size], r.Offset)
-		st.err = decode.UnlessEOF(err)
+		st.fail(decode.UnlessEOF(err))
 		if st.err != nil {
 			break
 		}

@@ -31,12 +31,15 @@ func (s *search) chooseWindows() {
 	}
 }
 
-// hasMatch reports whether a window shows that its record matches.
-func (s *search) hasMatch(window records.Block) bool {
+// noteMatchIn adds 1 to the count of a stretch if a window shows that its record matches.
+func (s *search) noteMatchIn(window records.Block, st *stretch) {
 	if s.matchIsLocal {
-		return s.Format.CountMatching(s.matcher, window.Text) > 0
+		st.count += int64(min(s.Format.CountMatching(s.matcher, window.Text), 1))
+		return
 	}
-	return len(s.Format.TouchedInWindow(s.matcher, window)) > 0
+	excerpts, err := s.Format.TouchedInWindow(s.matcher, window)
+	st.fail(err)
+	st.count += int64(min(len(excerpts), 1))
 }
 
 // A longRecord follows the windows of a record, so that it counts once, however many of them match.

@@ -1,6 +1,11 @@
 package regex
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+)
 
 // A history has the columns of a backward pass over a match. Together they could take gigabytes,
 // so it holds one stretch of them, and makes the next again from a checkpoint.
@@ -13,14 +18,48 @@ type history struct {
 
 	checkpoints map[int]checkpoint // by place
 	first       int                // the place of columns[0]
-	columns     []*column
+	columns     []savedColumn
 }
 
 // A checkpoint is a table whose column is not yet closed, and its offset in the line.
 type checkpoint struct {
-	current, previous *column
+	current, previous savedColumn
 	lastChar          rune
 	pos               int
+}
+
+// A savedColumn lists the live states in order. In a long expression they are few.
+type savedColumn []savedCell
+
+type savedCell struct{ state, cost int }
+
+func (c *column) save() savedColumn {
+	count := 0
+	for _, word := range c.live {
+		count += bits.OnesCount64(word)
+	}
+	saved := make(savedColumn, 0, count)
+	for i := c.nextLive(0); i >= 0; i = c.nextLive(i + 1) {
+		saved = append(saved, savedCell{i, c.cells[i].cost})
+	}
+	return saved
+}
+
+func (c *column) restore(saved savedColumn) {
+	clear(c.live)
+	for _, s := range saved {
+		c.live.add(s.state)
+		c.cells[s.state] = cell{cost: s.cost}
+	}
+}
+
+// cost returns that of a state, or Infinite if it is not live.
+func (c savedColumn) cost(state int) int {
+	i, isLive := slices.BinarySearchFunc(c, state, func(s savedCell, state int) int { return cmp.Compare(s.state, state) })
+	if !isLive {
+		return Infinite
+	}
+	return c[i].cost
 }
 
 // overlap is how far past its place a walk looks: a swap reads two characters.
@@ -41,7 +80,7 @@ func newHistory(m *Matcher, t *table, line []byte, start, end int) *history {
 	pos := end
 	for place := h.last; ; place-- {
 		if place == h.last || place > overlap && (place-overlap)%h.stride == 0 {
-			h.checkpoints[place] = checkpoint{t.current.clone(), t.previous.clone(), t.lastChar, pos}
+			h.checkpoints[place] = checkpoint{t.current.save(), t.previous.save(), t.lastChar, pos}
 		}
 		if place <= h.stride+overlap {
 			break
@@ -65,16 +104,16 @@ func (h *history) replay(first int) {
 	last := min(first+h.stride+overlap, h.last)
 	saved := h.checkpoints[last]
 	t := h.table
-	t.current = saved.current.clone()
-	t.previous = saved.previous.clone()
+	t.current.restore(saved.current)
+	t.previous.restore(saved.previous)
 	t.lastChar = saved.lastChar
 
 	h.first = first
-	h.columns = make([]*column, last-first+1)
+	h.columns = make([]savedColumn, last-first+1)
 	pos := saved.pos
 	for place := last; place >= first; place-- {
 		t.close(h.matcher.at(h.line, pos))
-		h.columns[place-first] = t.current.clone()
+		h.columns[place-first] = t.current.save()
 		if place > first {
 			pos = h.readBack(pos)
 		}
@@ -90,5 +129,5 @@ func (h *history) toFinish(state, place int) int {
 	if place >= h.first+len(h.columns) {
 		h.replay((place - overlap) / h.stride * h.stride)
 	}
-	return h.columns[place-h.first].at(h.table.states.mirror(state)).cost
+	return h.columns[place-h.first].cost(h.table.states.mirror(state))
 }

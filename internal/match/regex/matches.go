@@ -1,6 +1,10 @@
 package regex
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/bits-and-blooms/bitset"
+)
 
 // A Match is a stretch of a line that one of some matchers matches.
 type Match struct {
@@ -24,18 +28,25 @@ func Matches(matchers []*Matcher, line []byte) []Match {
 		g := gaps[len(gaps)-1]
 		gaps = gaps[:len(gaps)-1]
 		cheapest := cheapestMatches(matchers, line, g.from, g.to)
-		if len(cheapest) == 0 {
-			continue
-		}
+		taken := cheapest[:0]
 		free := g.from
 		for _, match := range cheapest {
-			if match.Start >= free {
-				matches = append(matches, match)
+			if match.Start > free {
 				gaps = append(gaps, gap{free, match.Start})
+			}
+			if match.Start >= free {
+				taken = append(taken, match)
 				free = match.End
 			}
 		}
-		gaps = append(gaps, gap{free, g.to})
+		if len(taken) > 0 && free < g.to {
+			gaps = append(gaps, gap{free, g.to})
+		}
+		if matches == nil { // the first round has the most, so it is not copied
+			matches = taken
+		} else {
+			matches = append(matches, taken...)
+		}
 	}
 	slices.SortFunc(matches, func(a, b Match) int { return a.Start - b.Start })
 	return matches
@@ -44,9 +55,6 @@ func Matches(matchers []*Matcher, line []byte) []Match {
 // cheapestMatches returns the matches within line[from:to] that have the lowest cost, but for each
 // start and matcher only the longest. They are sorted, the best first.
 func cheapestMatches(matchers []*Matcher, line []byte, from, to int) []Match {
-	if from == to {
-		return nil
-	}
 	var cheapest []Match
 	for number, m := range matchers {
 		m.starts(line, from, to, func(start int, best cell) {
@@ -55,6 +63,9 @@ func cheapestMatches(matchers []*Matcher, line []byte, from, to int) []Match {
 			}
 			if len(cheapest) > 0 && best.cost < cheapest[0].Cost {
 				cheapest = cheapest[:0]
+			}
+			if len(cheapest) == cap(cheapest) { // append would grow it by a quarter, and leave four times its size behind
+				cheapest = slices.Grow(cheapest, len(cheapest)+1)
 			}
 			cheapest = append(cheapest, Match{number, start, best.origin, best.cost})
 		})
@@ -71,24 +82,37 @@ func cheapestMatches(matchers []*Matcher, line []byte, from, to int) []Match {
 	return cheapest
 }
 
+// Places returns at how many offsets of a line a non-empty match starts. It takes a bit for each byte.
+func (m *Matcher) Places(line []byte) (places int) {
+	m.starts(line, 0, len(line), func(int, cell) { places++ })
+	return places
+}
+
 // starts calls visit, right to left, with each offset at which a non-empty match within
 // line[from:to] starts. The cell has the least cost of one, and the end of the longest at that cost.
 func (m *Matcher) starts(line []byte, from, to int, visit func(start int, best cell)) {
 	w := m.takeWorker()
 	defer m.putWorker(w)
-	var ends []int
+	var ends bitset.BitSet // counted from from
 	w.ends(line, from, to, func(end, _ int) bool {
-		ends = append(ends, end)
+		ends.Set(uint(end - from))
 		return true
 	})
+	if ends.Len() == 0 {
+		return
+	}
 
 	// The table is far slower than the automaton, so it sets out only where a match ends,
 	// and skips to the next such place whenever nothing is live.
 	t := w.backwardTable()
 	t.reset()
-	for pos := to; len(ends) > 0 || !t.isEmpty(); {
+	for pos := from + int(ends.Len()) - 1; ; {
 		if t.isEmpty() {
-			pos = ends[len(ends)-1]
+			end, found := ends.PreviousSet(uint(pos - from))
+			if !found {
+				return
+			}
+			pos = from + int(end)
 		}
 		holds := m.at(line, pos)
 		t.close(holds)
@@ -99,8 +123,7 @@ func (m *Matcher) starts(line []byte, from, to int, visit func(start int, best c
 			return
 		}
 		// A match that ends here joins only now, or its being empty could hide a dearer one.
-		if len(ends) > 0 && ends[len(ends)-1] == pos {
-			ends = ends[:len(ends)-1]
+		if ends.Test(uint(pos - from)) {
 			t.begin(pos)
 			t.close(holds)
 		}

@@ -309,6 +309,17 @@ func TestMemoryIsBounded(t *testing.T) {
 	require.LessOrEqual(t, 4*len(d.moves), 20_000)
 }
 
+func TestHistoryHoldsOnlyLiveStates(t *testing.T) {
+	t.Parallel()
+	line := oracle.Fibonacci(2000)
+	m := newTrial(t, regexoracle.Sample{Expr: line}, oracle.Unit("edit"), 2).matcher
+	h := newHistory(m, m.takeWorker().backwardTable(), []byte(line), 0, len(line))
+	require.Zero(t, h.toFinish(0, 0))
+	for _, column := range h.columns {
+		require.LessOrEqual(t, cap(column), 5, "two errors stray at most two states to each side")
+	}
+}
+
 func TestEndlessStatesGiveWayToBits(t *testing.T) {
 	t.Parallel()
 	for _, metric := range []string{"edit", "hamming", "damerau"} {

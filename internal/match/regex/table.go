@@ -1,9 +1,6 @@
 package regex
 
-import (
-	"math/bits"
-	"slices"
-)
+import "math/bits"
 
 // A cell is the cheapest way to reach a state at some place in the text.
 type cell struct {
@@ -45,10 +42,6 @@ func (c *column) nextLive(from int) int {
 		mask = ^uint64(0)
 	}
 	return -1
-}
-
-func (c *column) clone() *column {
-	return &column{live: slices.Clone(c.live), cells: slices.Clone(c.cells)}
 }
 
 // A table is the dynamic program of Myers and Miller ("Approximate matching of regular
