@@ -2,7 +2,7 @@ package main
 
 import (
 	"bytes"
-	"encoding/csv"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -72,49 +72,60 @@ func readKeyedTable(path string, input decode.Options, column string, others boo
 		reader.rows.otherColumns = slices.Delete(slices.Clone(header.names), header.key, header.key+1)
 	}
 	err = input.ParseRows(bytes.NewReader(text), header.separator, reader.addRow)
-	if err == nil && reader.spansLines {
-		err = checkQuotes(text, header.separator)
-	}
 	return &reader.rows, decode.Blame(path, err)
 }
 
 var errEnoughRows = errors.New("enough rows")
 
-// findHeader returns the first row that has the column. The header decides what separates the
-// cells, since the rows below it may hold more commas than tabs. Where two separators give the
-// column in one row, the one that gives more columns wins.
-func findHeader(text []byte, input decode.Options, column string) (best tableHeader, err error) {
-	var first []string // the columns to name if there is no such row
+// topRows returns the rows in which the header is looked for, as each separator would cut them.
+// They are in the order of their lines, and for one line the widest comes first.
+func topRows(text []byte, input decode.Options) (rows []tableHeader, err error) {
+	var openQuote error
 	for _, separator := range strings.Split(noSeparator+tableSeparators, "") {
-		seen := 0
+		enough := len(rows) + headerRows
 		err := input.ParseRows(bytes.NewReader(text), separator, func(line int, cells []string) error {
-			seen++
-			if seen == 1 && len(cells) > len(first) {
-				first = slices.Clone(cells)
-			}
-			key := columnIndex(cells, column)
-			isBetter := best.names == nil || line < best.line || line == best.line && len(cells) > len(best.names)
-			if key >= 0 && isBetter {
-				best = tableHeader{separator, line, slices.Clone(cells), key}
-			}
-			if key >= 0 || seen == headerRows {
+			rows = append(rows, tableHeader{separator: separator, line: line, names: slices.Clone(cells)})
+			if len(rows) == enough {
 				return errEnoughRows
 			}
 			return nil
 		})
-		if err != nil && !errors.Is(err, errEnoughRows) {
-			return best, err
+		switch {
+		case errors.Is(err, decode.ErrOpenQuote): // with the right separator it may be closed
+			openQuote = err
+		case err != nil && !errors.Is(err, errEnoughRows):
+			return nil, err
 		}
 	}
-	switch {
-	case first == nil:
-		return best, errors.New("the table is empty, and has no header")
-	case best.names == nil:
-		return best, fmt.Errorf("no column is named %q; the first row has %q", column, first[:min(len(first), 20)])
-	case slices.Contains(best.names[best.key+1:], best.names[best.key]):
-		return best, decode.InLine(best.line, fmt.Errorf("two columns are named %q", column))
+	if len(rows) == 0 {
+		return nil, cmp.Or(openQuote, errors.New("the table is empty, and has no header"))
 	}
-	return best, nil
+	slices.SortStableFunc(rows, func(a, b tableHeader) int { return cmp.Or(a.line-b.line, len(b.names)-len(a.names)) })
+	return rows, nil
+}
+
+// findHeader returns the first row that has the column. The header decides what separates the
+// cells, since the rows below it may hold more commas than tabs. Where two separators give the
+// column in one row, the one that gives more columns wins.
+func findHeader(text []byte, input decode.Options, column string) (tableHeader, error) {
+	rows, err := topRows(text, input)
+	if err != nil {
+		return tableHeader{}, err
+	}
+	for _, row := range rows {
+		row.key = columnIndex(row.names, column)
+		if row.key < 0 {
+			continue
+		}
+		if slices.Contains(row.names[row.key+1:], row.names[row.key]) {
+			return row, decode.InLine(row.line, fmt.Errorf("two columns are named %q", column))
+		}
+		return row, nil
+	}
+	isNoTitle := func(row tableHeader) bool { return len(row.names) > 1 && row.names[1] != "" }
+	likeliest := rows[max(slices.IndexFunc(rows, isNoTitle), 0)]
+	names := likeliest.names[:min(len(likeliest.names), 20)]
+	return tableHeader{}, fmt.Errorf("no column is named %q; line %d has %q", column, likeliest.line, names)
 }
 
 // columnIndex finds a name as it is written, or else in any case. It returns −1 if it is not there.
@@ -130,14 +141,12 @@ func columnIndex(names []string, column string) int {
 // A tableReader collects the rows below a header.
 type tableReader struct {
 	tableHeader
-	others     bool
-	rows       keyedRows
-	dataRows   int
-	spansLines bool // some cell does
+	others   bool
+	rows     keyedRows
+	dataRows int
 }
 
 func (r *tableReader) addRow(line int, cells []string) error {
-	r.spansLines = r.spansLines || decode.OneLine(cells) != nil
 	if line <= r.line {
 		return nil
 	}
@@ -162,23 +171,4 @@ func (r *tableReader) addRow(line int, cells []string) error {
 		}
 	}
 	return nil
-}
-
-// checkQuotes tells a cell of several lines, such as an address, from a stray quote that has
-// swallowed the rows after it: only the former is properly closed.
-func checkQuotes(text []byte, separator string) error {
-	rows := csv.NewReader(bytes.NewReader(decode.MendLineEnds(text)))
-	rows.Comma = rune(separator[0])
-	rows.FieldsPerRecord = -1
-	rows.ReuseRecord = true
-	for {
-		_, err := rows.Read()
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-		var fault *csv.ParseError
-		if errors.As(err, &fault) && errors.Is(err, csv.ErrQuote) && fault.Line > fault.StartLine {
-			return decode.InLine(fault.StartLine, errors.New("a quote is not closed"))
-		}
-	}
 }

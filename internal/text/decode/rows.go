@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
-	"encoding/csv"
 	"errors"
 	"io"
 	"slices"
@@ -24,17 +23,14 @@ func (o Options) ParseRows(text io.Reader, separators string, parse func(line in
 	if UnlessEOF(err) != nil {
 		return err
 	}
-	rows := csv.NewReader(io.MultiReader(bytes.NewReader(MendLineEnds(first)), buffered))
-	rows.Comma = comma
-	rows.FieldsPerRecord = -1
-	rows.LazyQuotes = true
-	rows.ReuseRecord = true
+	mended := io.MultiReader(bytes.NewReader(MendLineEnds(first)), buffered)
+	reader := cellReader{text: bufio.NewReader(mended), separator: string(comma)}
 	for {
-		cells, err := rows.Read()
+		line := reader.lines + 1
+		cells, err := reader.row()
 		if err != nil {
 			return UnlessEOF(err)
 		}
-		line, _ := rows.FieldPos(0)
 		isEmpty, err := o.trim(cells)
 		if err == nil && !isEmpty {
 			err = parse(line, cells)
