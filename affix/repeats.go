@@ -38,7 +38,7 @@ func (t *Tree) Repeats(minLength int) iter.Seq[Repeat] {
 		if t.wide && utf8.Valid(text) {
 			found = wholeCharacters(text, found, shortest)
 		}
-		slices.SortFunc(found, func(a, b repeat) int { return int(cmp.Or(b.length-a.length, a.offset-b.offset)) })
+		slices.SortFunc(found, longestFirst)
 		for _, r := range found {
 			if !yield(Repeat{r.in(text), int(r.length), int(r.count), int(r.offset)}) {
 				return
@@ -46,6 +46,9 @@ func (t *Tree) Repeats(minLength int) iter.Seq[Repeat] {
 		}
 	}
 }
+
+// longestFirst is no closure, since inside an iterator the compiler made each comparison allocate.
+func longestFirst(a, b repeat) int { return int(cmp.Or(b.length-a.length, a.offset-b.offset)) }
 
 // nestedSuffixes returns the lengths of the suffixes that have no leaf, longest first,
 // by the node that the right view sees at or next below each.
@@ -77,9 +80,21 @@ type repeatFinder struct {
 	found     []repeat
 }
 
+// mostRepeats bounds their number by that of the strings which are maximal on the right.
+func (t *Tree) mostRepeats(minLength int32) int {
+	most := int(max(t.active[right].length-minLength+1, 0)) // the suffixes that occur twice
+	for r := range t.nodes.Len() {
+		if t.nodes.At(r).depth >= minLength && t.sees(right, r) {
+			most++
+		}
+	}
+	return most
+}
+
 // byteRepeats returns the maximal repeats of the text's bytes.
 func (t *Tree) byteRepeats(minLength int32) []repeat {
 	finder := repeatFinder{Tree: t, minLength: minLength, nested: t.nestedSuffixes()}
+	finder.found = make([]repeat, 0, t.mostRepeats(minLength)) // growing it would raise the peak of memory
 	stack := []visit{{node: root, offset: math.MaxInt32}}
 	for {
 		top := &stack[len(stack)-1]
