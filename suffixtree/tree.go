@@ -82,16 +82,22 @@ func (t *Tree) Add(text []byte) error {
 	return nil
 }
 
+// reserve makes room for n more bytes. It takes a quarter of the tree at least, so that the memory
+// is checked also if that grows by many short texts.
 func (t *Tree) reserve(n int) error {
 	total := len(t.text) + n
 	if total > maxBytes {
 		return fmt.Errorf("a suffix tree holds at most %s of text, not %s",
 			memory.Format(maxBytes), memory.Format(int64(total)))
 	}
-	if err := memory.Check("the suffix tree", int64(n)*bytesPerByte); err != nil {
+	if total <= cap(t.text) {
+		return nil
+	}
+	room := max(n, len(t.text)/4)
+	if err := memory.Check("the suffix tree", int64(room)*bytesPerByte); err != nil {
 		return err
 	}
-	t.text = slices.Grow(t.text, n)
+	t.text = append(make([]byte, 0, len(t.text)+room), t.text...)
 	return nil
 }
 

@@ -1,7 +1,9 @@
 package suffixtree
 
 import (
+	"bytes"
 	"cmp"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -127,4 +129,17 @@ func TestLinearTime(t *testing.T) {
 			require.Less(t, tree.steps, 4*n, name)
 		}
 	}
+}
+
+func TestManyShortTextsAreRefusedWithoutMemory(t *testing.T) {
+	usual := debug.SetMemoryLimit(16 << 20)
+	defer debug.SetMemoryLimit(usual)
+	var tree Tree
+	text := bytes.Repeat([]byte("a"), 1000)
+	var err error
+	for err == nil && tree.Len() < 2000 {
+		err = tree.Add(text)
+	}
+	require.ErrorContains(t, err, "the suffix tree needs about")
+	require.Equal(t, tree.Len(), tree.Count(text))
 }
