@@ -8,16 +8,16 @@ import (
 	"github.com/approx/approx/internal/text/show"
 )
 
-// MaxDrawn is the longest text whose tree is worth drawing.
-const MaxDrawn = 1000
+// maxDrawn is the longest text whose tree is worth drawing.
+const maxDrawn = 1000
 
 // A Graph collects nodes and edges, and writes them in Graphviz's DOT language.
 type Graph struct{ body strings.Builder }
 
 // NewGraph returns an empty graph for the tree of a text of n bytes.
 func NewGraph(n int) (*Graph, error) {
-	if n > MaxDrawn {
-		return nil, fmt.Errorf("the text has %d bytes, and a drawing takes at most %d", n, MaxDrawn)
+	if n > maxDrawn {
+		return nil, fmt.Errorf("the text has %d bytes, and a drawing takes at most %d", n, maxDrawn)
 	}
 	return new(Graph), nil
 }

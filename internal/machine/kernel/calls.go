@@ -18,7 +18,8 @@ type Tally struct{ Mismatches, Compared [Lanes]uint64 }
 // Differ returns the sites at which one sample differs from a query, and at which both are called.
 // If shared is set, two calls differ only if they have no allele in common.
 func (q *QueryCalls) Differ(a, b uint64, shared bool) (differ, called uint64) {
-	if called = (a | b) & q[2]; shared {
+	called = (a | b) & q[2]
+	if shared {
 		return called &^ (a&q[0] | b&q[1]), called
 	}
 	return called & (a ^ q[0] | (b ^ q[1])), called
@@ -36,7 +37,8 @@ next:
 	for group := range groups {
 		*out = Tally{}
 		for w := range query {
-			calls, least := &panel[group*len(query)+w], ^uint64(0)
+			calls := &panel[group*len(query)+w]
+			least := ^uint64(0)
 			for lane := range Lanes {
 				differ, called := query[w].Differ(calls[0][lane], calls[1][lane], shared)
 				out.Mismatches[lane] += uint64(bits.OnesCount64(differ))

@@ -2,7 +2,8 @@ package memory
 
 import "unsafe"
 
-// These are the module's uses of unsafe, apart from the vector kernels. None copies anything.
+// These are the module's uses of unsafe, apart from the vector kernels and package quickstart.
+// None copies anything.
 
 // String returns the bytes as a string. They must not change while the string is in use.
 func String(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }

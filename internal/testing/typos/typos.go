@@ -22,8 +22,8 @@ const (
 	Reporting
 )
 
-// HalfOf returns the half of an intended word, or of a folder of documents.
-func HalfOf(name string) Half { return Half(crc32.ChecksumIEEE([]byte(name)) % 2) }
+// halfOf returns the half of an intended word, or of a folder of documents.
+func halfOf(name string) Half { return Half(crc32.ChecksumIEEE([]byte(name)) % 2) }
 
 // A Pair is a misspelling and the word that was meant.
 type Pair struct{ Typed, Meant string }
@@ -41,7 +41,7 @@ func ReadPairs(path string) (pairs []Pair, err error) {
 // Of returns the pairs of one half. No intended word is in both.
 func (h Half) Of(pairs []Pair) (kept []Pair) {
 	for _, p := range pairs {
-		if HalfOf(p.Meant) == h {
+		if halfOf(p.Meant) == h {
 			kept = append(kept, p)
 		}
 	}
@@ -53,7 +53,7 @@ func (h Half) Of(pairs []Pair) (kept []Pair) {
 func (h Half) Files(root, extension string) (paths []string, err error) {
 	err = fs.WalkDir(os.DirFS(root), ".", func(path string, entry fs.DirEntry, err error) error {
 		top, _, _ := strings.Cut(path, "/")
-		if err == nil && entry.Type().IsRegular() && strings.HasSuffix(path, extension) && HalfOf(top) == h {
+		if err == nil && entry.Type().IsRegular() && strings.HasSuffix(path, extension) && halfOf(top) == h {
 			paths = append(paths, filepath.Join(root, path))
 		}
 		return err
