@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,6 +16,7 @@ import (
 	"github.com/approx/approx/errortree"
 	"github.com/approx/approx/internal/store/container"
 	"github.com/approx/approx/internal/store/replace"
+	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/spell/internal/hunspell"
 )
 
@@ -117,13 +119,16 @@ func (c *treeCache) build() (*volume, error) {
 	if len(c.rules.Unused) > 0 {
 		c.opt.note("%s: these directives have no effect: %s", c.dic, strings.Join(c.rules.Unused, ", "))
 	}
-	forms := c.forms()
+	forms, err := c.forms()
+	if err != nil {
+		return nil, decode.Blame(c.dic, err)
+	}
 	if len(forms) > 1_000_000 && c.opt.Cache != "" {
 		c.opt.note("%s: indexing %d forms for suggestions, this once", c.dic, len(forms))
 	}
 	v, err := buildVolume(forms, c.opt)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", c.dic, err)
+		return nil, decode.Blame(c.dic, err)
 	}
 	if c.opt.Cache != "" {
 		if err := c.save(v); err != nil {
@@ -134,22 +139,20 @@ func (c *treeCache) build() (*volume, error) {
 }
 
 // forms returns the forms with as many affixes as there is room for. Each has the count 1.
-func (c *treeCache) forms() []Entry {
-	var words []string
-	for _, depth := range []hunspell.Depth{hunspell.TwoSuffixes, hunspell.OneSuffix, hunspell.StemsOnly} {
-		words = words[:0]
-		isComplete := true
-		c.rules.Forms(depth, func(word string) bool {
-			words = append(words, plain(word))
-			isComplete = len(words) <= c.mostForms || depth == hunspell.StemsOnly
-			return isComplete
-		})
-		if isComplete {
-			break
-		}
-		if depth == hunspell.TwoSuffixes {
-			c.opt.note("%s: it has over %d forms, so only the simpler ones are indexed", c.dic, c.mostForms)
-		}
+func (c *treeCache) forms() ([]Entry, error) {
+	words, err := c.rules.Forms(hunspell.TwoSuffixes, c.mostForms)
+	if errors.Is(err, hunspell.ErrTooManyForms) {
+		c.opt.note("%s: it has over %d forms, so only the simpler ones are indexed", c.dic, c.mostForms)
+		words, err = c.rules.Forms(hunspell.OneSuffix, c.mostForms)
+	}
+	if errors.Is(err, hunspell.ErrTooManyForms) {
+		words, err = c.rules.Forms(hunspell.StemsOnly, math.MaxInt)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for i, word := range words {
+		words[i] = plain(word)
 	}
 	slices.Sort(words)
 	words = slices.Compact(words)
@@ -157,7 +160,7 @@ func (c *treeCache) forms() []Entry {
 	for i, word := range words {
 		entries[i] = Entry{word, 1}
 	}
-	return entries
+	return entries, nil
 }
 
 // prefix is the start of the name of each file that is, or was, for this dictionary and these options.

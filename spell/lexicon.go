@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/approx/approx/editdist"
+	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/permuterm"
 	"github.com/approx/approx/spell/internal/hunspell"
 )
@@ -91,11 +92,15 @@ func (l *lexicon) acceptsBetweenApostrophes(word string) bool {
 func (l *lexicon) withListed(use func(*volume) error) error { return l.trees.use(use) }
 
 func (l *lexicon) loadWords() (*permuterm.Index, error) {
+	forms, err := l.trees.forms()
+	if err != nil {
+		return nil, decode.Blame(l.trees.dic, err)
+	}
 	opt := l.trees.opt
 	opt.Only = Wildcards
-	v, err := buildVolume(l.trees.forms(), opt)
+	v, err := buildVolume(forms, opt)
 	if err != nil {
-		return nil, err
+		return nil, decode.Blame(l.trees.dic, err)
 	}
 	return v.words, nil
 }
@@ -246,18 +251,10 @@ func (m *mender) keepIfRight(candidate Entry) (err error) {
 			return err
 		}
 	}
-	text := []byte(key(spelling))
-	for length, distance := range m.pattern.Prefixes(text) {
-		if length == len(text) {
-			m.insert(Suggestion{Entry{spelling, candidate.Count}, distance})
-		}
+	found := Suggestion{Entry{spelling, candidate.Count}, distanceTo(m.pattern, key(spelling), false)}
+	if found.Distance <= m.query.Errors {
+		at, _ := slices.BinarySearchFunc(m.found, found, byDistance)
+		m.found = slices.Insert(m.found, at, found)
 	}
 	return nil
-}
-
-func (m *mender) insert(s Suggestion) {
-	at, _ := slices.BinarySearchFunc(m.found, s, func(a, b Suggestion) int {
-		return cmp.Or(a.Distance-b.Distance, cmp.Compare(b.Count, a.Count), strings.Compare(a.Word, b.Word))
-	})
-	m.found = slices.Insert(m.found, at, s)
 }

@@ -84,7 +84,7 @@ func (d *Dictionary) Suggest(dst []Suggestion, word string, q Query) ([]Suggesti
 	}
 	if q.CaseSensitive || recase(found, word) || len(d.volumes) > 1 {
 		found = distinct(found)
-		sortByDistance(found)
+		slices.SortFunc(found, byDistance)
 	}
 	if q.Closest {
 		found = closest(found)
@@ -151,14 +151,13 @@ func distinct(found []Suggestion) []Suggestion {
 	return kept
 }
 
-func sortByDistance(found []Suggestion) {
-	slices.SortFunc(found, func(a, b Suggestion) int {
-		switch {
-		case a.Distance != b.Distance:
-			return a.Distance - b.Distance
-		case a.Count != b.Count:
-			return cmp.Compare(b.Count, a.Count)
-		}
-		return strings.Compare(a.Word, b.Word)
-	})
+// byDistance orders suggestions by distance, then by count from high to low, then by their bytes.
+func byDistance(a, b Suggestion) int {
+	switch {
+	case a.Distance != b.Distance:
+		return a.Distance - b.Distance
+	case a.Count != b.Count:
+		return cmp.Compare(b.Count, a.Count)
+	}
+	return strings.Compare(a.Word, b.Word)
 }

@@ -1,6 +1,9 @@
 package hunspell
 
-import "slices"
+import (
+	"iter"
+	"slices"
+)
 
 // An affix is one rule of a class: take strip off a word that fits the condition, and put text on.
 type affix struct {
@@ -232,22 +235,33 @@ func (d *Dictionary) findAfterPrefix(word string, f form, r role) form {
 	return d.findSuffixed(word, f, r)
 }
 
+// suffixesOf yields each group of suffixes that word may end in, shortest first, with what stands before it.
+func (d *Dictionary) suffixesOf(word string) iter.Seq2[string, *affixGroup] {
+	return func(yield func(string, *affixGroup) bool) {
+		for n := range d.longestAffix(word) + 1 {
+			cut := len(word) - n
+			groups, ok := d.suffixes.byText[word[cut:]]
+			if !ok {
+				return
+			}
+			for i := range groups {
+				if !yield(word[:cut], &groups[i]) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // findSuffixed completes a form with the stem and the suffix that make word.
 func (d *Dictionary) findSuffixed(word string, f form, r role) form {
-	for n := range d.longestAffix(word) + 1 {
-		cut := len(word) - n
-		groups, ok := d.suffixes.byText[word[cut:]]
-		if !ok {
-			break
+	for start, group := range d.suffixesOf(word) {
+		first := d.stems.find(start + group.strip)
+		if first == nil {
+			continue
 		}
-		for i := range groups {
-			first := d.stems.find(word[:cut] + groups[i].strip)
-			if first == nil {
-				continue
-			}
-			if whole := d.fitSuffix(first, groups[i].affixes, f, r); whole.found() {
-				return whole
-			}
+		if whole := d.fitSuffix(first, group.affixes, f, r); whole.found() {
+			return whole
 		}
 	}
 	return form{}
@@ -272,22 +286,15 @@ func (d *Dictionary) fitSuffix(first *stem, suffixes []*affix, f form, r role) f
 
 // findTwiceSuffixed completes a form with the stem and the two suffixes that make word.
 func (d *Dictionary) findTwiceSuffixed(word string, f form, r role) form {
-	for n := range d.longestAffix(word) + 1 {
-		cut := len(word) - n
-		groups, ok := d.suffixes.byText[word[cut:]]
-		if !ok {
-			break
-		}
-		for i := range groups {
-			for _, outer := range groups[i].outer {
-				rest := word[:cut] + outer.strip
-				if !outer.condition.fitsEnd(rest) {
-					continue
-				}
-				f.outer = outer
-				if whole := d.findSuffixed(rest, f, r); whole.found() {
-					return whole
-				}
+	for start, group := range d.suffixesOf(word) {
+		for _, outer := range group.outer {
+			rest := start + outer.strip
+			if !outer.condition.fitsEnd(rest) {
+				continue
+			}
+			f.outer = outer
+			if whole := d.findSuffixed(rest, f, r); whole.found() {
+				return whole
 			}
 		}
 	}

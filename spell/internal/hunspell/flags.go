@@ -63,7 +63,7 @@ func (s *flagSet) has(f flag) bool { return slices.Contains(s.flags, f) }
 func (s *flagSet) is(m mark) bool { return s.marks&m != 0 }
 
 // parseFlags reads a string of flags of the kind that FLAG has chosen.
-func (r *reader) parseFlags(text string) ([]flag, error) {
+func (r *reader) parseFlags(text string) []flag {
 	if r.flagKind == "num" {
 		return parseNumberFlags(text)
 	}
@@ -80,40 +80,40 @@ func (r *reader) parseFlags(text string) ([]flag, error) {
 		}
 	}
 	if r.flagKind != "long" {
-		return units, nil
+		return units
 	}
 	// Published dictionaries have the odd half of a flag. It names nothing.
 	pairs := units[:len(units)/2]
 	for i := range pairs {
 		pairs[i] = units[2*i]<<32 | units[2*i+1]
 	}
-	return pairs, nil
+	return pairs
 }
 
-// parseNumberFlags reads flags such as "12,305". What follows the digits of a flag does not count.
-func parseNumberFlags(text string) ([]flag, error) {
+// parseNumberFlags reads flags such as "12,305". What is no number names nothing, as in Hunspell: the
+// Danish dictionary has the line "A/S", in quotes.
+func parseNumberFlags(text string) []flag {
 	var flags []flag
-	for field := range strings.FieldsFuncSeq(text, func(c rune) bool { return c == ',' }) {
+	for field := range strings.SplitSeq(text, ",") {
 		digits := field[:len(field)-len(strings.TrimLeft(field, "0123456789"))]
 		n, err := strconv.ParseUint(digits, 10, 32)
-		if err != nil {
-			return nil, fmt.Errorf("want numbers for flags, as FLAG num says, not %q", text)
+		if err == nil {
+			flags = append(flags, flag(n))
 		}
-		flags = append(flags, flag(n))
 	}
-	return flags, nil
+	return flags
 }
 
 // parseFlag reads one flag.
 func (r *reader) parseFlag(text string) (flag, error) {
-	flags, err := r.parseFlags(text)
-	if err != nil {
-		return 0, err
+	flags := r.parseFlags(text)
+	switch {
+	case len(flags) > 0:
+		return flags[0], nil
+	case r.flagKind == "num":
+		return 0, fmt.Errorf("want a number for a flag, as FLAG num says, not %q", text)
 	}
-	if len(flags) == 0 {
-		return 0, fmt.Errorf("want a flag, not %q", text)
-	}
-	return flags[0], nil
+	return 0, fmt.Errorf("want a flag, not %q", text)
 }
 
 // flagSet returns the set that follows a slash: flags, or the number of an alias.
@@ -129,11 +129,7 @@ func (r *reader) flagSet(text string) (*flagSet, error) {
 		}
 		set.flags = r.flagAliases[n-1]
 	} else {
-		flags, err := r.parseFlags(text)
-		if err != nil {
-			return nil, err
-		}
-		set.flags = flags
+		set.flags = r.parseFlags(text)
 	}
 	r.flagSets[text] = set
 	return set, nil

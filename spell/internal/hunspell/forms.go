@@ -1,8 +1,11 @@
 package hunspell
 
 import (
+	"errors"
 	"slices"
 	"strings"
+
+	"github.com/approx/approx/internal/machine/memory"
 )
 
 // A Depth says how many affixes the forms may have.
@@ -15,40 +18,39 @@ const (
 	TwoSuffixes
 )
 
-// Forms calls yield, until that returns false, with each word that is fit to be suggested. A word
-// may come twice. Left out are compounds, which have no end, and the forms with an elided word in
-// front, such as "l'homme", which would multiply the list.
-func (d *Dictionary) Forms(depth Depth, yield func(word string) bool) {
-	e := expander{Dictionary: d, depth: depth, prefixClasses: map[flag][]*affix{}}
+// ErrTooManyForms is from [Dictionary.Forms].
+var ErrTooManyForms = errors.New("too many forms")
+
+// Forms returns the words that are fit to be suggested, unless it meets more than most forms or the
+// memory runs out. A word may come twice. Left out are compounds, which have no end, and the forms with
+// an elided word in front, such as "l'homme", which would multiply the list.
+func (d *Dictionary) Forms(depth Depth, most int) ([]string, error) {
+	e := expander{Dictionary: d, depth: depth, room: most, prefixClasses: map[flag][]*affix{}}
 	for class, prefixes := range d.prefixes.byClass {
 		e.prefixClasses[class] = slices.DeleteFunc(slices.Clone(prefixes), d.elides)
 	}
 
 	// A forbidden form may hide the same form of another stem. Only such words need a full check.
 	contested := map[string]bool{}
-	for i := range d.stems.all {
-		if s := &d.stems.all[i]; s.is(forbidden) {
-			for _, word := range e.expand(s) {
-				contested[word] = true
-			}
-		}
-	}
+	isForbidden := func(s *stem) bool { return s.is(forbidden) }
+	e.expandAll(isForbidden, func(stored string) { contested[stored] = true })
 
-	for i := range d.stems.all {
-		s := &d.stems.all[i]
-		if s.forCapitals || s.is(forbidden|noSuggest|onlyInCompound) || d.forbidRare && s.is(rare) {
-			continue
+	var words []string
+	e.expandAll(d.mayBeSuggested, func(stored string) {
+		word := d.output.apply(d.unmirrored(stored))
+		if !contested[stored] || d.Suggestible(word) {
+			words = append(words, word)
 		}
-		for _, stored := range e.expand(s) {
-			word := d.output.apply(d.unmirrored(stored))
-			if contested[stored] && !d.Suggestible(word) {
-				continue
-			}
-			if !yield(word) {
-				return
-			}
-		}
+	})
+	if e.err != nil {
+		return nil, e.err
 	}
+	return words, nil
+}
+
+func (d *Dictionary) mayBeSuggested(s *stem) bool {
+	isBarredAsRare := d.forbidRare && s.is(rare)
+	return !s.forCapitals && !s.is(forbidden|noSuggest|onlyInCompound) && !isBarredAsRare
 }
 
 // elides reports whether a prefix is a short word with an apostrophe.
@@ -79,19 +81,32 @@ type expander struct {
 	*Dictionary
 	depth         Depth
 	prefixClasses map[flag][]*affix // without elisions
+	classes       []flag            // of the current stem
+	use           func(stored string)
 
-	words   []string
-	classes []flag
+	// One Hungarian stem has millions of forms, so the limits are watched form by form.
+	room   int // for more forms
+	growth memory.Growth
+	err    error // why it has stopped
 }
 
-// expand returns the forms of a stem. They are valid until the next call.
-func (e *expander) expand(s *stem) []string {
-	e.words = e.words[:0]
+// expandAll calls use with the forms of each stem that is wanted.
+func (e *expander) expandAll(isWanted func(*stem) bool, use func(stored string)) {
+	e.use = use
+	for i := 0; i < len(e.stems.all) && e.err == nil; i++ {
+		s := &e.stems.all[i]
+		if isWanted(s) {
+			e.expand(s)
+		}
+	}
+}
+
+func (e *expander) expand(s *stem) {
 	if !s.is(needsAffix) {
-		e.words = append(e.words, s.word)
+		e.emit(s.word)
 	}
 	if e.depth == StemsOnly {
-		return e.words
+		return
 	}
 	e.addPrefixed(s.word, form{stem: s})
 
@@ -102,7 +117,6 @@ func (e *expander) expand(s *stem) []string {
 			}
 		}
 	}
-	return e.words
 }
 
 // suffixClasses returns the flags of a stem, and those that its prefixes bring.
@@ -119,6 +133,9 @@ func (e *expander) suffixClasses(s *stem) []flag {
 
 // addSuffixed adds a form that has a suffix, and those with further affixes.
 func (e *expander) addSuffixed(word string, f form) {
+	if e.err != nil {
+		return
+	}
 	e.add(word, f)
 	e.addPrefixed(word, f)
 	if f.outer != nil || e.depth < TwoSuffixes {
@@ -167,6 +184,22 @@ func (e *expander) withSuffix(word string, suffix *affix) (string, bool) {
 func (e *expander) add(word string, f form) {
 	isPiece := word == "" || word[0] == '-' || word[len(word)-1] == '-'
 	if !isPiece && !f.affixMarked(noSuggest) && (role{place: alone}).allows(f) {
-		e.words = append(e.words, word)
+		e.emit(word)
+	}
+}
+
+func (e *expander) emit(word string) {
+	const checkEvery = 1 << 17
+	if e.err != nil {
+		return
+	}
+	if e.room == 0 {
+		e.err = ErrTooManyForms
+		return
+	}
+	e.use(word)
+	e.room--
+	if e.room%checkEvery == 0 {
+		e.err = e.growth.Check("listing its forms")
 	}
 }

@@ -61,15 +61,29 @@ type Dictionary struct {
 
 // Open reads a dictionary. An error names the file and the line.
 func Open(dicPath, affPath string) (*Dictionary, error) {
-	aff, err := os.ReadFile(affPath)
+	aff, err := readFile(affPath)
 	if err != nil {
 		return nil, decode.Blame(affPath, err)
 	}
-	dic, err := os.ReadFile(dicPath)
+	dic, err := readFile(dicPath)
 	if err != nil {
 		return nil, decode.Blame(dicPath, err)
 	}
 	return parse(dic, aff, dicPath, affPath)
+}
+
+// readFile refuses a file if what is made of it would not fit in memory.
+func readFile(path string) ([]byte, error) {
+	const memoryPerByte = 10 // published dictionaries take from 3 to 8
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	}
+	err = memory.Check("reading it", memoryPerByte*info.Size())
+	if err != nil {
+		return nil, err
+	}
+	return os.ReadFile(path)
 }
 
 func parse(dic, aff []byte, dicPath, affPath string) (*Dictionary, error) {

@@ -1,6 +1,8 @@
 package hunspell
 
 import (
+	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -83,7 +85,7 @@ var verdicts = []struct{ name, aff, dic, right, wrong string }{
 	{"part strip", utf + "SFX P Y 1; SFX P go went go", "go/P; undergo/P", "underwent", "went"},
 	{"full strip", utf + "FULLSTRIP; SFX P Y 1; SFX P go went go", "go/P", "went", "gowent"},
 	{"long flags", utf + "KEEPCASE Kc; FLAG long; SFX aB Y 1; SFX aB 0 s .", "ox/KcaB; emu/Ba", "oxs", "Oxs emus"},
-	{"number flags", utf + "FLAG num; SFX 12 Y 1; SFX 12 0 s .", "ox/7,12; emu/1,2", "oxs", "emus"},
+	{"number flags", utf + "FLAG num; SFX 12 Y 1; SFX 12 0 s .", `ox/7,12; emu/1,2; "A/S"`, "oxs", "emus"},
 	{"wide flags", utf + "FLAG UTF-8; SFX é Y 1; SFX é 0 s .", "ox/é; emu/è", "oxs", "emus"},
 	{
 		"aliases", utf + "AF 2; AF S; AF R # two; AM 1; AM po:noun; " + plural + "SFX R Y 1; SFX R 0 er/1 . 1",
@@ -167,10 +169,11 @@ func TestVerdicts(t *testing.T) {
 			for word := range strings.FieldsSeq(c.wrong) {
 				require.False(t, d.Accepts(word), word)
 			}
-			d.Forms(TwoSuffixes, func(word string) bool {
+			forms, err := d.Forms(TwoSuffixes, math.MaxInt)
+			require.NoError(t, err)
+			for _, word := range forms {
 				require.True(t, d.Suggestible(word), word)
-				return true
-			})
+			}
 			t.Run("as Hunspell", func(t *testing.T) {
 				all := strings.Fields(c.right + " " + c.wrong)
 				require.Equal(t, strings.Fields(c.wrong), refusedByHunspell(t, base, all))
@@ -226,7 +229,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		{"SFX S Y 1; SFX S 0 s [ab", "a", `aff: line 2: SFX: .* lacks a \]`},
 		{"REP a b", "a", `aff: line 1: REP: want a whole number, not "a"`},
 		{"COMPOUNDMIN", "a", "aff: line 1: COMPOUNDMIN: a value is missing"},
-		{"FLAG num", "a; b/S", `dic: line 3: want numbers for flags`},
+		{"FLAG num; SFX S Y 1; SFX S 0 s .", "a", `aff: line 3: SFX: want a number for a flag`},
 		{"AF 1; AF S", "a/2", `dic: line 2: want the number of an AF line, from 1 to 1, not "2"`},
 		{"SET UTF-8", "a; caf\xe9", "dic: line 3: this is not UTF-8"},
 		{"SET UTF-8; SFX S Y 1; SFX S 0 \xe9 .", "a", "aff: line 3: SFX: this is not UTF-8"},
@@ -248,6 +251,19 @@ func TestWordsWithManyReadings(t *testing.T) {
 	require.False(t, d.Accepts(strings.Repeat("a-", 9)+"b"))
 }
 
+// The stem has a billion forms, whether they are right or forbidden.
+func TestListingStopsWithinAStem(t *testing.T) {
+	t.Parallel()
+	aff := "FORBIDDENWORD !; PFX P Y 1000; SFX A Y 1000; SFX B Y 1000"
+	for i := range 1000 {
+		aff += fmt.Sprintf("; PFX P 0 %[1]d .; SFX A 0 a%[1]d/B .; SFX B 0 b%[1]d .", i)
+	}
+	for _, dic := range []string{"oak/AP", "oak/AP!"} {
+		_, err := open(t, write(t, aff, dic)).Forms(TwoSuffixes, 100)
+		require.ErrorIs(t, err, ErrTooManyForms)
+	}
+}
+
 // Whatever can be read can be asked and listed.
 func FuzzDictionaries(f *testing.F) {
 	for _, c := range verdicts[:oracle.Scale(3, len(verdicts))] {
@@ -267,10 +283,7 @@ func FuzzDictionaries(f *testing.F) {
 			require.True(t, d.Accepts(word) || !d.Suggestible(word), word)
 		}
 		const mostForms = 1000
-		forms := 0
-		d.Forms(TwoSuffixes, func(string) bool {
-			forms++
-			return forms < mostForms
-		})
+		forms, _ := d.Forms(TwoSuffixes, mostForms)
+		require.LessOrEqual(t, len(forms), mostForms)
 	})
 }

@@ -2,6 +2,7 @@ package hunspell
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -67,11 +68,12 @@ func TestFormsAreTheAcceptedWords(t *testing.T) {
 		aff, dic := files(randomDictionary(seed, affixHeader, "N", "NXO"))
 		d, err := parse(dic, aff, "xx.dic", "xx.aff")
 		require.NoError(t, err)
+		forms, err := d.Forms(TwoSuffixes, math.MaxInt)
+		require.NoError(t, err)
 		listed := map[string]bool{}
-		d.Forms(TwoSuffixes, func(word string) bool {
+		for _, word := range forms {
 			listed[word] = true
-			return true
-		})
+		}
 		for _, word := range words {
 			// A prefix and a suffix that allow each other fit any stem. Such forms are not listed.
 			f := d.findAffixed(word, role{})

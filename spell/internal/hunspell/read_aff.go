@@ -257,9 +257,7 @@ func (r *reader) readTableLine(name string, args []string) error {
 
 	switch name {
 	case "AF":
-		flags, err := r.parseFlags(args[0])
-		r.flagAliases = append(r.flagAliases, flags)
-		return err
+		r.flagAliases = append(r.flagAliases, r.parseFlags(args[0]))
 	case "AM":
 		r.fieldAliases = append(r.fieldAliases, strings.Join(args, " "))
 	case "BREAK":
@@ -281,7 +279,7 @@ func (r *reader) readPair(name string, args []string) error {
 	}
 	switch name {
 	case "CHECKCOMPOUNDPATTERN":
-		return r.readBoundary(args)
+		r.readBoundary(args)
 	case "ICONV":
 		r.input.add(args[0], args[1])
 	case "OCONV":
@@ -391,21 +389,16 @@ func (r *reader) readCompoundRule(text string) error {
 }
 
 // readBoundary reads "end[/flag] start[/flag] [replacement]".
-func (r *reader) readBoundary(args []string) error {
+func (r *reader) readBoundary(args []string) {
 	var sides [2]boundarySide
 	for i := range sides {
 		text, flagText, _ := strings.Cut(args[i], "/")
-		flags, err := r.parseFlags(flagText)
-		if err != nil {
-			return err
-		}
-		sides[i] = boundarySide{text, flags}
+		sides[i] = boundarySide{text, r.parseFlags(flagText)}
 	}
 	if len(args) > 2 && args[2][0] != '#' {
 		r.warnUnsupported("CHECKCOMPOUNDPATTERN with a replacement")
 	}
 	r.compound.badBoundaries = append(r.compound.badBoundaries, boundary{sides[0], sides[1]})
-	return nil
 }
 
 func (r *reader) noteUnused(directive string) {

@@ -40,10 +40,11 @@ func (r *replacement) apply(dst []string, word string) []string {
 	return dst
 }
 
-// A conversion rewrites words on their way in or out. Its replacements are kept by their first
-// byte, longest first.
+// A conversion rewrites words on their way in or out. Korean has a replacement for each of its
+// 11,172 syllables.
 type conversion struct {
-	byFirstByte *[256][]replacement
+	byText  map[string][]replacement // later lines first
+	longest [256]int                 // of the texts with a first byte
 }
 
 // add reads a line of ICONV or OCONV, where an underscore at either end anchors.
@@ -54,17 +55,16 @@ func (c *conversion) add(from, to string) {
 	if r.from == "" {
 		return
 	}
-	if c.byFirstByte == nil {
-		c.byFirstByte = new([256][]replacement)
+	if c.byText == nil {
+		c.byText = map[string][]replacement{}
 	}
-	list := &c.byFirstByte[r.from[0]]
-	at, _ := slices.BinarySearchFunc(*list, r, func(a, b replacement) int { return len(b.from) - len(a.from) })
-	*list = slices.Insert(*list, at, r)
+	c.byText[r.from] = slices.Insert(c.byText[r.from], 0, r)
+	c.longest[r.from[0]] = max(c.longest[r.from[0]], len(r.from))
 }
 
 // apply makes the longest replacement that fits at each place, from left to right.
 func (c *conversion) apply(word string) string {
-	if c.byFirstByte == nil {
+	if c.byText == nil {
 		return word
 	}
 	var converted []byte
@@ -73,19 +73,29 @@ func (c *conversion) apply(word string) string {
 		if at < done {
 			continue
 		}
-		for _, r := range c.byFirstByte[word[at]] {
-			if r.fits(word, at) {
-				converted = append(converted, word[done:at]...)
-				converted = append(converted, r.to...)
-				done = at + len(r.from)
-				break
-			}
+		if r := c.longestAt(word, at); r != nil {
+			converted = append(converted, word[done:at]...)
+			converted = append(converted, r.to...)
+			done = at + len(r.from)
 		}
 	}
 	if done == 0 {
 		return word
 	}
 	return string(converted) + word[done:]
+}
+
+// longestAt returns the longest replacement that fits at a place, or nil.
+func (c *conversion) longestAt(word string, at int) *replacement {
+	for end := min(at+c.longest[word[at]], len(word)); end > at; end-- {
+		same := c.byText[word[at:end]]
+		for i := range same {
+			if same[i].fits(word, at) {
+				return &same[i]
+			}
+		}
+	}
+	return nil
 }
 
 // mostVariants bounds the spellings that are tried for MAP, which grow exponentially with the word.
