@@ -76,6 +76,9 @@ func (c *Comparison) pairSites() error {
 		return c.errNoSites()
 	}
 	c.warnOfPairing()
+	if c.pairs && c.panel.samples == 1 {
+		c.warn(c.panel.Source() + " has only one sample, and so no pairs")
+	}
 	return nil
 }
 

@@ -285,3 +285,18 @@ func TestAnAlleleListedTwiceIsOne(t *testing.T) {
 	matches, _ := allMatches(t, mustOpen(t, Options{}, paths[0]), mustOpen(t, Options{}, paths[3]), Options{})
 	require.Equal(t, []Match{{"X", "Y", 0, 1}}, matches)
 }
+
+func TestSitesWithTheMostAllelesAreMerged(t *testing.T) {
+	t.Parallel()
+	var alternatives []string
+	for n := range 253 {
+		alternatives = append(alternatives, "A"+strings.Repeat("C", n+1))
+	}
+	record := "1 1 . A " + strings.Join(alternatives, ",") + " . . GT 0/253"
+	paths := writeFiles(t, "a.vcf", vcfOf("A", record), "b.vcf", vcfOf("B", record))
+	matches, _ := allMatches(t, mustOpen(t, Options{}, paths...), nil, Options{})
+	require.Equal(t, []Match{{"A", "B", 0, 1}}, matches)
+
+	_, summary := allMatches(t, mustOpen(t, Options{}, paths[0]), nil, Options{})
+	require.Contains(t, summary.Warnings[0], "a.vcf has only one sample")
+}

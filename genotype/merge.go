@@ -134,7 +134,7 @@ func (m *merger) placeSite(p *part, s *genofile.Site, numbering genofile.Numberi
 			continue
 		}
 		t := translator.translate(s, &m.merged.Sites[site])
-		if t.refusal == "" && len(t.ours)+len(t.theirs) <= genofile.MaxAlleles {
+		if t.refusal == "" && len(withAlleles(t.theirs, t.ours)) <= genofile.MaxAlleles {
 			return placement{site, m.absorb(site, s, t)}
 		}
 		refusal = t.refusal

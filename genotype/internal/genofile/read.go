@@ -121,6 +121,8 @@ func (d *Data) readByContent(path string, text io.Reader, opt Options) error {
 		return errors.New("name the .bed or .ped file; this one is read along with it")
 	case startsWith(bedMagic):
 		return errors.New("PLINK 2's .pgen is not read; plink2 --export bcf converts it")
+	case extension == ".tped", extension == ".bgen":
+		return fmt.Errorf("%s files are not read; plink2 --export bcf converts them", extension)
 	case startsWith("PK\x03\x04"):
 		return errors.New("this is a zip archive or a workbook; unzip it, or save it as CSV")
 	case bytes.IndexByte(head, 0) >= 0 && decode.StartWarnings(head) != decode.UnmarkedUTF16:

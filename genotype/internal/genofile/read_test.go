@@ -166,6 +166,10 @@ func TestTables(t *testing.T) {
 		},
 		{name: "no names", text: "m1,m2\n0,1\n1,2\n", want: "1 2; m1 00 01; m2 01 11", note: "no column names"},
 		{name: "one row, no name", text: "rs1,rs2\nAA,CT\n", want: "kit; rs1 AA; rs2 CT", note: "no column names"},
+		{
+			name: "as pandas writes", text: "snp,chr,pos,A\nm,21.0,5.0,AG\nn,,,CC\no,0.0,7.0,GG\np,v4.0,9.0,TT\n",
+			want: "A; m@21:5 AG; n CC; o GG; p@V4.0:9 TT",
+		},
 		{name: "numbered names", text: "cow,rs1\n1,0\n2,1\n", want: "1 2; rs1 00 01"},
 		{name: "as R writes", text: `"rs1" "rs2"` + "\n" + `"A" 0 1` + "\n", want: "A; rs1 00; rs2 01"},
 		{name: "two columns a site", text: "id,rs1_1,rs1_2,rs2_1,rs2_2\nA,G,A,0,0\n", want: "A; rs1 AG; rs2 --"},
@@ -311,8 +315,9 @@ func TestErrorsNameFileLineAndCause(t *testing.T) {
 		`f: this is a zip archive`:             {"f", "PK\x03\x04\x00"},
 		`f: PLINK 2's .pgen`:                   {"f", "\x6c\x1b\x10\x00"},
 
-		`f.bim: line 2: it has 5 fields`:  {"f.bed", "\x6c\x1b\x01", "f.fam", "f a", "f.bim", "1 m 0 5 A G\n1 n 0 6 A"},
-		`f.ped: line 1: it has 2 alleles`: {"f.ped", "f a 0 0 1 -9 A G", "f.map", "1 m 0 5\n1 n 0 6\n"},
+		`f.tped: .tped files are not read`: {"f.tped", "1 m 0 5 A G\n"},
+		`f.bim: line 2: it has 5 fields`:   {"f.bed", "\x6c\x1b\x01", "f.fam", "f a", "f.bim", "1 m 0 5 A G\n1 n 0 6 A"},
+		`f.ped: line 1: it has 2 alleles`:  {"f.ped", "f a 0 0 1 -9 A G", "f.map", "1 m 0 5\n1 n 0 6\n"},
 	} {
 		_, err := readFiles(t, Options{}, files...)
 		require.ErrorContains(t, err, want)

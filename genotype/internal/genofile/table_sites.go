@@ -39,7 +39,7 @@ func (s *siteColumns) site(cells []string) (site Site, err error) {
 	}
 	if cells[s.chrom] != s.lastChrom {
 		s.lastChrom = strings.Clone(cells[s.chrom])
-		s.normalChrom = Chromosome(s.lastChrom)
+		s.normalChrom = Chromosome(withoutZeroFraction(s.lastChrom))
 	}
 	if site.Pos > 0 {
 		site.Chrom = s.normalChrom
@@ -49,16 +49,25 @@ func (s *siteColumns) site(cells []string) (site Site, err error) {
 
 func isUnknownPlace(text string) bool {
 	switch strings.ToUpper(text) {
-	case "", "0", ".", "-", "NA", "N/A", "#N/A", "NAN":
+	case "", "0", "0.0", ".", "-", "NA", "N/A", "#N/A", "NAN":
 		return true
 	}
 	return false
 }
 
+// withoutZeroFraction turns 21.0 into 21. pandas writes whole numbers so in a column that has an empty cell.
+func withoutZeroFraction(text string) string {
+	whole := strings.TrimSuffix(text, ".0")
+	if strings.Trim(whole, "-0123456789") != "" { // a name, such as SL4.0
+		return text
+	}
+	return whole
+}
+
 // parseWrittenPosition also reads the 1e+05 that R writes, and the 100000.0 of pandas. It refuses 1.000,
 // which may be a thousand.
 func parseWrittenPosition(text string) (int64, error) {
-	pos, err := strconv.ParseInt(strings.TrimSuffix(text, ".0"), 10, 64)
+	pos, err := strconv.ParseInt(withoutZeroFraction(text), 10, 64)
 	if err == nil {
 		return pos, nil
 	}
