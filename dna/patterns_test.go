@@ -131,8 +131,10 @@ func TestFaultyListsNameTheLine(t *testing.T) {
 func TestPairsAsPeopleSaveThem(t *testing.T) {
 	t.Parallel()
 	for text, name := range map[string]string{
-		"p\tGATTACAG\tTTGATGCC\n": "p",
-		"GATTACAG TTGATGCC\n":     "",
+		"p\tGATTACAG\tTTGATGCC\n":                                                   "p",
+		"GATTACAG TTGATGCC\n":                                                       "",
+		"forward,reverse,size\nGATTACAG,TTGATGCC,120\n":                             "",
+		"no,forward,reverse\n7,GATTACAG,TTGATGCC\n":                                 "7",
 		"Assay,Reverse primer,Probe,Forward primer\np,TTGATGCC,CCGGTTAA,GATTACAG\n": "p",
 		"chr\t3\tp_LEFT\t+\tGATTACAG\nchr\t90\tp_RIGHT\t-\tTTGATGCC\n":              "p",
 		"name reverse forward\np TTGATGCC GATTACAG\n":                               "p",

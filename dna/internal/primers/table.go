@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // A header says what the columns of a table hold. One with a single column may still have several
@@ -154,7 +155,12 @@ func (h *header) name(row *Row, cells []string, texts []int) {
 			row.Primers[0].role = roleWords[strings.ToLower(cells[i])] // from a column of directions
 		}
 	}
-	if !named && len(texts) > 0 && h.columns[texts[0]].role == noRole {
-		row.Name = cells[texts[0]]
+	if named || len(texts) == 0 || h.columns[texts[0]].role != noRole {
+		return
+	}
+	// After a pair, a number is more likely the size of its product, or a temperature.
+	first := texts[0]
+	if first == 0 || len(row.Primers) == 1 || strings.ContainsFunc(cells[first], unicode.IsLetter) {
+		row.Name = cells[first]
 	}
 }
