@@ -8,6 +8,8 @@ import (
 	"iter"
 	"math/bits"
 	"slices"
+
+	"github.com/approx/approx/internal/machine/memory"
 )
 
 // A Range is the whole numbers from Min to Max inclusive.
@@ -55,8 +57,14 @@ func Hairpins(ctx context.Context, source Source, opt HairpinOptions) iter.Seq2[
 	}
 	c := cutter{margin: 2*f.Stem.Max + f.Loop.Max, batchSize: opt.tuning.batchSize}
 	return searchBatches(ctx, c.lines(source.chunks()), opt.Threads, func(b *batch) (found []Hairpin) {
+		held := holding{job: "holding so many overlapping hairpins"}
 		for i := range b.windows {
-			found = f.appendHairpins(ctx, found, &b.windows[i], b.basesOf(&b.windows[i]))
+			var err error
+			found, err = f.appendHairpins(ctx, found, &b.windows[i], b.basesOf(&b.windows[i]), &held)
+			if err != nil {
+				b.err = err
+				return nil
+			}
 		}
 		return found
 	})
@@ -97,7 +105,9 @@ func (f *hairpinFinder) pairs(a, b byte) bool { return f.partners[a]&baseOf[b] !
 //
 // It packs each arm, read outward from the loop, into a word with a nibble a base.
 // One AND then tries up to 16 innermost pairs, and few loops get further.
-func (f *hairpinFinder) appendHairpins(ctx context.Context, found []Hairpin, w *window, bases []byte) []Hairpin {
+func (f *hairpinFinder) appendHairpins(
+	ctx context.Context, found []Hairpin, w *window, bases []byte, held *holding,
+) ([]Hairpin, error) {
 	first := len(found)
 	owned := w.owned.shifted(-w.offset)
 	tried := min(f.Stem.Min, 16)
@@ -117,15 +127,19 @@ func (f *hairpinFinder) appendHairpins(ctx context.Context, found []Hairpin, w *
 				continue
 			}
 			h := f.grow(bases, left, right)
-			if h.Stem >= f.Stem.Min && owned.holds(h.Start) {
-				found = append(found, f.describe(h, w, bases))
+			if h.Stem < f.Stem.Min || !owned.holds(h.Start) {
+				continue
+			}
+			found = append(found, f.describe(h, w, bases))
+			if err := held.add(memory.SizeOf[Hairpin]() + 2*int64(h.End-h.Start)); err != nil {
+				return nil, err
 			}
 		}
 	}
 	slices.SortFunc(found[first:], func(a, b Hairpin) int {
 		return cmp.Or(a.Start-b.Start, a.End-b.End, a.Loop-b.Loop)
 	})
-	return found
+	return found, nil
 }
 
 // leftArms returns, for each position, the partners of the 16 bases from there backward.

@@ -111,6 +111,7 @@ type genomeBuilder struct {
 	random     *rand.PCG
 	symbols    []byte // of the shard at hand
 	total      int64  // the bases so far
+	manifest   holding
 }
 
 func newGenomeBuilder(dir string, opt IndexOptions) *genomeBuilder {
@@ -123,6 +124,7 @@ func newGenomeBuilder(dir string, opt IndexOptions) *genomeBuilder {
 	b.treeErrors = opt.ErrorTrees
 	b.shardSize = int(min(max(b.budget/bytesPerBase, 1), maxShardSize))
 	b.starts = []int64{0}
+	b.manifest.job = "holding the records' names and ambiguous bases"
 	return b
 }
 
@@ -137,6 +139,7 @@ func (b *genomeBuilder) add(chunk *seqio.Chunk) error {
 		b.total = after // the rest is only counted, for the figure in the refusal
 		return nil
 	}
+	runsBefore := len(b.unknown)
 	for _, letter := range chunk.Bases {
 		symbol := byte(bits.TrailingZeros8(uint8(baseOf[letter])))
 		if baseOf[letter] == 0 {
@@ -153,10 +156,13 @@ func (b *genomeBuilder) add(chunk *seqio.Chunk) error {
 			}
 		}
 	}
+	const bytesPerRun, bytesPerRecord = 17, 24 // the second without its name
+	added := bytesPerRun * (len(b.unknown) - runsBefore)
 	if chunk.Last {
 		b.endRecord(chunk)
+		added += bytesPerRecord + len(chunk.Name)
 	}
-	return nil
+	return decode.Blame(chunk.File, b.manifest.add(int64(added)))
 }
 
 func (b *genomeBuilder) endRecord(chunk *seqio.Chunk) {

@@ -23,7 +23,7 @@ const (
 	fewPatterns = 64
 )
 
-var errCrowded = errors.New("the patterns occur too often to hold their sites in memory; --engine scan holds none")
+var errCrowded = errors.New("the patterns occur too often to hold their sites in memory; try --engine scan")
 
 func (l *locator) mayFallBack() bool { return l.Engine == Auto && len(l.probes) <= fewPatterns }
 

@@ -3,6 +3,7 @@ package dna
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"sync/atomic"
 
@@ -61,7 +62,10 @@ func (p *probe) init(typed string, l *locator) error {
 		return fmt.Errorf("%s are too many to count apart among %s; allow fewer",
 			show.Count(p.maxGaps, "gap"), show.Count(p.errors, "error"))
 	}
-	return nil
+	// An alignment keeps about 2√length rows of twice the errors, in arrays that grow by steps.
+	const bytesPerCell = 32
+	cells := 4 * int64(math.Sqrt(float64(len(p.body)))) * int64(p.errors)
+	return memory.Check("aligning it", bytesPerCell*cells)
 }
 
 // isConstrained reports whether the cheapest alignment to an end may be ruled out.

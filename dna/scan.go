@@ -2,11 +2,13 @@ package dna
 
 import (
 	"context"
+	"fmt"
 	"iter"
 	"slices"
 	"unicode/utf8"
 
 	"github.com/approx/approx/internal/machine/kernel"
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/match/sieve"
 )
 
@@ -18,7 +20,10 @@ type scanner struct {
 
 // scan yields the hits in a source by reading it once.
 func (l *locator) scan(ctx context.Context, source Source) iter.Seq2[stretch, error] {
-	s := newScanner(l)
+	s, err := newScanner(l)
+	if err != nil {
+		return failure[stretch](err)
+	}
 	c := cutter{margin: l.margin, ahead: l.ahead, batchSize: l.tuning.batchSize}
 	batches := c.lines(source.chunks())
 	if l.Circular {
@@ -42,20 +47,27 @@ func (l *locator) scanThreads(source Source) int {
 	return l.Threads
 }
 
-func newScanner(l *locator) *scanner {
+func newScanner(l *locator) (*scanner, error) {
 	var positions [anyBase + 1]sieve.Position
 	for code := range anyBase + 1 {
 		positions[code] = sieve.Position{Chars: lettersMatching(code), Odds: float64(code.size()) / 4}
 	}
 	s := &scanner{locator: l}
-	for _, q := range l.queries {
+	var growth memory.Growth
+	for i, q := range l.queries {
+		const queriesPerCheck = 1024 // each takes some kilobytes
+		if (i+1)%queriesPerCheck == 0 {
+			if err := growth.Check("preparing to scan for the patterns"); err != nil {
+				return nil, fmt.Errorf("%w; an index needs far less for each", err)
+			}
+		}
 		spec := sieve.Spec{Errors: q.errors, Mode: kernel.Mode(l.Metric), Level: l.tuning.level}
 		for _, code := range q.alongForwardStrand() {
 			spec.Pattern = append(spec.Pattern, positions[code])
 		}
 		s.sieves = append(s.sieves, sieve.New(spec))
 	}
-	return s
+	return s, nil
 }
 
 // lettersMatching lists the letters of the text that a code matches.
@@ -68,7 +80,8 @@ func lettersMatching(code baseSet) (letters []rune) {
 	return letters
 }
 
-// search returns a stretch for each window of a batch that has hits.
+// search returns a stretch for each window of a batch that has hits. If they are too many to hold, it
+// gives the batch an error instead.
 //
 // The sieve runs over the whole batch at once, since a start for each short record would cost more
 // than the record. What it proposes is then cut at the edges of the windows.
@@ -76,6 +89,7 @@ func (s *scanner) search(ctx context.Context, b *batch) []stretch {
 	v := s.newVerifier()
 	var candidates []span
 	hitsIn := make([][]hit, len(b.windows))
+	held := holding{job: "holding so many overlapping sites"}
 	for i, q := range s.queries {
 		if ctx.Err() != nil {
 			return nil
@@ -83,13 +97,20 @@ func (s *scanner) search(ctx context.Context, b *batch) []stretch {
 		candidates = appendCandidates(candidates[:0], s.sieves[i], b.bases, q.reach)
 		// The windows before this one end before the candidate at hand.
 		first := 0
+		added := 0
 		for _, candidate := range candidates {
 			for first < len(b.windows) && b.windows[first].place.to <= candidate.from {
 				first++
 			}
 			for n := first; n < len(b.windows) && b.windows[n].place.from < candidate.to; n++ {
+				before := len(hitsIn[n])
 				hitsIn[n] = v.appendHits(hitsIn[n], q, b.excerpt(&b.windows[n], candidate, s.ahead))
+				added += len(hitsIn[n]) - before
 			}
+		}
+		if err := held.add(int64(added) * memory.SizeOf[hit]()); err != nil {
+			b.err = err
+			return nil
 		}
 	}
 
