@@ -54,6 +54,12 @@ func (m *merger) add(f file) error {
 			"its calls are %s, and those of %s %s, so they make no panel together; geno match compares them",
 			codingNames[f.Coding], decode.Name(m.parts[0].path), codingNames[m.merged.Coding]))
 	}
+	// A sample or a site goes into several maps and lists, and a call may be copied to a row that grows.
+	samples := int64(len(f.Samples))
+	sites := int64(len(f.Sites))
+	if err := memory.Check("merging it", 300*samples+600*sites+samples*sites/2); err != nil {
+		return decode.Blame(f.path, err)
+	}
 	p := &part{path: f.path, dropped: placeSet{}, overlaps: map[*part]bool{}}
 	p.dropped.addAll(f.Dropped)
 	p.rest = genofile.Data{IsVCF: f.IsVCF, Blocks: f.Blocks, HasCalledBlocks: f.HasCalledBlocks}

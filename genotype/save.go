@@ -9,7 +9,9 @@ import (
 	"strings"
 
 	"github.com/approx/approx/genotype/internal/genofile"
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/store/container"
+	"github.com/approx/approx/internal/text/decode"
 )
 
 // Version 2 adds what the order of each site's alleles means, and the samples and first base of each block.
@@ -40,6 +42,10 @@ func readSaved(path string) (data *genofile.Data, err error) {
 	}
 	defer p.Close()
 	defer p.file.Guard(&err)
+	// The planes and the rows take two bits a call each.
+	if err := memory.Check("unpacking it", int64(p.samples)*int64(len(p.data.Sites)/2+100)); err != nil {
+		return nil, decode.Blame(path, err)
+	}
 	p.data.Rows = p.rows()
 	for sample := range p.samples {
 		p.data.Samples = append(p.data.Samples, p.name(sample))

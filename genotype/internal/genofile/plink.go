@@ -175,8 +175,21 @@ func (d *Data) readFam(path string, opt decode.Options) error {
 	return err
 }
 
+// bytesPerSite is about what a site takes with its name, its alleles and the head of its row.
+const bytesPerSite = 250
+
 // readBim reads lines of chromosome, name, an optional genetic distance, position, A1 and A2.
 func (d *Data) readBim(path string, opt decode.Options, expected int) error {
+	// With the .fam of another set, far too many sites may be expected.
+	const shortestLine = len("1 m 1 A G\n")
+	info, err := os.Stat(path)
+	if err == nil {
+		expected = int(min(int64(expected), info.Size()/int64(shortestLine)))
+		err = memory.Check("holding its sites", int64(expected)*bytesPerSite)
+	}
+	if err != nil {
+		return decode.Blame(path, err)
+	}
 	d.Sites = memory.Make[Site](expected)[:0]
 	alleles := memory.Make[string](2 * expected)[:0] // one array for all sites
 	width := lineWidth{most: 6}

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -322,4 +323,16 @@ func TestErrorsNameFileLineAndCause(t *testing.T) {
 		_, err := readFiles(t, Options{}, files...)
 		require.ErrorContains(t, err, want)
 	}
+}
+
+// A .fam with too few samples makes a .bed seem to have very many sites, and no room must be made for those.
+// The memory is that of the whole process, so this test does not run beside others.
+func TestBedWithTheFamOfAnotherSet(t *testing.T) {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	bed := "\x6c\x1b\x01" + strings.Repeat("\xff", 1<<20)
+	_, err := readFiles(t, Options{}, "f.bed", bed, "f.fam", "f a", "f.bim", "1 m 0 5 A G\n")
+	runtime.ReadMemStats(&after)
+	require.ErrorContains(t, err, "1 sample and 1 site take 4 bytes")
+	require.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(16<<20))
 }
