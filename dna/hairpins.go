@@ -56,23 +56,17 @@ func Hairpins(ctx context.Context, source Source, opt HairpinOptions) iter.Seq2[
 		return failure[Hairpin](err)
 	}
 	c := cutter{margin: 2*f.Stem.Max + f.Loop.Max, batchSize: opt.tuning.batchSize}
-	return searchBatches(ctx, c.lines(source.chunks()), opt.Threads, func(b *batch) (found []Hairpin) {
-		held := holding{job: "holding so many overlapping hairpins"}
-		for i := range b.windows {
-			var err error
-			found, err = f.appendHairpins(ctx, found, &b.windows[i], b.basesOf(&b.windows[i]), &held)
-			if err != nil {
-				b.err = err
-				return nil
-			}
-		}
-		return found
-	})
+	search := func(b *batch) []Hairpin { return f.search(ctx, b) }
+	return searchBatches(ctx, c.lines(source.chunks()), opt.Threads, search)
 }
+
+// bytes returns the memory that a hairpin takes, with its two strings.
+func (h *Hairpin) bytes() int64 { return memory.SizeOf[Hairpin]() + 2*int64(h.End-h.Start) }
 
 type hairpinFinder struct {
 	HairpinOptions
 	partners [256]baseSet // the bases that each letter pairs with
+	found    holding      // the hairpins of the batches that are being searched
 }
 
 func newHairpinFinder(opt HairpinOptions) (*hairpinFinder, error) {
@@ -88,7 +82,7 @@ func newHairpinFinder(opt HairpinOptions) (*hairpinFinder, error) {
 	}
 	opt.Stem.Min = max(opt.Stem.Min, 1)
 
-	f := &hairpinFinder{HairpinOptions: opt}
+	f := &hairpinFinder{HairpinOptions: opt, found: holding{job: "holding so many overlapping hairpins"}}
 	wobbles := map[baseSet]baseSet{baseG: baseT, baseT: baseG}
 	for letter, base := range baseOf {
 		f.partners[letter] = base.complement()
@@ -101,12 +95,30 @@ func newHairpinFinder(opt HairpinOptions) (*hairpinFinder, error) {
 
 func (f *hairpinFinder) pairs(a, b byte) bool { return f.partners[a]&baseOf[b] != 0 }
 
+// search returns the hairpins of a batch. If they are too many to hold, it gives the batch an error instead.
+func (f *hairpinFinder) search(ctx context.Context, b *batch) (found []Hairpin) {
+	for i := range b.windows {
+		var err error
+		found, err = f.appendHairpins(ctx, found, &b.windows[i], b.basesOf(&b.windows[i]))
+		if err != nil {
+			b.err = err
+			return nil
+		}
+	}
+	var held int64
+	for i := range found {
+		held += found[i].bytes()
+	}
+	f.found.release(held)
+	return found
+}
+
 // appendHairpins appends those that start in what a window owns.
 //
 // It packs each arm, read outward from the loop, into a word with a nibble a base.
 // One AND then tries up to 16 innermost pairs, and few loops get further.
 func (f *hairpinFinder) appendHairpins(
-	ctx context.Context, found []Hairpin, w *window, bases []byte, held *holding,
+	ctx context.Context, found []Hairpin, w *window, bases []byte,
 ) ([]Hairpin, error) {
 	first := len(found)
 	owned := w.owned.shifted(-w.offset)
@@ -131,7 +143,7 @@ func (f *hairpinFinder) appendHairpins(
 				continue
 			}
 			found = append(found, f.describe(h, w, bases))
-			if err := held.add(memory.SizeOf[Hairpin]() + 2*int64(h.End-h.Start)); err != nil {
+			if err := f.found.add(h.bytes()); err != nil {
 				return nil, err
 			}
 		}

@@ -63,7 +63,7 @@ func (p *probe) init(typed string, l *locator) error {
 			show.Count(p.maxGaps, "gap"), show.Count(p.errors, "error"))
 	}
 	// An alignment keeps about 2√length rows of twice the errors, in arrays that grow by steps.
-	const bytesPerCell = 32
+	const bytesPerCell = 48
 	cells := 4 * int64(math.Sqrt(float64(len(p.body)))) * int64(p.errors)
 	return memory.Check("aligning it", bytesPerCell*cells)
 }

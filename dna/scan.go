@@ -16,6 +16,7 @@ import (
 type scanner struct {
 	*locator
 	sieves []*sieve.Sieve // for each query; nil where verifying all the text is cheaper
+	hits   holding        // those of the batches that are being searched
 }
 
 // scan yields the hits in a source by reading it once.
@@ -52,7 +53,7 @@ func newScanner(l *locator) (*scanner, error) {
 	for code := range anyBase + 1 {
 		positions[code] = sieve.Position{Chars: lettersMatching(code), Odds: float64(code.size()) / 4}
 	}
-	s := &scanner{locator: l}
+	s := &scanner{locator: l, hits: holding{job: "holding so many overlapping sites"}}
 	var growth memory.Growth
 	for i, q := range l.queries {
 		const queriesPerCheck = 1024 // each takes some kilobytes
@@ -89,7 +90,8 @@ func (s *scanner) search(ctx context.Context, b *batch) []stretch {
 	v := s.newVerifier()
 	var candidates []span
 	hitsIn := make([][]hit, len(b.windows))
-	held := holding{job: "holding so many overlapping sites"}
+	var held int64
+	defer func() { s.hits.release(held) }()
 	for i, q := range s.queries {
 		if ctx.Err() != nil {
 			return nil
@@ -108,7 +110,12 @@ func (s *scanner) search(ctx context.Context, b *batch) []stretch {
 				added += len(hitsIn[n]) - before
 			}
 		}
-		if err := held.add(int64(added) * memory.SizeOf[hit]()); err != nil {
+		if added == 0 {
+			continue
+		}
+		bytes := int64(added) * memory.SizeOf[hit]()
+		held += bytes
+		if err := s.hits.add(bytes); err != nil {
 			b.err = err
 			return nil
 		}

@@ -66,6 +66,9 @@ func (c cutter) lines(chunks iter.Seq2[*seqio.Chunk, error]) iter.Seq[*batch] {
 		// The open window is not yet among b.windows, and its bases are the last of b.bases.
 		var open window
 		for chunk, err := range chunks {
+			if err == nil && len(b.bases)+len(chunk.Bases) > cap(b.bases) {
+				err = memory.Check("holding the bases of so long a product", 2*int64(len(b.bases)))
+			}
 			if err != nil {
 				b.err = err
 				break
