@@ -13,7 +13,7 @@ import (
 )
 
 // An Index is a source that Locate need not read through. It holds the sequences themselves and their
-// compressed affix tree, in about 1.5 bytes a base all told. It is safe for concurrent use.
+// compressed affix tree, in about 1.4 bytes a base all told. It is safe for concurrent use.
 type Index struct {
 	genome // read from the files block by block, as it is needed
 	dir    string
