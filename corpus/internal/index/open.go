@@ -100,7 +100,8 @@ func (x *Index) open(use Use, earlier *Index) (err error) {
 	}
 	if use == ManySearches {
 		// What is kept is never given back, so an index that does not fit is read anew by each search.
-		x.tooLarge = memory.Check("keeping the index", size-earlier.keptSize())
+		// Half as much again has to stay free, for the searches themselves and for updates.
+		x.tooLarge = memory.Check("keeping the index", (size-earlier.keptSize())*3/2)
 		x.keeps = x.tooLarge == nil
 	}
 	return nil

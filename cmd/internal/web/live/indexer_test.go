@@ -116,9 +116,9 @@ func TestIndexTooLargeForMemoryStillServes(t *testing.T) {
 	opt := enterFolder(t)
 	write(t, "notes/second", strings.Repeat("a harbor\nand nothing else\n", 1000))
 	shard := buildOneShard(t, corpus.IndexOptions{})
-	const size = 32 << 20
+	const size = 24 << 20
 	storetest.Pad(t, shard, size)
-	defer debug.SetMemoryLimit(debug.SetMemoryLimit(size - 1))
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(size * 5 / 4)) // it would leave too little
 	notes := make(chan string, 10)
 	opt.Note = func(message string) { notes <- message }
 
