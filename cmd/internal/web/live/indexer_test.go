@@ -1,6 +1,7 @@
 package live
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"runtime/debug"
@@ -83,33 +84,37 @@ func damage(t *testing.T, path string, quarters int) {
 
 func TestDamageChangesNoAnswerAndIsRepaired(t *testing.T) {
 	for quarters := range 5 {
-		opt := enterFolder(t)
-		write(t, "notes/second", strings.Repeat("a harbor\nand nothing else\n", 1000))
-		shard := buildOneShard(t, corpus.IndexOptions{Counts: corpus.ByLines})
-		damage(t, shard, quarters)
-		var isTold atomic.Bool
-		opt.Note = func(message string) { isTold.CompareAndSwap(false, strings.Contains(message, "damaged")) }
-
-		// The first repairs fail, since another writer has the index.
-		other, err := indexdir.NewWriter(opt.IndexDir)
-		require.NoError(t, err)
-		tree := open(t, opt)
-		eventually(t, "it is refused", func() bool { return strings.Contains(tree.Status().Index.Error, "another") })
-		require.True(t, isTold.Load())
-		snapshot, release, err := tree.Acquire(t.Context())
-		require.NoError(t, err)
-		require.Len(t, tree.search(snapshot, corpus.Auto), 1001)
-		release()
-
-		other.Close()
-		eventually(t, "it is repaired", func() bool { return tree.Status().Index.Builds > 0 })
-		tree.waitForIndex()
-		tree.catchesUp(1001)
-		require.NoFileExists(t, shard)
-		counter, err := corpus.OpenCounter(opt.IndexDir)
-		require.NoError(t, err, "the index keeps its options")
-		require.NoError(t, counter.Close())
+		t.Run(fmt.Sprint(quarters), func(t *testing.T) { requireRepair(t, quarters) })
 	}
+}
+
+func requireRepair(t *testing.T, quarters int) {
+	opt := enterFolder(t)
+	write(t, "notes/second", strings.Repeat("a harbor\nand nothing else\n", 1000))
+	shard := buildOneShard(t, corpus.IndexOptions{Counts: corpus.ByLines})
+	damage(t, shard, quarters)
+	var isTold atomic.Bool
+	opt.Note = func(message string) { isTold.CompareAndSwap(false, strings.Contains(message, "damaged")) }
+
+	// The first repairs fail, since another writer has the index.
+	other, err := indexdir.NewWriter(opt.IndexDir)
+	require.NoError(t, err)
+	tree := open(t, opt)
+	eventually(t, "it is refused", func() bool { return strings.Contains(tree.Status().Index.Error, "another") })
+	require.True(t, isTold.Load())
+	snapshot, release, err := tree.Acquire(t.Context())
+	require.NoError(t, err)
+	require.Len(t, tree.search(snapshot, corpus.Auto), 1001)
+	release()
+
+	other.Close()
+	eventually(t, "it is repaired", func() bool { return tree.Status().Index.Builds > 0 })
+	tree.waitForIndex()
+	tree.catchesUp(1001)
+	require.NoFileExists(t, shard)
+	counter, err := corpus.OpenCounter(opt.IndexDir)
+	require.NoError(t, err, "the index keeps its options")
+	require.NoError(t, counter.Close())
 }
 
 func TestIndexTooLargeForMemoryStillServes(t *testing.T) {
