@@ -20,6 +20,8 @@ type query struct {
 	limit     int
 	byCost    bool
 	wantMarks bool
+
+	ignored []string // the names of other parameters
 }
 
 const defaultLimit = 200
@@ -47,13 +49,15 @@ func parseQuery(r *http.Request, limits Limits) (*query, error) {
 
 	q.limit = p.number("limit", 1, limits.Lines, min(defaultLimit, limits.Lines))
 	q.wantMarks = p.flag("marks")
-	q.byCost = p.Get("sort") == "cost"
+	order := p.get("sort")
+	q.byCost = order == "cost"
 	switch {
-	case !q.byCost && p.Get("sort") != "path" && p.Get("sort") != "":
+	case !q.byCost && order != "path" && order != "":
 		p.fail("sort", "want cost or path")
 	case q.byCost && around > 0:
 		p.fail("sort", "sorting by cost cannot keep lines of context with their match")
 	}
+	q.ignored = p.unknown()
 	return q, p.err
 }
 
@@ -61,7 +65,7 @@ func parseQuery(r *http.Request, limits Limits) (*query, error) {
 func (p *params) globs(name string, most int) (globs []string) {
 	// Each pair of braces multiplies the time that matching a path takes.
 	const longest, mostBraces = 256, 3
-	for _, glob := range p.Values[name] {
+	for _, glob := range p.all(name) {
 		if len(glob) > longest || strings.Count(glob, "{") > mostBraces {
 			p.fail(name, fmt.Sprintf("the limit is %d bytes, with %d pairs of braces", longest, mostBraces))
 		}

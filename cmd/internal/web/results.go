@@ -56,6 +56,9 @@ type line struct {
 
 func newResults(q *query, limits Limits) *results {
 	r := &results{query: q, limits: limits, ceiling: math.MaxInt, warnings: q.matching.Warnings(q.patterns)}
+	for _, name := range q.ignored {
+		r.warn(fmt.Sprintf("there is no parameter %q; /api/openapi.json lists them", name))
+	}
 	unbounded := func() corpus.Matcher {
 		matcher, _ := q.compile(compile.NoBound) // the same options have passed with a bound
 		return matcher

@@ -166,6 +166,15 @@ func TestMarksAndWarnings(t *testing.T) {
 	require.Contains(t, s.get("/api/search?q=lighthouse").body, `{"lines":[],"truncated":false,"warnings":[]`)
 }
 
+func TestMisspeltParameterIsPointedOut(t *testing.T) {
+	enterFolder(t, map[string]string{"a": "harbour\n"})
+	s := start(t, Options{})
+	require.Empty(t, s.search("q=harbour&ignore_case&glob=a&k=&sort=path").Warnings)
+	warnings := s.search("q=HARBOUR&ignorecase=1").Warnings
+	require.Len(t, warnings, 1)
+	require.Contains(t, warnings[0], `no parameter "ignorecase"`)
+}
+
 func TestBadQueriesAreRefused(t *testing.T) {
 	enterFolder(t, map[string]string{"a": "harbour\n"})
 	s := start(t, Options{})
