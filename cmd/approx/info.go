@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -80,12 +81,20 @@ func (a *app) verify() *cobra.Command {
 }
 
 func (a *app) verifySaved(_ *cobra.Command, args []string) error {
-	if err := eachSavedFile(args[0], (*container.File).Verify); err != nil {
+	if err := eachSavedFile(args[0], verifyFile); err != nil {
 		return err
 	}
 	out := a.table("path", "status")
 	out.Text(args[0]).Text("ok")
 	return out.Flush()
+}
+
+func verifyFile(f *container.File) error {
+	err := f.Verify()
+	if errors.Is(err, container.ErrDamaged) && f.Kind == indexdir.TextShard.Kind { // an update would not notice
+		return fmt.Errorf("%w; remove this shard, and approx index builds it again", err)
+	}
+	return err
 }
 
 // eachSavedFile opens what is saved at path the way its users do, and then visits its files.

@@ -117,3 +117,20 @@ func TestEveryReleasedFormatOpens(t *testing.T) {
 		{Kind: "text shard", Version: 2}: 2,
 	}, formats)
 }
+
+func TestVerifySaysHowToMendATextShard(t *testing.T) {
+	t.Chdir("testdata/formats")
+	dir := filepath.Join(t.TempDir(), "saved")
+	succeed(t, "index -o @ input/words.txt", dir)
+	shard := savedFiles(t, dir)[1]
+	data, err := os.ReadFile(shard)
+	require.NoError(t, err)
+	data[len(data)-1]++
+	require.NoError(t, os.WriteFile(shard, data, 0o600))
+
+	_, _, stderr := call("verify @", dir)
+	require.Contains(t, stderr, "remove this shard, and approx index builds it again")
+	require.NoError(t, os.Remove(shard))
+	succeed(t, "index -o @", dir)
+	succeed(t, "verify @", dir)
+}
