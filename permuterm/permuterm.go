@@ -26,16 +26,20 @@ type Index struct{ rings rings }
 // New returns the index of some words, in any order and perhaps repeated. After sorting them it takes O(n) time.
 func New(words []string, opt Options) (*Index, error) {
 	words = slices.Compact(slices.Sorted(slices.Values(words)))
-	var text []int32
+	symbols := int64(len(words))
+	for _, word := range words {
+		symbols += int64(len(word))
+	}
+	err := checkSize(symbols)
+	if err != nil {
+		return nil, err
+	}
+	text := make([]int32, 0, symbols+2) // newRings adds two
 	for _, word := range words {
 		text = append(text, joint)
 		text = appendSymbols(text, word)
 	}
-	r, err := newRings(text, len(words), opt)
-	if err != nil {
-		return nil, err
-	}
-	return &Index{r}, nil
+	return &Index{newRings(text, len(words), opt)}, nil
 }
 
 // Len returns the number of words.

@@ -90,6 +90,21 @@ func TestRecords(t *testing.T) {
 	}
 }
 
+func TestTooManyBytesAreRefusedAtOnce(t *testing.T) {
+	const count = 300
+	text := strings.Repeat("a", count) + strings.Repeat("b", 1<<20)
+	var words []string
+	var records [][2]string
+	for i := range count {
+		words = append(words, text[i:])
+		records = append(records, [2]string{text[i:], ""})
+	}
+	_, err := permuterm.New(words, permuterm.Options{})
+	require.ErrorContains(t, err, "at most 256 MiB")
+	_, err = permuterm.NewRecords(records, permuterm.Options{})
+	require.ErrorContains(t, err, "at most 256 MiB")
+}
+
 func TestNoWords(t *testing.T) {
 	words, err := permuterm.New(nil, permuterm.Options{})
 	require.NoError(t, err)

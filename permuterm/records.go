@@ -12,6 +12,14 @@ type Records struct{ rings rings }
 
 // NewRecords returns the index of some records, in any order and perhaps repeated.
 func NewRecords(records [][2]string, opt Options) (*Records, error) {
+	symbols := 2 * int64(len(records))
+	for _, record := range records {
+		symbols += int64(len(record[0]) + len(record[1]))
+	}
+	err := checkSize(symbols)
+	if err != nil {
+		return nil, err
+	}
 	words := make([][]int32, len(records))
 	for i, record := range records {
 		word := appendSymbols([]int32{joint}, record[0])
@@ -23,11 +31,7 @@ func NewRecords(records [][2]string, opt Options) (*Records, error) {
 	}
 	slices.SortFunc(words, slices.Compare)
 	words = slices.CompactFunc(words, slices.Equal)
-	r, err := newRings(slices.Concat(words...), len(words), opt)
-	if err != nil {
-		return nil, err
-	}
-	return &Records{r}, nil
+	return &Records{newRings(slices.Concat(words...), len(words), opt)}, nil
 }
 
 func (r *Records) find(first, second string) rows {

@@ -36,14 +36,17 @@ func appendSymbols[S ~int32 | ~uint16](dst []S, s string) []S {
 
 const maxSymbols = 1 << 28
 
+// checkSize refuses an index of so many symbols, before any memory is taken for them.
+func checkSize(symbols int64) error {
+	const bytesPerSymbol = 18 // 4 for the text, and the rest for sorting it
+	if symbols > maxSymbols {
+		return errors.New("a permuterm index holds at most 256 MiB of words")
+	}
+	return memory.Check("the permuterm index", bytesPerSymbol*symbols)
+}
+
 // newRings takes n distinct words in order, each after a joint.
-func newRings(text []int32, n int, opt Options) (rings, error) {
-	if len(text) > maxSymbols {
-		return rings{}, errors.New("a permuterm index holds at most 256 MiB of words")
-	}
-	if err := memory.Check("the permuterm index", 14*int64(len(text))); err != nil {
-		return rings{}, err
-	}
+func newRings(text []int32, n int, opt Options) rings {
 	// A last symbol above all others makes the last word sort as if one more followed it.
 	text = append(text, joint, alphabet)
 	sa := sais.SortInts(text, alphabet+1)
@@ -55,7 +58,7 @@ func newRings(text []int32, n int, opt Options) (rings, error) {
 	if opt.Fast {
 		encoding = succinct.Plain
 	}
-	return rings{n, succinct.NewWavelet(last, alphabet, encoding)}, nil
+	return rings{n, succinct.NewWavelet(last, alphabet, encoding)}
 }
 
 func (r *rings) parts(c container.Codec) {
