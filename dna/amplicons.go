@@ -47,7 +47,7 @@ func Amplicons(ctx context.Context, source Source, pairs []Pair, opt AmpliconOpt
 	}
 	return func(yield func(*Amplicon, error) bool) {
 		var amplicon Amplicon
-		tally := ampliconTally{pairs: make([]pairTally, len(pairs)), longest: f.Size.Max}
+		tally := ampliconTally{pairs: make([]pairTally, len(pairs)), size: f.Size}
 		for s, err := range f.locator.search(ctx, source) {
 			if err != nil {
 				yield(nil, err)

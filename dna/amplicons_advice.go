@@ -2,6 +2,7 @@ package dna
 
 import (
 	"cmp"
+	"fmt"
 	"strconv"
 
 	"github.com/approx/approx/internal/text/show"
@@ -11,7 +12,8 @@ import (
 type pairTally struct {
 	hasProduct bool
 	hasSite    [2]bool // of the forward and the reverse primer
-	sameStrand bool    // the two have sites on one strand, no further apart than a product is long
+	// Of sites of the two that are no further apart than the longest product:
+	sameStrand, facing bool
 
 	// latest has each primer's last site so far on each strand.
 	latest [2][2]siteMark
@@ -23,8 +25,8 @@ type siteMark struct{ stretch, start int }
 // An ampliconTally follows one search for the products of all pairs.
 type ampliconTally struct {
 	pairs     []pairTally
-	longest   int // of a product
-	stretches int // so far
+	size      Range // of a product
+	stretches int   // so far
 }
 
 // addSites takes the sorted hits of the next stretch.
@@ -37,13 +39,16 @@ func (t *ampliconTally) addSites(hits []hit) {
 		if h.reverse {
 			strand = 1
 		}
-		partner := pair.latest[1-primer][strand]
-		if partner.stretch == t.stretches && h.start-partner.start < t.longest {
-			pair.sameStrand = true
-		}
+		partner := &pair.latest[1-primer]
+		pair.sameStrand = pair.sameStrand || t.isNear(partner[strand], h)
+		pair.facing = pair.facing || h.reverse && t.isNear(partner[0], h)
 		pair.hasSite[primer] = true
 		pair.latest[primer][strand] = siteMark{t.stretches, h.start}
 	}
+}
+
+func (t *ampliconTally) isNear(earlier siteMark, h hit) bool {
+	return earlier.stretch == t.stretches && h.start-earlier.start < t.size.Max
 }
 
 // warn says why pairs have no product, where the way in which they were written may be the cause. Many pairs
@@ -56,7 +61,7 @@ func (t *ampliconTally) warn(l Listener, pairs []Pair) {
 		switch {
 		case pair.hasProduct:
 			found = true
-		case pair.sameStrand:
+		case pair.sameStrand && !pair.facing:
 			sameStrand = append(sameStrand, name)
 		case pair.hasSite[0] && pair.hasSite[1]:
 			apart = append(apart, name)
@@ -79,7 +84,7 @@ func (t *ampliconTally) warn(l Listener, pairs []Pair) {
 		l.Warn("no site of " + show.FirstFew(withoutSite) + "; -k allows errors, and an adapter must be left out")
 	}
 	if len(apart) > 0 {
-		l.Warn("no product of " + show.FirstFew(apart) + ": both primers have sites, " +
-			"but none face each other within --size")
+		l.Warn(fmt.Sprintf("no product of %s: both primers have sites, but none face each other within --size %d:%d",
+			show.FirstFew(apart), t.size.Min, t.size.Max))
 	}
 }

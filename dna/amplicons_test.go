@@ -80,7 +80,7 @@ func TestWhyAPairHasNoProduct(t *testing.T) {
 		{[]Pair{good, {"other", absent, reverse}}, 0, "^$"},
 		{[]Pair{good, turned}, 0, "^no product of pair turned: both primers lie on one strand;[^|]*$"},
 		{[]Pair{{"", otherStrand(forward), reverse}}, 0, "^no product of pair 1: both primers lie on one strand"},
-		{[]Pair{good, turned}, 20, "^no product of pair good, pair turned: .* within --size$"},
+		{[]Pair{good, turned}, 20, "^no product of pair good, pair turned: .* within --size 0:20$"},
 		{[]Pair{{"a", forward, absent + reverse}}, 0, "^no site of the reverse primer of pair a;.*adapter"},
 		{
 			[]Pair{{"a", absent, reverse}, {"b", absent, absent}}, 0,
@@ -97,4 +97,16 @@ func TestWhyAPairHasNoProduct(t *testing.T) {
 			}
 		}
 	}
+}
+
+// Primers that are written rightly may have further sites on one strand.
+func TestPrimersThatFaceEachOtherAreNotBlamed(t *testing.T) {
+	t.Parallel()
+	const forward, reverse = "GATTACAG", "TTGATGCC"
+	source := Sequence{"s", []byte(forward + reverse + otherStrand(reverse))}
+	var heard transcript
+	opt := AmpliconOptions{LocateOptions: LocateOptions{Listener: &heard}, Size: Range{100, 100}}
+	require.Empty(t, productRows(t, source, []Pair{{"a", forward, reverse}}, opt))
+	require.Len(t, heard.warnings, 1)
+	require.Contains(t, heard.warnings[0], "within --size 100:100")
 }
