@@ -67,6 +67,23 @@ func TestThePersonalListOfAnotherChecker(t *testing.T) {
 	require.Equal(t, old+"\nélan\n", string(saved))
 }
 
+func TestAddedWordsTakeTheEncodingOfTheList(t *testing.T) {
+	t.Parallel()
+	for old, added := range map[string]string{
+		"\xff\xfea\x00\n\x00": "o\x00x\x00\n\x00",
+		"\xfe\xff\x00a":       "\x00\n\x00o\x00x\x00\n",
+		"\xef\xbb\xbfa\n":     "ox\n",
+		"caf\xe9\n":           "ox\n",
+	} {
+		path := filepath.Join(t.TempDir(), "words")
+		require.NoError(t, os.WriteFile(path, []byte(old), 0o600))
+		converse(t, Session{Personal: path}, "*ox\n#\n")
+		saved, err := os.ReadFile(path)
+		require.NoError(t, err)
+		require.Equal(t, old+added, string(saved))
+	}
+}
+
 // FuzzSession checks that nothing an editor sends puts the replies out of step.
 func FuzzSession(f *testing.F) {
 	f.Add("!\n^cta dog\n*dog\n@fox\n#\n%\n$$cs x\n+tex\n")

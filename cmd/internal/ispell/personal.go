@@ -1,6 +1,7 @@
 package ispell
 
 import (
+	"bytes"
 	"errors"
 	"io/fs"
 	"os"
@@ -19,7 +20,7 @@ import (
 // A line that is not UTF-8 is read as Latin-1, in which those programs keep their lists by default.
 func ReadWords(path string) ([]string, error) {
 	var words []string
-	for line, err := range (decode.Options{}).Lines(path) {
+	for line, err := range (decode.Options{Held: true}).Lines(path) {
 		if errors.Is(err, fs.ErrNotExist) {
 			return nil, nil
 		}
@@ -54,15 +55,37 @@ func appendWords(path string, words []string) error {
 	if len(words) == 0 {
 		return nil
 	}
-	text := strings.Join(words, "\n") + "\n"
-	old, _ := os.ReadFile(path)
-	if len(old) > 0 && old[len(old)-1] != '\n' {
-		text = "\n" + text
+	added, err := continuation(path, strings.Join(words, "\n")+"\n")
+	if err != nil {
+		return decode.Blame(path, err)
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o600)
 	if err != nil {
 		return decode.Blame(path, err)
 	}
-	_, err = file.WriteString(text)
+	_, err = file.Write(added)
 	return decode.Blame(path, errors.Join(err, file.Close()))
+}
+
+// continuation returns the bytes that add lines to a file: in its encoding, and after a line end.
+func continuation(path, lines string) ([]byte, error) {
+	old, err := decode.Options{}.ReadWhole(path, "adding to it", 1)
+	if errors.Is(err, fs.ErrNotExist) {
+		return []byte(lines), nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	err = old.CheckRoundTrip()
+	if err != nil {
+		return nil, err
+	}
+	if len(old.Text) > 0 && !bytes.HasSuffix(old.Text, []byte("\n")) {
+		lines = "\n" + lines
+	}
+	whole, err := old.Encode(append(old.Text, lines...))
+	if err != nil {
+		return nil, err
+	}
+	return whole[len(old.Stored):], nil
 }
