@@ -29,7 +29,7 @@ func Markdown(source []byte) *Prose {
 
 // frontMatterEnd returns the end of the YAML or TOML at the top of a document, or 0.
 func frontMatterEnd(source []byte) int {
-	fence := string(source[:lineEnd(source, 0)])
+	fence := string(bytes.TrimRight(source[:lineEnd(source, 0)], " \t"))
 	if fence != "---" && fence != "+++" {
 		return 0
 	}

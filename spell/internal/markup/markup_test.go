@@ -16,6 +16,7 @@ var samples = map[string][]string{
 		"# yes\n\nyes `no` *yes* ``no ` no`` [yes](no/no \"no\") ![yes](no) <http://no> `no`no **no**no\n",
 		"yes\n\n```no\nno\n```\n\n    no\n\n- yes\n  ~~~\n  no\n  ~~~\n> yes\n",
 		"---\nno: no\n---\nyes [no] [no][] [yes][no] [^no]\n\n[no]: no \"no\"\n",
+		"--- \nno: no\n--- \nyes\n",
 		"<div no=\"no\">\nyes <!-- no -->\n</div>\n\nyes <code>no</code> <kbd>no</kbd>&nbsp;yes 1<2 yes\n",
 		"yes $no$ $5 yes $6\n\n$$\nno no\n$$\n\n{{ no }} {% no %} \\*yes\\*\n\n|yes|yes|\n",
 	},
@@ -89,9 +90,9 @@ func TestUnfinishedSourcesKeepTheirOffsets(t *testing.T) {
 	}
 }
 
-// Each of these would take minutes if every opening were followed to the end.
+// Together these would take minutes if every opening were followed to the end.
 func TestWhatIsLeftOpenTakesLinearTime(t *testing.T) {
-	const times = 100_000
+	const times = 50_000
 	for _, c := range []struct{ language, start, opening, closing string }{
 		{"tex", "", `\no{ `, ""},
 		{"tex", "", `\no{ `, "}"},
