@@ -90,9 +90,9 @@ func (c change) mayBeName() bool {
 	return c.has(Capital) && length <= 7 && c.has(SecondError)
 }
 
-// doubt returns how far the log odds of a change must pass the threshold, for the kinds that are
+// penalty returns how far the log odds of a change must pass the threshold, for the kinds that are
 // right too often to be ruled out.
-func (c change) doubt() float64 {
+func (c change) penalty() float64 {
 	const asAbbreviation, asPrefixed = 2.0, 3.0
 	endsInGuess := strings.HasSuffix(c.word, c.guess) && !c.has(Doubling)
 	switch {

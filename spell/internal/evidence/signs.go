@@ -91,9 +91,9 @@ const Rivals = 10
 
 // A Case is the evidence for replacing a word by one of its guesses.
 type Case struct {
-	Best  int // which guess
-	Signs Weights
-	Doubt float64 // what the log odds are lowered by, for the kind of change
+	Best    int // which guess
+	Signs   Weights
+	Penalty float64 // what the log odds are lowered by, for the kind of change
 }
 
 // Examine returns the evidence on word i, which is unknown. If the word is to stay in any event,
@@ -137,7 +137,7 @@ func (t *Text) Examine(i int) (Case, bool) {
 
 	const closeRivals = 0.25
 	proposed := change{word, best.Word, &c.Signs}
-	c.Doubt = proposed.doubt()
+	c.Penalty = proposed.penalty()
 	return c, rivals < closeRivals && !proposed.isRuledOut() && !proposed.mayBeName()
 }
 
@@ -269,7 +269,7 @@ func (w *Weights) LogOdds(c Case) (sum float64) {
 // SureGuess returns the guess for word i, if the evidence is strong enough to change the text.
 func (t *Text) SureGuess(i int) (best int, isSure bool) {
 	c, possible := t.Examine(i)
-	return c.Best, possible && Default.LogOdds(c)-c.Doubt+t.bonus(c) >= Threshold
+	return c.Best, possible && Default.LogOdds(c)-c.Penalty+t.bonus(c) >= Threshold
 }
 
 // bonus makes up for a dictionary that is much smaller than those that the model knows. The fewer
@@ -277,7 +277,7 @@ func (t *Text) SureGuess(i int) (best int, isSure bool) {
 // dictionary also lacks more abbreviations and forms of its words, so those gain nothing.
 func (t *Text) bonus(c Case) float64 {
 	const usualSize = 20_000
-	if c.Doubt > 0 {
+	if c.Penalty > 0 {
 		return 0
 	}
 	for _, sign := range []Sign{SecondError, Inflection, Derivation, Prefixed, Compound, Extended, Repeated} {

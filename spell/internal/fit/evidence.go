@@ -141,7 +141,7 @@ func (c *collector) guessesFor(word string) []evidence.Guess {
 func (c *collector) report(weights *evidence.Weights) {
 	var wrong []string
 	for _, e := range c.examples {
-		if !e.isRight && weights.LogOdds(e.Case)-e.Doubt >= evidence.Threshold {
+		if !e.isRight && weights.LogOdds(e.Case)-e.Penalty >= evidence.Threshold {
 			wrong = append(wrong, e.word+">"+e.guess)
 		}
 	}
@@ -151,7 +151,7 @@ func (c *collector) report(weights *evidence.Weights) {
 	for threshold := -1.0; threshold <= 4; threshold += 0.5 {
 		changes := map[bool]float64{}
 		for _, e := range c.examples {
-			if weights.LogOdds(e.Case)-e.Doubt >= threshold {
+			if weights.LogOdds(e.Case)-e.Penalty >= threshold {
 				changes[e.isRight]++
 			}
 		}
