@@ -23,7 +23,7 @@ type dictionarySaver struct {
 }
 
 func (a *app) dict() *cobra.Command {
-	d := &dictionarySaver{build: spell.Options{Errors: 2}}
+	d := &dictionarySaver{build: spell.Options{Errors: 2, Log: a.warnings()}}
 	cmd, f := command("dict -o FILE [-k N] [--only spell|words] LIST...",
 		"Save word lists as a dictionary that opens at once", dictExamples, 1, cli.Huge, d.run)
 	outputFlag(cmd, &d.output)
@@ -31,7 +31,7 @@ func (a *app) dict() *cobra.Command {
 		"make look-ups fast for up to `N` errors (default 2)")
 	cli.Choice(f, &d.build.Only, "only", "keep only what this `COMMAND` needs: spell or words",
 		map[string]spell.Use{"both": spell.Both, "spell": spell.Spelling, "words": spell.Wildcards})
-	f.BoolVar(&d.build.FastWords, "fast", false, "make approx words faster, in about twice the space")
+	f.BoolVar(&d.build.FastWords, "fast", false, "make approx words faster, in two thirds more space")
 	treeFlags(f, &d.build)
 	return cmd
 }

@@ -87,7 +87,7 @@ func (s *speller) ownWords() ([]string, error) {
 	if s.pipe {
 		return words, nil
 	}
-	if s.personal != "" && !s.list && !isFile(s.personal) {
+	if s.personal != "" && !s.list && !isFile(s.personal) && !isFolder(s.personal) {
 		s.Warn(name, s.personal+": there is no such word file")
 	}
 	personal, err := ispell.ReadWords(s.personalFile())

@@ -31,7 +31,8 @@ func (a *app) words() *cobra.Command {
 	w := &wordFinder{app: a}
 	cmd, f := command("words -d DICT ([--count] [-f FILE] PATTERN... | --rank WORD | --select N)",
 		"List the words that match a pattern with wildcards", wordsExamples, 0, cli.Huge, w.run)
-	f.StringArrayVarP(&w.paths, "dict", "d", nil, "use `DICT`, a word list or a saved dictionary; may be repeated")
+	f.StringArrayVarP(&w.paths, "dict", "d", nil,
+		"use `DICT`: a word list, a saved dictionary, or a Hunspell one; may be repeated (default: as for spell)")
 	f.BoolVarP(&w.count, "count", "c", false, "print only how many words match")
 	w.files.flags(f)
 	f.StringVar(&w.rank, "rank", "", "print the number of `WORD` in byte order, from 1")
@@ -50,7 +51,7 @@ func (w *wordFinder) run(cmd *cobra.Command, args []string) error {
 	if (byRank || w.number > 0) && (len(args) > 0 || w.count) {
 		return errors.New("--rank and --select take no pattern, and no --count")
 	}
-	opt := spell.Options{Only: spell.Wildcards, FastWords: true, Encoding: w.files.encoding}
+	opt := spell.Options{Only: spell.Wildcards, FastWords: true, Encoding: w.files.encoding, Log: w.warnings()}
 	d, err := openDictionary(w.paths, opt)
 	if err != nil {
 		return err
