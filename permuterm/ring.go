@@ -38,7 +38,7 @@ const maxSymbols = 1 << 28
 
 // checkSize refuses an index of so many symbols, before any memory is taken for them.
 func checkSize(symbols int64) error {
-	const bytesPerSymbol = 18 // 4 for the text, and the rest for sorting it
+	const bytesPerSymbol = 14
 	if symbols > maxSymbols {
 		return errors.New("a permuterm index holds at most 256 MiB of words")
 	}
