@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/text/decode"
 )
 
@@ -49,6 +50,10 @@ func lacksAffixFile(path string, lines []string) bool {
 // just that. Any other list has its layout worked out from all its lines.
 func parseList(entries []Entry, lines []string, warn func(string)) ([]Entry, error) {
 	blankComments(lines)
+	err := memory.Check("listing its words", int64(len(entries)+len(lines))*memory.SizeOf[Entry]())
+	if err != nil {
+		return nil, err
+	}
 	all := slices.Grow(entries, len(lines))
 	for _, line := range lines {
 		e, ok := parseEntry(line)

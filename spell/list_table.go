@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/text/decode"
 )
 
@@ -40,6 +41,10 @@ var (
 )
 
 func parseTable(entries []Entry, lines []string, warn func(string)) ([]Entry, error) {
+	err := memory.Check("reading its columns", tableBytes(lines))
+	if err != nil {
+		return nil, err
+	}
 	rows, err := cutRows(lines)
 	if err != nil || len(rows) == 0 {
 		return entries, err
@@ -71,6 +76,15 @@ func parseTable(entries []Entry, lines []string, warn func(string)) ([]Entry, er
 		}
 	}
 	return entries, nil
+}
+
+// tableBytes is about what the rows and cells of some lines take.
+func tableBytes(lines []string) (need int64) {
+	const perLine, perByte = 150, 8
+	for _, line := range lines {
+		need += perLine + perByte*int64(len(line))
+	}
+	return need
 }
 
 // cutRows cuts the lines at the separator that most of them have, or else at blanks.
@@ -295,8 +309,18 @@ func findColumns(header row, rows []row) (word, count int) {
 
 // holdsOnly reports whether most of the cells in a column that are not empty pass a test.
 func holdsOnly(rows []row, column int, is func(string) bool) bool {
-	filled := slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return r.cell(column) == "" })
-	return mostRows(filled, func(r row) bool { return is(r.cell(column)) })
+	filled, passed := 0, 0
+	for _, r := range rows {
+		cell := r.cell(column)
+		if cell == "" {
+			continue
+		}
+		filled++
+		if is(cell) {
+			passed++
+		}
+	}
+	return passed > 0 && 2*passed >= filled
 }
 
 // isNumbering reports whether a column numbers or ranks the rows. A few counts may rise by chance.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/approx/approx/cmd/internal/ispell"
 	"github.com/approx/approx/cmd/internal/table"
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/internal/text/show"
 	"github.com/approx/approx/spell"
@@ -60,14 +61,35 @@ func (c *checker) checkFile(path string) error {
 		if doc.Mode == spell.ByName {
 			doc.Mode, _ = spell.Document{Name: path, Text: line.Text}.Detect()
 		}
-		if doc.Mode != spell.Text {
-			doc.Text = append(doc.Text, line.Text...)
-			doc.Text = append(doc.Text, '\n')
-		} else if err := c.checkProse(line.Text, newCursor(path, line.Text, line.Number)); err != nil {
-			return err
+		if doc.Mode == spell.Text {
+			err = c.checkProse(line.Text, newCursor(path, line.Text, line.Number))
+			if err != nil {
+				return err
+			}
+			continue
+		}
+		err = appendLine(&doc, line.Text)
+		if err != nil {
+			c.warn(decode.Blame(path, err))
+			return nil
 		}
 	}
 	return c.checkProse(doc.Prose(), newCursor(path, doc.Text, 1))
+}
+
+// appendLine refuses a document once there is no memory to find its prose.
+func appendLine(doc *spell.Document, line []byte) error {
+	room := cap(doc.Text)
+	doc.Text = append(doc.Text, line...)
+	doc.Text = append(doc.Text, '\n')
+	if cap(doc.Text) == room {
+		return nil
+	}
+	memoryPerByte := int64(10)
+	if doc.Mode == spell.Markdown {
+		memoryPerByte = 60 // its parser builds a tree
+	}
+	return memory.Check("reading its markup", memoryPerByte*int64(cap(doc.Text)))
 }
 
 func (c *checker) checkProse(prose []byte, at cursor) error {

@@ -103,7 +103,7 @@ func (s *speller) fixesAsItReads(path string) bool {
 }
 
 func (s *speller) proofread(ctx context.Context, job *fixJob) (err error) {
-	const memoryPerByte = 40
+	const memoryPerByte = 100 // a reference book, with its many unknown words, takes 90
 	job.file, err = s.input.ReadWhole(job.path, "fixing it", memoryPerByte)
 	if err != nil {
 		return err
