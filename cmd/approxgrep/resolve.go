@@ -19,6 +19,10 @@ func (s *settings) resolve(paths []string, std cli.Streams) ([]string, error) {
 	if s.k != unset && s.rate.Given {
 		return nil, cli.ErrBoundTwice
 	}
+	records := s.search.Records
+	if records.Paragraphs && records.Null || records.Heading != nil && (records.Paragraphs || records.Null) {
+		return nil, errors.New("-U, --records and -z each say what a record is: give only one")
+	}
 	paths, err := s.resolvePaths(paths, std)
 	if err != nil {
 		return nil, err

@@ -76,8 +76,14 @@ func (o *Options) Warnings(patterns []string) (warnings []string) {
 	if slices.ContainsFunc(patterns, func(expr string) bool { return hasEscape(expr, '<') }) {
 		warnings = append(warnings, `\< is the sign < itself; the edge of a word is \b`)
 	}
+	if slices.ContainsFunc(patterns, openCount().MatchString) {
+		warnings = append(warnings, `{,N} is literal text; up to N times is {0,N}`)
+	}
 	return warnings
 }
+
+// openCount matches a count without its lower bound.
+var openCount = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[^\\]\{,\d+\}`) })
 
 func hasEscape(expr string, letter rune) bool {
 	return strings.Contains(strings.ReplaceAll(expr, `\\`, ""), `\`+string(letter))
