@@ -13,11 +13,16 @@ type divisible interface {
 	splitter
 	// cutBefore returns the last place, at or before pos, where the record may be cut.
 	cutBefore(text []byte, pos int) int
+	// lastCut returns the last such place in all of text. It may return 0 if that lies in text[:seen],
+	// so that a very long line is not gone over again after each read.
+	lastCut(text []byte, seen int) int
 	// firstEnd returns where the record ends, or false if that has not arrived. It was not in text[:seen].
 	firstEnd(text []byte, seen int, final bool) (end int, ok bool)
 }
 
 func (paragraphs) cutBefore(text []byte, pos int) int { return lines.start(text, pos) }
+
+func (paragraphs) lastCut(text []byte, seen int) int { return wholeLines(text, seen, false) }
 
 func (paragraphs) firstEnd(text []byte, seen int, final bool) (end int, ok bool) {
 	whole := text[:wholeLines(text, seen, final)]
@@ -40,6 +45,8 @@ func (terminated) cutBefore(text []byte, pos int) int {
 	}
 	return 0
 }
+
+func (t terminated) lastCut(text []byte, _ int) int { return t.cutBefore(text, len(text)) }
 
 func (t terminated) firstEnd(text []byte, seen int, final bool) (end int, ok bool) {
 	if i := bytes.IndexByte(text[seen:], byte(t)); i >= 0 {
@@ -65,11 +72,11 @@ func (c *windowCutter) Cut(text []byte, seen int, final bool) (end, next int) {
 		if end, next := c.records.Cut(text, seen, final); end > 0 || final {
 			return end, next
 		}
-		return c.cutWindow(text)
+		return c.cutWindow(text, seen)
 	}
 	end, ended := c.records.firstEnd(text, seen, final)
 	if !ended {
-		return c.cutWindow(text)
+		return c.cutWindow(text, seen)
 	}
 	c.last = &Window{From: c.from, To: end, Last: true}
 	c.inside = false
@@ -78,11 +85,11 @@ func (c *windowCutter) Cut(text []byte, seen int, final bool) (end, next int) {
 }
 
 // cutWindow makes a window of the start of a record, if there is enough of it.
-func (c *windowCutter) cutWindow(text []byte) (end, next int) {
+func (c *windowCutter) cutWindow(text []byte, seen int) (end, next int) {
 	if len(text)-c.from < c.size {
 		return 0, 0
 	}
-	end = c.records.cutBefore(text, len(text))
+	end = c.records.lastCut(text, seen)
 	to := c.marginBefore(text, end)
 	if to <= c.from {
 		return 0, 0
