@@ -32,7 +32,8 @@ func (e *Event) Matches() []editdist.Match {
 	return e.examine().Matches
 }
 
-// CheckMatches returns an error if a line matches in so many places that Matches would run out of memory.
+// CheckMatches returns an error if a line is so long, or matches in so many places, that Matches would run
+// out of memory.
 func (e *Event) CheckMatches() error {
 	if !e.isLine() || e.isLoneLine() || e.sink.excerpt != nil {
 		return nil

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"io"
+	"math"
 	"runtime/debug"
 	"strings"
 	"testing"
@@ -68,6 +69,28 @@ func TestWhatWouldNotFitInMemoryIsRefused(t *testing.T) {
 	require.Equal(t, cli.Failure, status)
 	out, _, _ = grep(line, "-oE", "a[bc]")
 	require.Equal(t, "ab\n", out)
+}
+
+// Reading has a check of its own, so here the memory shrinks only when all has been read.
+func TestLineThatCannotBeCopiedIsRefused(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(-1))
+	line := strings.Repeat("word ", 4<<20)
+	for _, flag := range []string{"-n", "-z"} {
+		debug.SetMemoryLimit(math.MaxInt64)
+		var out, messages strings.Builder
+		std := cli.Streams{In: io.MultiReader(strings.NewReader(line), shrinker{}), Out: &out, Err: &messages}
+		require.Equal(t, cli.Failure, run(t.Context(), []string{flag, "word"}, std))
+		require.Contains(t, messages.String(), "at byte 0 has 20.0 MiB: working on it needs about")
+		require.Zero(t, out.Len())
+	}
+}
+
+// A shrinker is an empty reader that leaves little memory.
+type shrinker struct{}
+
+func (shrinker) Read([]byte) (int, error) {
+	debug.SetMemoryLimit(10 << 20)
+	return 0, io.EOF
 }
 
 func TestPatternsThatWouldNotFitInMemoryAreRefused(t *testing.T) {

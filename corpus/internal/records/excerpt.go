@@ -1,12 +1,10 @@
 package records
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/approx/approx/corpus/internal/matcher"
 	"github.com/approx/approx/editdist"
-	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/text/flow"
 )
 
@@ -24,25 +22,6 @@ type Excerpt struct {
 // IsAsCompared reports whether the matcher saw the record as it stands.
 func (e *Excerpt) IsAsCompared() bool { return e.source == nil }
 
-// CheckMatches refuses a record, which lies at an offset, if it matches in so many places that memory
-// would run out in picking the best.
-func (f *Format) CheckMatches(m matcher.Matcher, record []byte, offset int64) error {
-	const job, bytesPerPlace, shortRecord = "picking its matches", 200, 64 << 10
-	if len(record) < shortRecord || memory.Check(job, int64(len(record))*int64(m.Len())*bytesPerPlace) == nil {
-		return nil
-	}
-	places := m.Places(f.asCompared(record))
-	err := memory.Check(job, int64(places)*bytesPerPlace)
-	if err == nil {
-		return nil
-	}
-	noun := "record"
-	if f.IsLines() {
-		noun = "line"
-	}
-	return fmt.Errorf("the %s at byte %d matches in %d places: %w", noun, offset, places, err)
-}
-
 // Examine returns all of a record as an excerpt, which may share its memory.
 func (f *Format) Examine(m matcher.Matcher, record []byte) Excerpt {
 	e := Excerpt{End: len(record), line: record}
@@ -52,7 +31,7 @@ func (f *Format) Examine(m matcher.Matcher, record []byte) Excerpt {
 		return e
 	}
 	e.source = new(flow.Map)
-	e.line = f.appendLine(make([]byte, 0, len(record)+2), record, e.source)
+	e.line = f.appendLine(nil, record, e.source)
 	found := m.Matches(e.line)
 	e.compared = found[:0]
 	e.Matches = slices.Grow(e.Matches, len(found))

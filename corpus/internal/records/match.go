@@ -2,6 +2,7 @@ package records
 
 import (
 	"iter"
+	"slices"
 	"sort"
 
 	"github.com/approx/approx/corpus/internal/matcher"
@@ -56,7 +57,7 @@ func (f *Format) asCompared(record []byte) []byte {
 	if f.isAsCompared(record) {
 		return record
 	}
-	return f.appendLine(make([]byte, 0, len(record)+2), record, nil)
+	return f.appendLine(nil, record, nil)
 }
 
 // isAsCompared reports whether text is lines that a matcher can take as they are.
@@ -70,6 +71,7 @@ func (f *Format) appendLine(dst, record []byte, m *flow.Map) []byte {
 	if !f.form.Flowed {
 		record = f.Trim(record)
 	}
+	dst = slices.Grow(dst, len(record)+len("\r\n"))
 	return append(f.form.Append(dst, record, m), "\r\n"...)
 }
 

@@ -77,7 +77,9 @@ func (s *search) searchBlock(block records.Block, st *stretch, f *finds) {
 	if s.encodingMatters && !st.binary {
 		st.warnings |= decode.EncodingWarnings(block.Text)
 	}
+	st.fail(s.Format.CheckBlock(block))
 	switch {
+	case st.err != nil:
 	case s.best != nil:
 		s.lowerBest(block)
 	case !s.CountOnly && !st.binary:
@@ -157,6 +159,9 @@ func (c *collector) selectExcerpts(offset int, excerpts []records.Excerpt) {
 	kind := paragraphStart
 	for i := range excerpts {
 		c.selectRun(offset+excerpts[i].Start, offset+excerpts[i].End, kind)
+		if c.err != nil {
+			return
+		}
 		c.runs[c.endRun-1].excerpt = &excerpts[i]
 		kind = paragraphSequel
 	}
@@ -208,9 +213,14 @@ func (c *collector) keepContext(end int) {
 	c.keep(tail, end, contextUnits)
 }
 
-// keep copies some units. They lengthen the last run if they follow it in the block and are of its kind.
+// keep copies some units, unless the stretch has failed. They lengthen the last run if they follow it in
+// the block and are of its kind.
 func (c *collector) keep(start, end int, kind runKind) {
 	if start == end {
+		return
+	}
+	c.fail(c.Format.CheckCopies(c.block.Text[start:end], c.block.Offset+int64(start), 1))
+	if c.err != nil {
 		return
 	}
 	follows := start == c.kept && start > 0 && c.endRun > c.firstRun

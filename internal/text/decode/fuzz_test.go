@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// FuzzReader checks that the text does not depend on how it arrives, and that valid text raises no doubt.
+// FuzzReader checks that the text does not depend on how it arrives, and that valid text draws no warning.
 func FuzzReader(f *testing.F) {
 	for _, seed := range []string{sample, utf8Mark + "a\r\nb", "\xff\xfea\x00\r\x00", packedSamples(f)["gzip"]} {
 		f.Add(seed)

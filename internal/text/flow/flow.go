@@ -83,7 +83,7 @@ func skipSpaceBack(text []byte, pos int) int {
 // appendFlowed goes from one run of white space to the next. The text before done has been dealt with.
 func appendFlowed(dst, text []byte, log *edits) []byte {
 	if log != nil {
-		*log = slices.Grow(*log, bytes.Count(text, []byte{'\n'})+4) // most are at the ends of lines
+		*log = slices.Grow(*log, expectedEdits(text))
 	}
 	done := skipSpace(text, 0)
 	log.add(0, done, 0)
@@ -101,6 +101,20 @@ func appendFlowed(dst, text []byte, log *edits) []byte {
 		done = end
 	}
 	return append(dst, text[done:]...)
+}
+
+// expectedEdits returns about how many runs of white space flowing changes. In a long text it counts them,
+// since a list that grows step by step leaves four times its size behind.
+func expectedEdits(text []byte) int {
+	const long, spare = 4 << 20, 4
+	if len(text) < long {
+		return bytes.Count(text, []byte{'\n'}) + spare // most are at the ends of lines
+	}
+	runs := 0
+	for pos := skipUsual(text, 0); pos < len(text); pos = skipUsual(text, skipSpace(text, pos)) {
+		runs++
+	}
+	return runs + spare
 }
 
 // skipUsual returns the start of the next run of white space that is not one blank before more text.
