@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -9,11 +10,12 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode/utf8"
 )
 
 var clusterSections = []section{
 	{"cluster", benchCluster},
-	{"cluster-rates", benchClusterRates},
+	{"cluster-passages", benchClusterPassages},
 }
 
 const clusterParts = 16
@@ -30,7 +32,12 @@ func wholeAndInParts(whole, each string, paths ...string) (single usage, parts [
 	return single, parts
 }
 
-func printParts(text float64, single usage, parts []usage, merge usage) {
+func printPartsHeader() {
+	header("Job", "Text", "One run: processor", "Memory", "16 parts and the merge ÷ one run",
+		"A part: seconds", "A part: MB", "The merge")
+}
+
+func printParts(job string, text float64, single usage, parts []usage, merge usage) {
 	total := merge.processor
 	var seconds, memory []float64
 	for _, part := range parts {
@@ -38,9 +45,7 @@ func printParts(text float64, single usage, parts []usage, merge usage) {
 		seconds = append(seconds, part.processor.Seconds())
 		memory = append(memory, part.memory/1e6)
 	}
-	header("Text", "One run: processor", "Memory", "16 parts and the merge ÷ one run",
-		"A part: seconds", "A part: MB", "The merge")
-	row(megabytes(text), duration(single.processor), megabytes(single.memory),
+	row(job, megabytes(text), duration(single.processor), megabytes(single.memory),
 		figure(ratio(total, single.processor)), spread(seconds), spread(memory),
 		duration(merge.processor)+", "+megabytes(merge.memory))
 }
@@ -54,9 +59,10 @@ func benchCluster() {
 	const build = "approx index -j1 --memory 2G --hidden --no-ignore -o "
 	single, parts := wholeAndInParts(build+whole, build+merged, paths...)
 	merge := command("approx index --merge -o", merged).measured()
-	printParts(text, single, parts, merge)
+	printPartsHeader()
+	printParts("`approx index`", text, single, parts, merge)
 
-	grep := "approxgrep -j1 -n -2 -uu --engine affix -f " + documentationQueries(10_000)
+	grep := "approxgrep -j1 -n -2 -uu --engine affix -f " + documentationQueries(10_000, 50, 2)
 	header("Index", "Shards", "Index ÷ text", "10,000 queries: processor", "Memory", "Output")
 	var outputs []string
 	for _, dir := range []string{whole, merged} {
@@ -69,41 +75,66 @@ func benchCluster() {
 	agree("the two indexes give the same output", outputs[0] == outputs[1], true)
 }
 
-// benchClusterRates measures, on one core, what the projection in docs/cluster.md needs for passages.
-func benchClusterRates() {
-	const length, errors = 200, 10
-	path := data("english.txt")
-	lines := longLines(must(os.ReadFile(path)), 2*length)
-	rng := rand.New(rand.NewPCG(24, 24))
-	var queries []string
-	for range 10_000 {
-		queries = append(queries, editedPassage(rng, lines, length, errors))
-	}
-	dir := filepath.Join(scratch, "passages")
-	search := "approx passages -j1 -f " + saveLines("passages.txt", queries)
-	build := command("approx index -j1 --passages -o", dir, path).measured()
-	scan := command(search, path).measured()
-	indexed := command(search, "--index", dir).measured()
-	agree("the index gives the output of the scan", indexed.output == scan.output, true)
+// benchClusterPassages indexes JSON Lines, and searches them with and without the index, in one run and in parts.
+func benchClusterPassages() {
+	path, text := linuxRecords()
+	whole := filepath.Join(scratch, "whole-documents")
+	merged := filepath.Join(scratch, "merged-documents")
+	const build = "approx index --passages -j1 --memory 2G -o "
+	single, parts := wholeAndInParts(build+whole, build+merged, path)
+	printPartsHeader()
+	printParts("`approx index --passages`", text, single, parts, command("approx index --merge -o", merged).measured())
 
-	header("On english.txt", "Processor", "Memory", "Index ÷ text")
-	row("`approx index --passages`", duration(build.processor), megabytes(build.memory),
-		figure(fileSize(dir)/fileSize(path)))
-	row("10,000 passages, no index", duration(scan.processor), megabytes(scan.memory), "")
-	row("10,000 passages, indexed", duration(indexed.processor), megabytes(indexed.memory), "")
+	search := "approx passages -j1 -f " + documentationQueries(10_000, 200, 10)
+	scanned := searchWholeAndInParts("10,000 passages, no index", text, search+" "+path)
+	indexed := searchWholeAndInParts("10,000 passages, indexed", text, search+" --index "+merged)
+	agree("the index gives the output of the scan", indexed == scanned, true)
+
+	header("Index ÷ text", "Built in parts", "Matches")
+	row(figure(fileSize(whole)/text), figure(fileSize(merged)/text), fmt.Sprint(strings.Count(scanned, "\n")-1))
 }
 
-// documentationQueries writes a file of n pieces of prose from Linux's documentation, each of 50 characters
-// with two errors.
-func documentationQueries(n int) string {
-	const length = 50
+// searchWholeAndInParts prints a row, and returns the output.
+func searchWholeAndInParts(job string, text float64, search string) string {
+	single, parts := wholeAndInParts(search, search)
+	var outputs []string
+	for _, part := range parts {
+		outputs = append(outputs, strings.TrimSuffix(part.output, "\n"))
+	}
+	merge := command("approx passages --merge", saveLines("parts", outputs)).measured()
+	agree("the merge gives the output of one run", merge.output == single.output, true)
+	printParts(job, text, single, parts, merge)
+	return single.output
+}
+
+// linuxRecords writes a line of JSON for each file of Linux, and returns the bytes of text in them. It leaves out
+// the files of over a megabyte, which are generated tables.
+func linuxRecords() (path string, text float64) {
+	path = filepath.Join(scratch, "linux.jsonl")
+	file := must(os.Create(path))
+	records := json.NewEncoder(file)
+	records.SetEscapeHTML(false)
+	for _, name := range treeFiles(data("linux")) {
+		content := must(os.ReadFile(name))
+		if len(content) <= 1e6 && utf8.Valid(content) {
+			check(records.Encode(map[string]string{"id": name, "text": string(content)}))
+			text += float64(len(content))
+		}
+	}
+	check(file.Close())
+	return path, text
+}
+
+// documentationQueries writes a file of n pieces of prose from Linux's documentation, each of so many characters
+// and errors.
+func documentationQueries(n, length, errors int) string {
 	text := bytes.Join(readTree("linux/Documentation/admin-guide"), nil)
-	isProse := func(line string) bool { return strings.Count(line, " ") >= 8 && !strings.Contains(line, "  ") }
+	isProse := func(line string) bool { return strings.Count(line, " ") >= length/6 && !strings.Contains(line, "  ") }
 	lines := slices.DeleteFunc(longLines(text, length+10), func(line string) bool { return !isProse(line) })
 	rng := rand.New(rand.NewPCG(23, 23))
 	var queries []string
 	for range n {
-		queries = append(queries, editedPassage(rng, lines, length, 2))
+		queries = append(queries, editedPassage(rng, lines, length, errors))
 	}
 	return saveLines("queries", queries)
 }
