@@ -124,6 +124,7 @@ var (
 
 // readHead starts the next part. After the last it returns io.EOF.
 func (p *partReader) readHead() (*partHead, error) {
+	p.skipEmptyLines()
 	start, _ := p.text.Peek(len(partMagic)) // an error shows in the next read
 	if len(start) == 0 && p.number > 0 {
 		_, err := p.text.ReadByte()
@@ -147,21 +148,37 @@ func (p *partReader) readHead() (*partHead, error) {
 	return line.Head, nil
 }
 
-// readLine checks the sum if the line has it.
+func (p *partReader) skipEmptyLines() {
+	for {
+		next, _ := p.text.Peek(1)
+		if string(next) != "\n" && string(next) != "\r" {
+			return
+		}
+		p.number += bytes.Count(next, newline)
+		_, _ = p.text.Discard(1)
+	}
+}
+
+var newline = []byte("\n")
+
+// readLine checks the sum if the line has it. A terminal may have put a carriage return after each line,
+// and a shell may have dropped the last line feed.
 func (p *partReader) readLine() (line partLine, err error) {
 	text, err := p.text.ReadBytes('\n')
-	if errors.Is(err, io.EOF) {
-		return line, errCutOff
-	}
-	if err != nil {
+	isLast := errors.Is(err, io.EOF)
+	if err != nil && !isLast {
 		return line, err
 	}
 	p.number++
 	err = json.Unmarshal(text, &line)
-	if err != nil || line.Sum != nil && *line.Sum != p.sum.Sum32() {
+	switch {
+	case isLast && (err != nil || line.Sum == nil):
+		return line, errCutOff
+	case err != nil, line.Sum != nil && *line.Sum != p.sum.Sum32():
 		return line, p.damaged()
 	}
-	p.sum.Write(text)
+	p.sum.Write(bytes.TrimRight(text, "\r\n"))
+	p.sum.Write(newline)
 	return line, nil
 }
 

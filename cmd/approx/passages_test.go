@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -17,11 +18,23 @@ func TestReleasedPassagePartsMerge(t *testing.T) {
 	require.Equal(t, want, succeed(t, "passages --merge "+savedPassageParts, ""))
 }
 
+func TestMergeTakesOtherLineEnds(t *testing.T) {
+	var parts []string
+	for path := range strings.FieldsSeq(savedPassageParts) {
+		text, err := os.ReadFile(path)
+		require.NoError(t, err)
+		parts = append(parts, strings.ReplaceAll(string(text), "\n", "\r\n"))
+	}
+	path := filepath.Join(t.TempDir(), "parts")
+	require.NoError(t, os.WriteFile(path, []byte(strings.TrimSpace(strings.Join(parts, "\r\n"))), 0o600))
+	require.Equal(t, succeed(t, "passages --merge "+savedPassageParts, ""), succeed(t, "passages --merge @", path))
+}
+
 func TestMergeRefusesEveryCutAndEveryDamagedByte(t *testing.T) {
 	whole, err := os.ReadFile("testdata/formats/v1/passages-part-1")
 	require.NoError(t, err)
 	path := filepath.Join(t.TempDir(), "part")
-	for at := 0; at < len(whole); at += 7 {
+	for at := 0; at < len(whole)-1; at += 7 { // the last line feed may go
 		damaged := []byte(string(whole))
 		damaged[at] ^= 1 << (at % 5)
 		for _, data := range [][]byte{whole[:at], damaged} {

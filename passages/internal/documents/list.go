@@ -58,12 +58,12 @@ func (r *Reader) readRecords(visit func(Piece) error) error {
 	t := &r.Tally
 	report := NewReport([]Tally{*t}, r.opt.Field, false)
 	switch {
+	case t.Remarks != nil && t.Remarks.NotUTF8: // in Shift JIS, that breaks the JSON too
+		return errors.New(decode.NotUTF8.About(t.Path))
 	case len(report.Problems) > 0:
 		return report.Problems[0]
 	case t.Lacking > 0:
 		return fmt.Errorf("%s:%d: no text in the field %q", nameOf(t), t.Remarks.FirstLacking, r.opt.Field)
-	case t.Remarks != nil && t.Remarks.NotUTF8:
-		return errors.New(decode.NotUTF8.About(t.Path))
 	}
 	return nil
 }
