@@ -54,7 +54,7 @@ func (a *app) passages() *cobra.Command {
 	f.BoolVar(&c.summary, "summary", false, "print one row for each query, found or not")
 	f.StringVar(&c.html, "html", "", "also write a page to `FILE` that sets each query beside its closest copy")
 	f.StringVarP(&c.output, "output", "o", "", "write to `FILE`, which appears when it is whole")
-	c.cluster.declare(cmd, f, "take the arguments for the outputs of all parts, and print that of a single run")
+	c.cluster.declare(cmd, f, "take the outputs of all parts as PATHs, and print that of a single run")
 	return cmd
 }
 
@@ -77,7 +77,7 @@ func (c *passagesCommand) matchingFlags(f cli.Flags) {
 	f.BoolVarP(&c.opt.IgnoreCase, "ignore-case", "i", false, cli.IgnoreCaseHelp)
 	f.BoolVar(&c.opt.IgnoreAccents, "ignore-accents", false, cli.IgnoreAccentsHelp)
 	f.BoolVar(&c.opt.IgnoreTypography, "ignore-typography", false, cli.IgnoreTypographyHelp)
-	f.Number(&c.opt.Window, "window", "", 1, cli.Huge, "also try each `N` characters of a query alone")
+	f.Number(&c.opt.Window, "window", "", 1, cli.Huge, "also cut each query into windows of `N` characters, and try each alone")
 }
 
 // documentFlags adds those that say what a document is.

@@ -26,6 +26,10 @@ func checkOutput(path string, inputs []string) error {
 	if err != nil {
 		return decode.Blame(path, errors.New("there is no such folder"))
 	}
+	info, err := os.Stat(path)
+	if err == nil && !info.Mode().IsRegular() {
+		return decode.Blame(path, errors.New("it is not a regular file, so it cannot take the output"))
+	}
 	return notAnInput(path, inputs)
 }
 

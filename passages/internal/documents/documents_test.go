@@ -137,7 +137,7 @@ func TestPageThatDoesNotFitInMemoryIsRefused(t *testing.T) {
 	limitMemory(t, 1<<30)
 	check := newPageCheck(bytes.NewReader(chunk), &format.ColumnMetaData{TotalCompressedSize: int64(len(chunk))})
 	require.NoError(t, check.checkNext())
-	require.ErrorContains(t, check.checkNext(), "its page of Parquet needs about 4")
+	require.ErrorContains(t, check.checkNext(), "its page of Parquet needs about 2")
 }
 
 func TestTextThatStartsLikeAnotherFormat(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/text/chars"
 	"github.com/approx/approx/internal/text/decode"
 	"github.com/approx/approx/internal/text/flow"
@@ -57,7 +58,7 @@ func (b *Batch) decodeLines(yield func(Piece) bool) {
 		if flow.IsBlank(line) {
 			continue
 		}
-		err := b.parser.Parse(line)
+		err := b.parse(line)
 		text := &b.parser.Fields[0]
 		switch {
 		case err != nil:
@@ -72,6 +73,20 @@ func (b *Batch) decodeLines(yield func(Piece) bool) {
 			}
 		}
 	}
+}
+
+// parse first makes room for the longest text that a line can hold. Growing to it in steps would leave four
+// times as much garbage.
+func (b *Batch) parse(line []byte) error {
+	text := &b.parser.Fields[0].Text
+	if len(line) > cap(*text) {
+		err := memory.Check("so long a line", 2*int64(len(line))) // the heap grows by more than it is asked for
+		if err != nil {
+			return err
+		}
+		*text = slices.Grow((*text)[:0], len(line))
+	}
+	return b.parser.Parse(line)
 }
 
 func nameIn(fields []jsonfield.Field) []byte {

@@ -16,10 +16,9 @@ import (
 // A pageCheck reads the header of each page of a column just before the library does. That allocates whatever
 // a header asks for, and a lack of memory is no panic that could be recovered.
 type pageCheck struct {
-	chunk   *io.SectionReader
-	next    int64 // where in it the next header starts
-	buffer  *bufio.Reader
-	granted int64 // the most memory that a page has needed, which the next can use again
+	chunk  *io.SectionReader
+	next   int64 // where in it the next header starts
+	buffer *bufio.Reader
 }
 
 func newPageCheck(file io.ReaderAt, chunk *format.ColumnMetaData) *pageCheck {
@@ -37,11 +36,7 @@ func (p *pageCheck) checkNext() error {
 		if err != nil {
 			return err
 		}
-		need := memoryOfPage(&header)
-		if need > p.granted {
-			err = memory.Check("its page of Parquet", need)
-			p.granted = need
-		}
+		err = memory.Check("its page of Parquet", memoryOfPage(&header))
 		if err != nil || header.Type != format.DictionaryPage {
 			return err
 		}
@@ -68,9 +63,9 @@ func (p *pageCheck) readHeader() (header format.PageHeader, err error) {
 	return header, nil
 }
 
-// memoryOfPage counts the page before it, which the library keeps, and garbage.
+// memoryOfPage returns about the most that reading one allocates: it is read, unpacked and decoded.
 func memoryOfPage(header *format.PageHeader) int64 {
-	const forEachByte, forEachValue = 4, 16
+	const forEachByte, forEachValue = 2, 16
 	values := max(
 		header.DictionaryPageHeader.V.NumValues, header.DataPageHeader.V.NumValues, header.DataPageHeaderV2.V.NumValues)
 	return int64(header.CompressedPageSize) + forEachByte*int64(header.UncompressedPageSize) + forEachValue*int64(values)

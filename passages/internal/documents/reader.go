@@ -103,10 +103,21 @@ func (r *Reader) start() (err error) {
 		return r.startParquet()
 	case r.in.format == jsonLines:
 		return r.startLines()
-	case r.in.format == otherJSON, bytes.Contains(r.in.head, []byte(`"`+r.opt.Field+`":`)):
+	case r.in.format == otherJSON, r.mayHoldRecords():
 		r.Tally.remarks().OtherJSON = true
 	}
 	return r.startText()
+}
+
+// mayHoldRecords reports whether plain text has the field as a key of JSON. Manuals and programs that only
+// quote one are told by their names and first characters.
+func (r *Reader) mayHoldRecords() bool {
+	head := bytes.TrimSpace(r.in.head)
+	startsAsJSON := bytes.HasPrefix(head, []byte("{")) || bytes.HasPrefix(head, []byte("["))
+	if extension(r.stretch.Path) != "" && !startsAsJSON {
+		return false
+	}
+	return bytes.Contains(head, []byte(`"`+r.opt.Field+`":`))
 }
 
 // fail notes an error that is not that of one record.
