@@ -42,7 +42,7 @@ type treeCache struct {
 // cacheRevision must grow whenever the same files would give other forms, outlines or sounds.
 const cacheRevision = 2
 
-// mostForms keeps a build within about 2 GB.
+// mostForms keeps a build within about 3 GB.
 const mostForms = 6_000_000
 
 func newTreeCache(rules *hunspell.Dictionary, dic string, opt Options) *treeCache {

@@ -4,7 +4,13 @@
 //	go run ./spell/internal/fit slips DATA
 //	go run ./spell/internal/fit evidence DATA
 //
-// DATA is the folder that "go run ./bench rank fix" fills. Only its tuning half is read.
+// Do so after changing a feature. DATA is the folder that "go run ./bench rank fix" fills, by default
+// ~/.cache/approx-data.
+//
+// Both models are fitted to half of the English misspellings of the codespell project (CC BY-SA 3.0),
+// and to half of Linux's documentation, of Python's manual and of the kernel's comments. For slips,
+// words of that prose get a random error; for evidence, the misspellings are planted in it. The
+// benchmarks measure on the other halves, and on other documents.
 package main
 
 import (
