@@ -219,7 +219,9 @@ func (c *collector) keep(start, end int, kind runKind) {
 	if start == end {
 		return
 	}
-	c.fail(c.Format.CheckCopies(c.block.Text[start:end], c.block.Offset+int64(start), 1))
+	if end-start > c.sizes.Block { // short lines come too often to be asked about
+		c.fail(c.Format.CheckCopies(c.block.Text[start:end], c.block.Offset+int64(start), 1))
+	}
 	if c.err != nil {
 		return
 	}

@@ -20,9 +20,6 @@ type Form struct {
 // Length returns the number of characters in a piece.
 func (f Form) Length() int { return f.Depth + f.Errors }
 
-// Leaves returns how many leaves a piece has.
-func (f Form) Leaves() int { return choose(f.Length(), f.Errors) }
-
 // Walks returns how many steps the walks take at a position of the text.
 func (f Form) Walks() int { return choose(f.Length()-1, f.Errors) }
 

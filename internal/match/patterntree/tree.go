@@ -63,7 +63,7 @@ type Tree struct {
 	leaves      []leaf
 }
 
-// New builds a tree in time and space proportional to its leaves: Form.Leaves for each piece.
+// New builds a tree in time and space proportional to its leaves: C(q+e, e) for each piece.
 // If swaps is set, exchanging two neighbours is one error.
 func New(form Form, swaps bool, pieces []Piece) *Tree {
 	t := &Tree{deletions: form.shapes()}

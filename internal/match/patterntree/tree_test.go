@@ -103,7 +103,7 @@ func TestFormCountsItsWork(t *testing.T) {
 	for errors := range MaxErrors + 1 {
 		form := Form{MaxLength - errors, errors}
 		tree := New(form, false, []Piece{{Symbols: []byte("abcdefgh")}})
-		require.Len(t, tree.leaves, form.Leaves())
+		require.Len(t, tree.leaves, choose(form.Length(), form.Errors))
 		require.Equal(t, form.Walks(), tree.Walks())
 		require.LessOrEqual(t, tree.Walks(), maxWalks)
 	}
