@@ -83,13 +83,14 @@ func FuzzTables(f *testing.F) {
 func FuzzVendorFormats(f *testing.F) {
 	const (
 		twentyThreeAndMe = "# From an array\n# rsid\tchromosome\tposition\tgenotype\nrs1\t1\t10\tAG\ni2\tX\t20\t--\n"
-		ancestry         = "#AncestryDNA\nrsid\tchromosome\tposition\tallele1\tallele2\nrs1\t23\t10\tA\t0\nrs2\t1\t9\tD\tI\n"
-		myHeritage       = "# MyHeritage\nRSID,CHROMOSOME,POSITION,RESULT\n\"rs1\",\"1\",\"10\",\"AG\"\n"
-		illuminaLong     = "[Header]\nNum SNPs\t1\n[Data]\nSNP Name\tSample ID\tAllele1 - Top\tAllele2 - Top\n" +
+		ancestry         = "#AncestryDNA\nrsid\tchromosome\tposition\tallele1\tallele2\n" +
+			"rs1\t23\t10\tA\t0\nrs2\t1\t9\tD\tI\n"
+		myHeritage   = "# MyHeritage\nRSID,CHROMOSOME,POSITION,RESULT\n\"rs1\",\"1\",\"10\",\"AG\"\n"
+		illuminaLong = "[Header]\nNum SNPs\t1\n[Data]\nSNP Name\tSample ID\tAllele1 - Top\tAllele2 - Top\n" +
 			"rs1\ta\tA\tG\nrs1\tb\t-\t-\n"
 		illuminaMatrix = "[Header]\n[Data]\n\ta\tb\nrs1\tAG|0.9\tGG|0.8\n"
-		hapMap         = "rs#\talleles\tchrom\tpos\tstrand\tassembly#\tcenter\tprotLSID\tassayLSID\tpanelLSID\tQCcode\ta\tb\n" +
-			"rs1\tA/G\t1\t10\t-\tNA\tNA\tNA\tNA\tNA\tNA\tR\tNN\n"
+		hapMap         = "rs#\talleles\tchrom\tpos\tstrand\tassembly#\tcenter\tprotLSID\t" +
+			"assayLSID\tpanelLSID\tQCcode\ta\tb\nrs1\tA/G\t1\t10\t-\tNA\tNA\tNA\tNA\tNA\tNA\tR\tNN\n"
 	)
 	fuzzFiles(f, oneFile, twentyThreeAndMe, ancestry, myHeritage, illuminaLong, illuminaMatrix, hapMap)
 }
