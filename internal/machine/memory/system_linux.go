@@ -18,19 +18,16 @@ func adviseHuge(start, size uintptr) {
 	_, _, _ = unix.Syscall(unix.SYS_MADVISE, from, to-from, unix.MADV_HUGEPAGE)
 }
 
+// The heap takes addresses in aligned arenas of 64 MiB, so an array may need this many beyond its size.
+const arenaSlack = 128 << 20
+
 func systemAvailable() int64 {
 	least := int64(math.MaxInt64)
 	if kib, ok := number("/proc/meminfo", "MemAvailable:"); ok {
 		least = kib << 10
 	}
-	for resource, key := range map[int]string{unix.RLIMIT_AS: "VmSize:", unix.RLIMIT_DATA: "VmData:"} {
-		var limit unix.Rlimit
-		err := unix.Getrlimit(resource, &limit)
-		if err == nil && limit.Cur < math.MaxInt64 {
-			kib, _ := number("/proc/self/status", key)
-			least = min(least, int64(limit.Cur)-kib<<10)
-		}
-	}
+	addresses := leftUnder(unix.RLIMIT_AS, "VmSize:")
+	least = min(least, addresses-min(addresses/2, arenaSlack), leftUnder(unix.RLIMIT_DATA, "VmData:"))
 	if limit, ok := number("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""); ok {
 		least = min(least, limit)
 	}
@@ -43,6 +40,17 @@ func systemAvailable() int64 {
 			return max(least, 0)
 		}
 	}
+}
+
+// leftUnder returns what a resource limit still allows, given the key of its use in the process's status.
+func leftUnder(resource int, key string) int64 {
+	var limit unix.Rlimit
+	err := unix.Getrlimit(resource, &limit)
+	if err != nil || limit.Cur >= math.MaxInt64 {
+		return math.MaxInt64
+	}
+	kib, _ := number("/proc/self/status", key)
+	return int64(limit.Cur) - kib<<10
 }
 
 // field returns the word after key, on the first line of a file that starts with key.
