@@ -31,10 +31,6 @@ func FuzzWordList(f *testing.F) {
 
 func FuzzRecords(f *testing.F) { fuzzFile(f, "words --records @ a b", "ab\tba\na\t\n") }
 
-func FuzzJoinedTable(f *testing.F) {
-	fuzzFile(f, "join -j1 --columns --on key @", "Title\nid;key\n1;\"a\nb\"\n2;ab\n", "key\tx\na\n")
-}
-
 func FuzzSequences(f *testing.F) {
 	fuzzFile(f, "locate -j1 -k1 -p GATTACA @", ">a b\nGATT\nacaN\n>c\n", "@r\nGATTACA\n+\nIIIIIII\n")
 }

@@ -124,8 +124,20 @@ func (j *joinCommand) header(left, right *keyedRows) []string {
 	return names
 }
 
-// So many left rows make one job. It is few, since each may have very many partners.
-const joinJob = 128
+const (
+	joinJob = 128 // left rows
+	// A job stops once its pairs take so many bytes. A key that thousands of rows share would fill the memory.
+	joinJobBytes = 4 << 20
+)
+
+// formattedPairs are the result of a job.
+type formattedPairs struct {
+	rows   table.Rows
+	undone [2]int // the left rows that it has not reached
+	err    error
+}
+
+func (f *formattedPairs) isComplete() bool { return f.undone[0] == f.undone[1] || f.err != nil }
 
 // print writes the pairs in the order of their rows. Without any it returns errNotFound.
 func (j *joinCommand) print(pairs *pairFinder) error {
@@ -136,23 +148,28 @@ func (j *joinCommand) print(pairs *pairFinder) error {
 	out := j.table(j.header(pairs.left, pairs.right)...)
 	out.Header()
 
-	type result struct {
-		rows table.Rows
-		err  error
-	}
-	format := func(span [2]int) result {
-		r := result{rows: table.Rows{JSON: j.json, Columns: out.Columns}}
-		for left := span[0]; left < span[1] && r.err == nil; left++ {
-			r.err = formatPairs(&r.rows, pairs, left)
+	format := func(span [2]int) formattedPairs {
+		f := formattedPairs{rows: table.Rows{JSON: j.json, Columns: out.Columns}, undone: span}
+		for !f.isComplete() && len(f.rows.Bytes) < joinJobBytes {
+			f.err = formatPairs(&f.rows, pairs, f.undone[0])
+			f.undone[0]++
 		}
-		return r
+		return f
 	}
 	outcome := errNotFound
-	for r := range parallel.Map(threads, parallel.Spans(0, len(pairs.left.keys), joinJob), format) {
-		if len(r.rows.Bytes) > 0 {
+	write := func(f *formattedPairs) error {
+		if len(f.rows.Bytes) > 0 {
 			outcome = nil
 		}
-		if err := cmp.Or(r.err, out.Add(&r.rows, false)); err != nil {
+		return cmp.Or(f.err, out.Add(&f.rows, false))
+	}
+	for f := range parallel.Map(threads, parallel.Spans(0, len(pairs.left.keys), joinJob), format) {
+		err := write(&f)
+		for err == nil && !f.isComplete() {
+			f = format(f.undone)
+			err = write(&f)
+		}
+		if err != nil {
 			return err
 		}
 	}

@@ -63,16 +63,21 @@ func readKeyedTable(path string, input decode.Options, column string, others boo
 	if err != nil {
 		return nil, err
 	}
+	rows, err := parseKeyedTable(text, input, column, others)
+	return rows, decode.Blame(path, err)
+}
+
+func parseKeyedTable(text []byte, input decode.Options, column string, others bool) (*keyedRows, error) {
 	header, err := findHeader(text, input, column)
 	if err != nil {
-		return nil, decode.Blame(path, err)
+		return nil, err
 	}
 	reader := tableReader{tableHeader: header, others: others}
 	if others {
 		reader.rows.otherColumns = slices.Delete(slices.Clone(header.names), header.key, header.key+1)
 	}
 	err = input.ParseRows(bytes.NewReader(text), header.separator, reader.addRow)
-	return &reader.rows, decode.Blame(path, err)
+	return &reader.rows, err
 }
 
 var errEnoughRows = errors.New("enough rows")
