@@ -56,18 +56,36 @@ func (b *base) documentAt(offset int) int {
 	return document
 }
 
-// While it is built, the smallest index takes this much for each string.
-const leastBytesPerString = 48
+// While it is built, the smallest index takes this much for each byte of text.
+const (
+	leastForSuffixes = 48
+	leastForWords    = 2 // the byte and its symbol
+)
 
-// read copies the documents, unless their suffixes cannot fit in the budget.
-func (b *base) read(documents int, document func(int) []byte, budget int64) error {
+// checkLength refuses documents of so many bytes, if no trees of them could fit.
+func (b *base) checkLength(length int64, opt Options) error {
+	least := int64(leastForWords)
+	if b.suffixes {
+		least = leastForSuffixes
+	}
+	// The budget of the other layouts leaves out the words themselves.
+	isBudgeted := b.suffixes || opt.Layout == Hashed
+	if isBudgeted && length*least > opt.Memory {
+		advice := fmt.Sprintf("no setting would fit more than %s of text", memory.Format(opt.Memory/least))
+		return tooLarge(length*least, opt.Memory, advice)
+	}
+	return memory.Check("the text of the error trees", length*leastForWords)
+}
+
+// read copies the documents, unless they are too long.
+func (b *base) read(documents int, document func(int) []byte, opt Options) error {
 	var length int64
 	for i := range documents {
 		length += int64(len(document(i)))
 	}
-	if b.suffixes && length*leastBytesPerString > budget {
-		advice := fmt.Sprintf("no setting would fit more than %s of text", memory.Format(budget/leastBytesPerString))
-		return tooLarge(length*leastBytesPerString, budget, advice)
+	err := b.checkLength(length, opt)
+	if err != nil {
+		return err
 	}
 	length += int64(documents)
 	if length >= 1<<entryBits {
@@ -157,20 +175,21 @@ func (b *base) appendSymbols(dst, text []byte) []byte {
 // place where it starts in them.
 type symbolText struct {
 	symbols []byte   // and then the padding
-	offsets []uint32 // where each symbol's character is in the text; nil if that is the same place
+	offsets []uint32 // where each symbol's character is in the text; nil if that is the same place, or not needed
 }
 
 // The padding lets a word be read at any symbol.
 const padding = 8
 
-func (b *base) toSymbols() symbolText {
-	t := symbolText{symbols: memory.Make[byte](b.text.Len() + padding)[:0]}
-	for i := range b.documents() {
-		t.symbols = b.appendSymbols(t.symbols, b.document(i))
+func (x *Index) toSymbols() symbolText {
+	t := symbolText{symbols: memory.Make[byte](x.text.Len() + padding)[:0]}
+	for i := range x.documents() {
+		t.symbols = x.appendSymbols(t.symbols, x.document(i))
 		t.symbols = append(t.symbols, 0)
 	}
-	if len(t.symbols) < b.text.Len() {
-		t.offsets = b.characterOffsets(len(t.symbols))
+	needsOffsets := x.suffixes || x.opt.Layout == Full // otherwise a word is known by its number
+	if needsOffsets && len(t.symbols) < x.text.Len() {
+		t.offsets = x.characterOffsets(len(t.symbols))
 	}
 	t.symbols = append(t.symbols, make([]byte, padding)...)
 	return t

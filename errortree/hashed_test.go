@@ -123,6 +123,9 @@ func TestHashedRefusal(t *testing.T) {
 	require.NoError(t, err)
 	require.Less(t, x.Size(), refusal.Need)
 
+	_, err = FromWords([]string{strings.Repeat("a", 1<<20)}, Options{Layout: Hashed, Memory: 1 << 20})
+	require.ErrorContains(t, err, "no setting would fit more than 512.0 KiB of text") // before it is copied
+
 	_, err = FromTexts([][]byte{[]byte("text")}, Options{Layout: Hashed})
 	require.ErrorContains(t, err, "for words")
 }

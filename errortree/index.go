@@ -100,7 +100,7 @@ func build(documents int, document func(int) []byte, suffixes bool, tree onlineT
 		return nil, err
 	}
 	x := &Index{opt: opt, base: base{suffixes: suffixes}}
-	if err := x.read(documents, document, opt.Memory); err != nil {
+	if err := x.read(documents, document, opt); err != nil {
 		return nil, err
 	}
 	if err := x.buildTrees(tree); err != nil {
