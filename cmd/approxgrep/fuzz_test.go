@@ -65,6 +65,7 @@ func FuzzRecords(f *testing.F) {
 	characters := strings.Split("a,b,e,f,i,я,1,-, ,\t,\n,\r,\x00,ａ,–,\u00a0,æ,ﬃ,\u00ad", ",")
 	path := filepath.Join(f.TempDir(), "f")
 	f.Add([]byte{1, 0, 7, 10, 8, 17, 0, 10, 10, 1, 16, 18, 11, 10, 3, 0, 12, 1}, 0)
+	f.Add([]byte{7, 10, 8, 17}, -102) // two matches share the ligature
 	f.Fuzz(func(t *testing.T, picks []byte, seed int) {
 		var text strings.Builder
 		for _, pick := range picks[:min(len(picks), 100)] {

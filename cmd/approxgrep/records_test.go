@@ -152,6 +152,7 @@ func (m recordModel) search(text, pattern string, k int, rules oracle.Rules) (ma
 			inked = append(inked, ink(text, all[first].start, all[last].end)...)
 		}
 	}
+	slices.Sort(inked) // two matches can share a ligature
 	return matching, others, slices.Compact(inked)
 }
 
