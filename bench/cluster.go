@@ -107,17 +107,18 @@ func searchWholeAndInParts(job string, text float64, search string) string {
 	return single.output
 }
 
-// linuxRecords writes a line of JSON for each file of Linux, and returns the bytes of text in them. It leaves out
-// the files of over a megabyte, which are generated tables.
+// linuxRecords writes a line of JSON for each file of Linux, over and over up to 4 GB, and returns the bytes of text
+// in them. It leaves out the files of over a megabyte, which are generated tables.
 func linuxRecords() (path string, text float64) {
 	path = filepath.Join(scratch, "linux.jsonl")
 	file := must(os.Create(path))
 	records := json.NewEncoder(file)
 	records.SetEscapeHTML(false)
-	for _, name := range treeFiles(data("linux")) {
-		content := must(os.ReadFile(name))
+	names := treeFiles(data("linux"))
+	for i := 0; text < 4e9; i++ {
+		content := must(os.ReadFile(names[i%len(names)]))
 		if len(content) <= 1e6 && utf8.Valid(content) {
-			check(records.Encode(map[string]string{"id": name, "text": string(content)}))
+			check(records.Encode(map[string]string{"id": fmt.Sprint(i), "text": string(content)}))
 			text += float64(len(content))
 		}
 	}
