@@ -50,7 +50,8 @@ func New(records []string, opt Options) (*Index, error) {
 }
 
 func newIndex(records []string, opt Options, sizes limits) (*Index, error) {
-	if err := opt.check(); err != nil {
+	err := opt.check()
+	if err != nil {
 		return nil, err
 	}
 	x := &Index{opt: opt, limits: sizes, records: records, recent: new(suffixtree.Tree)}
@@ -89,7 +90,8 @@ func (x *Index) addRecent(record string) error {
 	key := x.opt.fold(record)
 	x.mutex.Lock()
 	defer x.mutex.Unlock()
-	if err := x.recent.Add([]byte(key)); err != nil {
+	err := x.recent.Add([]byte(key))
+	if err != nil {
 		return err
 	}
 	x.records = append(x.records, record)

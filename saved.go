@@ -61,7 +61,8 @@ func Open(path string) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := file.Close(); err != nil {
+	err = file.Close()
+	if err != nil {
 		return nil, err
 	}
 	records := make([]string, len(saved.ends))

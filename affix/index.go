@@ -26,7 +26,8 @@ func NewIndex(text []byte) (*Index, error) {
 	if len(text) > sais.MaxLength {
 		return nil, fmt.Errorf("an index holds less than 2 GiB of text, not %s", memory.Format(int64(len(text))))
 	}
-	if err := memory.Check("the affix index", int64(len(text))*(fmindex.BuildBytes+6)); err != nil {
+	err := memory.Check("the affix index", int64(len(text))*(fmindex.BuildBytes+6))
+	if err != nil {
 		return nil, err
 	}
 	symbols, letters := toSymbols(text)

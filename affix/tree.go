@@ -106,7 +106,8 @@ func (t *Tree) grow(v view, text []byte) error {
 		return fmt.Errorf("an affix tree holds at most %s of text, not %s",
 			memory.Format(maxBytes), memory.Format(int64(total)))
 	}
-	if err := t.reserve(v, int32(len(text))); err != nil {
+	err := t.reserve(v, int32(len(text)))
+	if err != nil {
 		return err
 	}
 	for i, c := range text {
@@ -125,7 +126,8 @@ func (t *Tree) reserve(v view, n int32) error {
 		return nil
 	}
 	room[v] = max(n, int32(t.Len()/4))
-	if err := memory.Check("the affix tree", int64(room[v])*bytesPerByte); err != nil {
+	err := memory.Check("the affix tree", int64(room[v])*bytesPerByte)
+	if err != nil {
 		return err
 	}
 	buffer := make([]byte, int(room[left])+t.Len()+int(room[right]))

@@ -46,7 +46,8 @@ const zoektVersion = "v0.0.0-20260114143800-c747a3bccc2a"
 // zoektCommand returns the path of one of zoekt's, which is installed with the data.
 func zoektCommand(name string) string {
 	folder := must(filepath.Abs("zoekt"))
-	if _, err := os.Stat(filepath.Join(folder, name)); err != nil {
+	_, err := os.Stat(filepath.Join(folder, name))
+	if err != nil {
 		shell(`CGO_ENABLED=0 GOBIN="$1" go install "github.com/sourcegraph/zoekt/cmd/$2"`, folder, name+"@"+zoektVersion)
 	}
 	return filepath.Join(folder, name)
@@ -54,7 +55,8 @@ func zoektCommand(name string) string {
 
 // startZoekt serves a folder from an index, which it builds unless it is there. No file is too large for it.
 func startZoekt(index, folder string) *daemon {
-	if _, err := os.Stat(index); err != nil {
+	_, err := os.Stat(index)
+	if err != nil {
 		shell(`"$1" -disable_ctags -file_limit 100000000 -max_trigram_count 10000000 -index "$2.tmp" "$3"
 			mv "$2.tmp" "$2"`, zoektCommand("zoekt-index"), index, folder)
 	}

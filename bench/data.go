@@ -60,7 +60,8 @@ func dataFolder() string {
 
 // data makes the named set unless it is there, and returns its name.
 func data(name string) string {
-	if _, err := os.Stat(name); err == nil {
+	_, err := os.Stat(name)
+	if err == nil {
 		return name
 	}
 	r, known := recipes[name]
@@ -82,7 +83,8 @@ func data(name string) string {
 
 // peer makes sure that a program is installed.
 func peer(program string, packages ...string) {
-	if _, err := exec.LookPath(program); err == nil {
+	_, err := exec.LookPath(program)
+	if err == nil {
 		return
 	}
 	if os.Geteuid() != 0 {

@@ -83,7 +83,8 @@ func (c *contest) print(job, peer string) {
 // bowtieIndex returns bowtie's index of chrx.fa. It takes a minute to build, so it is kept with the data.
 func bowtieIndex() string {
 	const folder = "bowtie-chrx"
-	if _, err := os.Stat(folder); err != nil {
+	_, err := os.Stat(folder)
+	if err != nil {
 		shell(`mkdir -p "$1.tmp"; bowtie-build -q --threads 2 "$2" "$1.tmp/chrx"; mv "$1.tmp" "$1"`,
 			folder, data("chrx.fa"))
 	}

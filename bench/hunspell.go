@@ -32,7 +32,8 @@ var hunspellLanguages = []hunspellLanguage{
 
 func (l hunspellLanguage) install() {
 	peer("hunspell", "hunspell")
-	if _, err := os.Stat("/usr/share/hunspell/" + l.name + ".dic"); err != nil {
+	_, err := os.Stat("/usr/share/hunspell/" + l.name + ".dic")
+	if err != nil {
 		shell(`apt-get install -y "$1"`, l.dictionaryPackage)
 	}
 }

@@ -86,12 +86,14 @@ func (o *Options) source() *source.Options {
 func List(ctx context.Context, paths []string, opt Options) iter.Seq2[string, error] {
 	return func(yield func(string, error) bool) {
 		files := opt.source()
-		if err := files.Check(); err != nil {
+		err := files.Check()
+		if err != nil {
 			yield("", err)
 			return
 		}
 		for entry := range files.Files(orCurrentFolder(paths)) {
-			if err := ctx.Err(); err != nil {
+			err := ctx.Err()
+			if err != nil {
 				yield("", err)
 				return
 			}

@@ -64,7 +64,8 @@ func Search(ctx context.Context, patterns *editdist.Set, paths []string, opt Opt
 // end of ctx yield an error and end it.
 func (m Matcher) Search(ctx context.Context, paths []string, opt Options) iter.Seq2[*Event, error] {
 	return func(yield func(*Event, error) bool) {
-		if err := m.search(ctx, paths, opt, yield); err != nil {
+		err := m.search(ctx, paths, opt, yield)
+		if err != nil {
 			yield(nil, err)
 		}
 	}

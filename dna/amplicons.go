@@ -56,7 +56,8 @@ func Amplicons(ctx context.Context, source Source, pairs []Pair, opt AmpliconOpt
 			tally.addSites(s.hits)
 			for p := range f.products(ctx, &s) {
 				tally.pairs[p.pair()].hasProduct = true
-				if err := f.describe(&amplicon, &s, p); err != nil {
+				err := f.describe(&amplicon, &s, p)
+				if err != nil {
 					yield(nil, err)
 					return
 				}
@@ -64,7 +65,8 @@ func Amplicons(ctx context.Context, source Source, pairs []Pair, opt AmpliconOpt
 					return
 				}
 			}
-			if err := ctx.Err(); err != nil {
+			err := ctx.Err()
+			if err != nil {
 				yield(nil, err)
 				return
 			}
@@ -81,7 +83,8 @@ type ampliconFinder struct {
 
 func newAmpliconFinder(pairs []Pair, opt AmpliconOptions) (*ampliconFinder, error) {
 	opt.Size.Max = min(cmp.Or(opt.Size.Max, defaultLongestProduct), longestProduct)
-	if err := opt.Size.check(longestProduct); err != nil {
+	err := opt.Size.check(longestProduct)
+	if err != nil {
 		return nil, fmt.Errorf("the size of a product: %w", err)
 	}
 	var patterns []Pattern

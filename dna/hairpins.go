@@ -52,7 +52,8 @@ const maxHairpinPart = 1 << 20
 // most sequences takes O(k) time for each position and loop length.
 func Hairpins(ctx context.Context, source Source, opt HairpinOptions) iter.Seq2[Hairpin, error] {
 	f, err := newHairpinFinder(opt)
-	if err := cmp.Or(err, checkSource(source)); err != nil {
+	err = cmp.Or(err, checkSource(source))
+	if err != nil {
 		return failure[Hairpin](err)
 	}
 	c := cutter{margin: 2*f.Stem.Max + f.Loop.Max, batchSize: opt.tuning.batchSize}
@@ -74,7 +75,8 @@ func newHairpinFinder(opt HairpinOptions) (*hairpinFinder, error) {
 		opt.Stem = Range{8, 50}
 		opt.Loop = cmp.Or(opt.Loop, Range{3, 10})
 	}
-	if err := cmp.Or(opt.Stem.check(maxHairpinPart), opt.Loop.check(maxHairpinPart)); err != nil {
+	err := cmp.Or(opt.Stem.check(maxHairpinPart), opt.Loop.check(maxHairpinPart))
+	if err != nil {
 		return nil, err
 	}
 	if opt.Mismatches < 0 {
@@ -143,7 +145,8 @@ func (f *hairpinFinder) appendHairpins(
 				continue
 			}
 			found = append(found, f.describe(h, w, bases))
-			if err := f.found.add(h.bytes()); err != nil {
+			err := f.found.add(h.bytes())
+			if err != nil {
 				return nil, err
 			}
 		}

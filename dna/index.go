@@ -67,7 +67,8 @@ func (x *Index) load() (*genome, error) {
 	for _, lazy := range x.shards {
 		s := &genomeShard{file: lazy.file, trees: lazy.trees}
 		parts := func(c container.Codec) { s.affixParts(c.Whole()) }
-		if err := s.file.Decode(shardFormat, parts); err != nil {
+		err := s.file.Decode(shardFormat, parts)
+		if err != nil {
 			return nil, err
 		}
 		g.shards = append(g.shards, s)

@@ -64,7 +64,8 @@ func (w *indexWorker) searchShard(ctx context.Context, number int) error {
 		if len(w.rows) < rowsAtOnce {
 			continue
 		}
-		if err := ctx.Err(); err != nil {
+		err := ctx.Err()
+		if err != nil {
 			return err
 		}
 		w.locateRows(number)

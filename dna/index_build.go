@@ -43,7 +43,8 @@ const (
 // BuildIndex saves the sequences of source, of any total length, as the index in dir. An index that
 // was there stays whole until the new one is. If ctx is cancelled, it stops before the next shard.
 func BuildIndex(ctx context.Context, dir string, source Source, opt IndexOptions) error {
-	if err := cmp.Or(checkSource(source), opt.check(dir)); err != nil {
+	err := cmp.Or(checkSource(source), opt.check(dir))
+	if err != nil {
 		return err
 	}
 	writer, err := indexdir.NewWriter(dir)
@@ -51,16 +52,19 @@ func BuildIndex(ctx context.Context, dir string, source Source, opt IndexOptions
 		return err
 	}
 	defer writer.Close()
-	if err := checkReplaceable(dir, opt.Rebuild); err != nil {
+	err = checkReplaceable(dir, opt.Rebuild)
+	if err != nil {
 		return err
 	}
 
 	b := newGenomeBuilder(dir, opt)
 	for chunk, err := range source.chunks() {
-		if err := cmp.Or(err, ctx.Err()); err != nil {
+		err := cmp.Or(err, ctx.Err())
+		if err != nil {
 			return err
 		}
-		if err := b.add(chunk); err != nil {
+		err = b.add(chunk)
+		if err != nil {
 			return err
 		}
 	}
@@ -70,7 +74,8 @@ func BuildIndex(ctx context.Context, dir string, source Source, opt IndexOptions
 	if len(b.names) == 0 {
 		return errors.New("there are no sequences to index")
 	}
-	if err := cmp.Or(b.saveShard(), ctx.Err()); err != nil {
+	err = cmp.Or(b.saveShard(), ctx.Err())
+	if err != nil {
 		return err
 	}
 	return container.Save(indexdir.Manifest(dir), indexFormat, b.parts)
@@ -151,7 +156,8 @@ func (b *genomeBuilder) add(chunk *seqio.Chunk) error {
 		b.symbols = append(b.symbols, symbol)
 		b.total++
 		if len(b.symbols) == b.shardSize {
-			if err := b.saveShard(); err != nil {
+			err := b.saveShard()
+			if err != nil {
 				return err
 			}
 		}

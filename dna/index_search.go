@@ -99,7 +99,8 @@ func (l *locator) gatherHits(ctx context.Context, x *Index, g *genome, engine En
 		hitsOfJobs = append(hitsOfJobs, r.hits)
 		total += int64(len(r.hits))
 		// Sorting takes two more copies.
-		if err := memory.Check("sorting the sites", 2*total*memory.SizeOf[hit]()); err != nil {
+		err := memory.Check("sorting the sites", 2*total*memory.SizeOf[hit]())
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -52,7 +52,8 @@ func treeDepth(n, errors int) int { return min(bits.Len(uint(n))/2+3*errors+2, m
 func newErrorTrees(symbols []byte, k int, budget int64) (errorTrees, error) {
 	var online affix.Tree
 	for _, symbol := range symbols {
-		if err := online.Append(symbolLetters[symbol]); err != nil {
+		err := online.Append(symbolLetters[symbol])
+		if err != nil {
 			return errorTrees{}, err
 		}
 	}
@@ -167,7 +168,8 @@ func (w *indexWorker) proposeByErrorTrees(ctx context.Context, id int, q query) 
 	for _, s := range w.seeds {
 		for number := range s.spellings {
 			w.spelling = appendSpelling(w.spelling[:0], codes[s.from:s.to], number)
-			if err := w.lookUp(trees, id, s); err != nil {
+			err := w.lookUp(trees, id, s)
+			if err != nil {
 				return false, err
 			}
 		}

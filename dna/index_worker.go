@@ -43,13 +43,15 @@ func (w *indexWorker) search(ctx context.Context, engine Engine, queries []query
 	for id := range w.proposed {
 		w.proposed[id] = w.proposed[id][:0]
 	}
-	if err := w.proposeAll(ctx, engine, queries); err != nil {
+	err := w.proposeAll(ctx, engine, queries)
+	if err != nil {
 		return nil, err
 	}
 	for id, q := range queries {
 		proposals := w.filtered(q, w.sortedProposals(id))
 		w.verify(q, w.spansToVerify(q, proposals))
-		if err := ctx.Err(); err != nil {
+		err := ctx.Err()
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -74,7 +76,8 @@ func (w *indexWorker) proposeAll(ctx context.Context, engine Engine, queries []q
 		w.compile(id, q)
 	}
 	for number := range w.shards {
-		if err := w.searchShard(ctx, number); err != nil {
+		err := w.searchShard(ctx, number)
+		if err != nil {
 			return err
 		}
 	}

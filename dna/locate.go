@@ -90,7 +90,8 @@ func Locate(ctx context.Context, source Source, patterns []Pattern, opt LocateOp
 				return
 			}
 			for _, h := range s.hits {
-				if err := cmp.Or(ctx.Err(), l.describe(&site, &v, &s, h)); err != nil {
+				err := cmp.Or(ctx.Err(), l.describe(&site, &v, &s, h))
+				if err != nil {
 					yield(nil, err)
 					return
 				}
@@ -139,7 +140,8 @@ func newLocator(patterns []Pattern, opt LocateOptions) (*locator, error) {
 	opt.Listener = orSilence(opt.Listener)
 	pam5, err5 := parsePAM(opt.PAM5, true)
 	pam3, err3 := parsePAM(opt.PAM, false)
-	if err := cmp.Or(err3, err5, opt.check()); err != nil {
+	err := cmp.Or(err3, err5, opt.check())
+	if err != nil {
 		return nil, err
 	}
 	l := &locator{LocateOptions: opt, probes: make([]probe, len(patterns)), pam5: pam5, pam3: pam3}
@@ -147,7 +149,8 @@ func newLocator(patterns []Pattern, opt LocateOptions) (*locator, error) {
 		if pattern.Bases == "" {
 			return nil, fmt.Errorf("pattern %d is empty", i+1)
 		}
-		if err := l.probes[i].init(pattern.Bases, l); err != nil {
+		err := l.probes[i].init(pattern.Bases, l)
+		if err != nil {
 			return nil, fmt.Errorf("pattern %s: %w", cmp.Or(pattern.Name, pattern.Bases), err)
 		}
 		// Whether a match is a site depends on those that overlap it, and on their neighbours.

@@ -54,7 +54,8 @@ func orSilence(l Listener) Listener {
 
 // search yields the hits in a source, in order.
 func (l *locator) search(ctx context.Context, source Source) iter.Seq2[stretch, error] {
-	if err := checkSource(source); err != nil {
+	err := checkSource(source)
+	if err != nil {
 		return failure[stretch](err)
 	}
 	x, _ := source.(*Index)

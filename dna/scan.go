@@ -58,7 +58,8 @@ func newScanner(l *locator) (*scanner, error) {
 	for i, q := range l.queries {
 		const queriesPerCheck = 1024 // each takes some kilobytes
 		if (i+1)%queriesPerCheck == 0 {
-			if err := growth.Check("preparing to scan for the patterns"); err != nil {
+			err := growth.Check("preparing to scan for the patterns")
+			if err != nil {
 				return nil, fmt.Errorf("%w; an index needs far less for each", err)
 			}
 		}
@@ -115,7 +116,8 @@ func (s *scanner) search(ctx context.Context, b *batch) []stretch {
 		}
 		bytes := int64(added) * memory.SizeOf[hit]()
 		held += bytes
-		if err := s.hits.add(bytes); err != nil {
+		err := s.hits.add(bytes)
+		if err != nil {
 			b.err = err
 			return nil
 		}

@@ -178,7 +178,8 @@ func searchBatches[T any](
 		var none T
 		for r := range parallel.Map(parallel.Threads(threads), batches, work) {
 			// A search that was cancelled may have left out some of its batch.
-			if err := ctx.Err(); err != nil {
+			err := ctx.Err()
+			if err != nil {
 				yield(none, err)
 				return
 			}

@@ -94,7 +94,8 @@ func New(documents iter.Seq[[]byte], opt Options) (*Index, error) {
 		return nil, fmt.Errorf("the documents have %s, and an index holds less than 2 GiB", have)
 	}
 	need := buildBytes*int64(size) + repeatBytes*int64(longest)
-	if err := memory.Check("the document index", need); err != nil {
+	err := memory.Check("the document index", need)
+	if err != nil {
 		return nil, err
 	}
 	text := memory.Make[byte](size)[:0]

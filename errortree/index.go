@@ -96,14 +96,17 @@ func FromAffixTree(tree *affix.Tree, opt Options) (*Index, error) {
 }
 
 func build(documents int, document func(int) []byte, suffixes bool, tree onlineTree, opt Options) (*Index, error) {
-	if err := opt.settle(); err != nil {
+	err := opt.settle()
+	if err != nil {
 		return nil, err
 	}
 	x := &Index{opt: opt, base: base{suffixes: suffixes}}
-	if err := x.read(documents, document, opt); err != nil {
+	err = x.read(documents, document, opt)
+	if err != nil {
 		return nil, err
 	}
-	if err := x.buildTrees(tree); err != nil {
+	err = x.buildTrees(tree)
+	if err != nil {
 		return nil, err
 	}
 	return x, nil

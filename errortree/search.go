@@ -84,7 +84,8 @@ func isKnown(m editdist.Metric) bool { return editdist.Edit <= m && m <= editdis
 // run leaves the results in s.matches.
 func (s *search) run(x *Index, q Query) error {
 	s.matches = s.matches[:0]
-	if err := q.check(); err != nil {
+	err := q.check()
+	if err != nil {
 		return err
 	}
 	s.begin(x, q)

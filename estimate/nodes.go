@@ -20,7 +20,8 @@ const leafDepth = math.MaxInt32
 func (t *Text) nodes(threshold, depth int, bytesEach int64) ([]node, error) {
 	sa := t.sa()
 	height := t.lcp().Height()
-	if err := memory.Check("sketching a text with so long a repeat", int64(height)*memory.SizeOf[node]()); err != nil {
+	err := memory.Check("sketching a text with so long a repeat", int64(height)*memory.SizeOf[node]())
+	if err != nil {
 		return nil, err
 	}
 	root := node{to: int32(len(sa))}

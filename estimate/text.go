@@ -31,7 +31,8 @@ func NewText(text []byte) (*Text, error) {
 		size := memory.Format(int64(len(text)))
 		return nil, fmt.Errorf("the text has %s, and a sketch is of less than 2 GiB", size)
 	}
-	if err := memory.Check("sketching the text", 11*int64(len(text))); err != nil {
+	err := memory.Check("sketching the text", 11*int64(len(text)))
+	if err != nil {
 		return nil, err
 	}
 	if bytes.Contains(text, []byte("\r\n")) {

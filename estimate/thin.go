@@ -35,7 +35,8 @@ const shortLength = 4
 const thinBytes = 30
 
 func newThin(t *Text, opt Options) (*thin, error) {
-	if err := memory.Check("a thin suffix tree", thinBytes*int64(len(t.text))); err != nil {
+	err := memory.Check("a thin suffix tree", thinBytes*int64(len(t.text)))
+	if err != nil {
 		return nil, err
 	}
 	letters := newLetterMap(t, opt)

@@ -24,7 +24,8 @@ func newUniform(t *Text, threshold int) (*uniform, error) {
 	step := sampleStep(threshold)
 	n := len(t.text)
 	earlier := t.earlier()
-	if err := memory.Check("a sketch so detailed", 80*int64(n/step)); err != nil {
+	err := memory.Check("a sketch so detailed", 80*int64(n/step))
+	if err != nil {
 		return nil, err
 	}
 	var sampledRows [256][]int

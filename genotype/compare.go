@@ -48,7 +48,8 @@ func Compare(panel, query *Panel, opt Options) (c *Comparison, err error) {
 	if c.pairs {
 		c.query = panel
 	}
-	if err := c.pairSites(); err != nil {
+	err = c.pairSites()
+	if err != nil {
 		return nil, err
 	}
 	c.opt.Threads = parallel.Threads(c.opt.Threads)
@@ -64,7 +65,8 @@ func (c *Comparison) pairSites() error {
 		c.linkToItself()
 		c.warnOfCoding(c.panel, c.panel)
 	} else {
-		if err := memory.Check("pairing the sites", 200*int64(len(c.panel.data.Sites))); err != nil {
+		err := memory.Check("pairing the sites", 200*int64(len(c.panel.data.Sites)))
+		if err != nil {
 			return decode.Blame(c.panel.path, err)
 		}
 		c.countDropped(c.query)
@@ -110,7 +112,8 @@ func (c *Comparison) Matches(ctx context.Context) iter.Seq2[Match, error] {
 		var matches, loose int
 		for r := range c.results(parallel.Spans(0, c.query.samples, c.queriesPerJob())) {
 			for some := range slices.Chunk(r.matches, len(batch)) {
-				if err := c.addNames(batch[:], some); err != nil {
+				err := c.addNames(batch[:], some)
+				if err != nil {
 					yield(Match{}, err)
 					return
 				}
@@ -120,7 +123,8 @@ func (c *Comparison) Matches(ctx context.Context) iter.Seq2[Match, error] {
 					}
 				}
 			}
-			if err := errors.Join(r.err, ctx.Err()); err != nil {
+			err := errors.Join(r.err, ctx.Err())
+			if err != nil {
 				yield(Match{}, err)
 				return
 			}

@@ -23,7 +23,8 @@ const mostPairs = 2e8
 func (c *Comparison) Distribution(ctx context.Context) (Distribution, error) {
 	d := Distribution{Every: c.stride(mostPairs)}
 	for r := range c.sampleResults(d.Every, 1) {
-		if err := errors.Join(r.err, ctx.Err()); err != nil {
+		err := errors.Join(r.err, ctx.Err())
+		if err != nil {
 			return Distribution{}, err
 		}
 		for _, p := range r.matches {

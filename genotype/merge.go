@@ -57,7 +57,8 @@ func (m *merger) add(f file) error {
 	// A sample or a site goes into several maps and lists, and a call may be copied to a row that grows.
 	samples := int64(len(f.Samples))
 	sites := int64(len(f.Sites))
-	if err := memory.Check("merging it", 300*samples+600*sites+samples*sites/2); err != nil {
+	err := memory.Check("merging it", 300*samples+600*sites+samples*sites/2)
+	if err != nil {
 		return decode.Blame(f.path, err)
 	}
 	p := &part{path: f.path, dropped: placeSet{}, overlaps: map[*part]bool{}}

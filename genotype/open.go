@@ -27,7 +27,8 @@ func Open(path string, opt ReadOptions) (*Panel, error) {
 // of different sites is one sample. Where the files have the same sites it is several, and each gets its
 // file after its name. Sites are paired and filled in as opt says.
 func OpenAll(paths []string, read ReadOptions, opt Options) (*Panel, error) {
-	if err := checkFiles(paths, opt); err != nil {
+	err := checkFiles(paths, opt)
+	if err != nil {
 		return nil, err
 	}
 	if len(paths) == 1 {
@@ -52,7 +53,8 @@ func OpenAll(paths []string, read ReadOptions, opt Options) (*Panel, error) {
 // It returns a query for each file, in order, but joins the files that share a sample's name as OpenAll does.
 // Close them afterwards.
 func OpenQueries(panel *Panel, paths []string, read ReadOptions, opt Options) ([]*Panel, error) {
-	if err := checkFiles(paths, opt); err != nil {
+	err := checkFiles(paths, opt)
+	if err != nil {
 		return nil, err
 	}
 	if len(paths) == 1 && container.Is(paths[0]) {
@@ -158,7 +160,8 @@ func mergeAll(files []file, opt Options) (file, error) {
 	}
 	m := newMerger(opt)
 	for _, f := range files {
-		if err := m.add(f); err != nil {
+		err := m.add(f)
+		if err != nil {
 			return file{}, err
 		}
 	}

@@ -46,10 +46,12 @@ func newPanel(f file, threads int) (*Panel, error) {
 
 	// The planes take 16 bytes for each 64 sites of a sample, and the tries and names under 200 more.
 	bytesPerSample := int64(len(f.Sites)/4 + 200)
-	if err := memory.Check("holding the panel", int64(p.samples+kernel.Lanes)*bytesPerSample); err != nil {
+	err := memory.Check("holding the panel", int64(p.samples+kernel.Lanes)*bytesPerSample)
+	if err != nil {
 		return nil, decode.Blame(f.path, err)
 	}
-	if err := p.packNames(); err != nil {
+	err = p.packNames()
+	if err != nil {
 		return nil, decode.Blame(f.path, err)
 	}
 	p.transpose(parallel.Threads(threads))

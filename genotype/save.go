@@ -43,7 +43,8 @@ func readSaved(path string) (data *genofile.Data, err error) {
 	defer p.Close()
 	defer p.file.Guard(&err)
 	// The planes and the rows take two bits a call each.
-	if err := memory.Check("unpacking it", int64(p.samples)*int64(len(p.data.Sites)/2+100)); err != nil {
+	err = memory.Check("unpacking it", int64(p.samples)*int64(len(p.data.Sites)/2+100))
+	if err != nil {
 		return nil, decode.Blame(path, err)
 	}
 	p.data.Rows = p.rows()

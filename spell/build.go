@@ -27,7 +27,8 @@ const sortingBytes = 200
 
 // buildVolume builds the wildcard index and the error trees side by side.
 func buildVolume(entries []Entry, opt Options) (*volume, error) {
-	if err := memory.Check("sorting the words", sortingBytes*int64(len(entries))); err != nil {
+	err := memory.Check("sorting the words", sortingBytes*int64(len(entries)))
+	if err != nil {
 		return nil, err
 	}
 	entries = merged(entries)

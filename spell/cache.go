@@ -131,7 +131,8 @@ func (c *treeCache) build() (*volume, error) {
 		return nil, decode.Blame(c.dic, err)
 	}
 	if c.opt.Cache != "" {
-		if err := c.save(v); err != nil {
+		err := c.save(v)
+		if err != nil {
 			c.opt.note("%s: its index is not kept for the next run: %v", c.dic, err)
 		}
 	}
@@ -178,7 +179,8 @@ func (c *treeCache) path() string {
 }
 
 func (c *treeCache) save(v *volume) error {
-	if err := os.MkdirAll(c.opt.Cache, 0o700); err != nil {
+	err := os.MkdirAll(c.opt.Cache, 0o700)
+	if err != nil {
 		return err
 	}
 	c.removeOutdated()

@@ -73,7 +73,8 @@ type Dictionary struct {
 // it. Its error trees are built by the first call that needs suggestions.
 func Open(paths []string, opt Options) (*Dictionary, error) {
 	d := new(Dictionary)
-	if err := d.open(paths, opt); err != nil {
+	err := d.open(paths, opt)
+	if err != nil {
 		_ = d.Close()
 		return nil, err
 	}

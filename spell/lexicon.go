@@ -141,7 +141,8 @@ func (m *mender) addUnlisted() error {
 	if !m.hasWithin(0) && m.rules.Accepts(m.word) {
 		m.found = slices.Insert(m.found, 0, Suggestion{Entry{m.word, 1}, 0})
 	}
-	if err := m.addElided(); err != nil {
+	err := m.addElided()
+	if err != nil {
 		return err
 	}
 	// Nearly any string is one error from some senseless compound, so they come only as a last resort.
@@ -206,7 +207,8 @@ func (m *mender) mendJoint(start, end string) error {
 	_, size := utf8.DecodeLastRuneInString(start)
 	for _, link := range []string{"s", "e", "n"} {
 		for _, kept := range []string{start, start[:len(start)-size]} {
-			if err := m.keepIfRight(Entry{kept + link + end, 0}); err != nil {
+			err := m.keepIfRight(Entry{kept + link + end, 0})
+			if err != nil {
 				return err
 			}
 		}
@@ -230,7 +232,8 @@ func (m *mender) mendPiece(before, piece, after string, errors int) error {
 		if !strings.HasSuffix(before, "'") {
 			candidate = Entry{before + strings.ToLower(form.Word) + after, 0}
 		}
-		if err := m.keepIfRight(candidate); err != nil {
+		err := m.keepIfRight(candidate)
+		if err != nil {
 			return err
 		}
 	}

@@ -41,7 +41,8 @@ func (d *Dictionary) Proofread(ctx context.Context, doc Document, opt Proofreadi
 		if w.Known {
 			continue
 		}
-		if err := ctx.Err(); err != nil {
+		err := ctx.Err()
+		if err != nil {
 			return nil, err
 		}
 		all := p.unknowns[w.Text].suggestions

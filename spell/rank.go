@@ -41,7 +41,8 @@ func (d *Dictionary) rank(near []Suggestion, word string, q Query, s *scratch) (
 	s.score(near, word, q)
 	isRight := len(near) > 0 && near[0].Distance == 0
 	if !isRight && !q.Closest && q.Errors > 0 && q.Metric != editdist.Hamming {
-		if err := d.rankOthers(near, word, q, s); err != nil {
+		err := d.rankOthers(near, word, q, s)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -63,7 +63,8 @@ func New(texts ...[]byte) (*Tree, error) {
 	for _, text := range texts {
 		total += len(text) + 1
 	}
-	if err := t.reserve(total); err != nil {
+	err := t.reserve(total)
+	if err != nil {
 		return nil, err
 	}
 	for _, text := range texts {
@@ -75,7 +76,8 @@ func New(texts ...[]byte) (*Tree, error) {
 // Add adds a copy of text, in O(len(text)) time. It refuses if memory would run out,
 // or the tree would hold over 2³⁰ bytes.
 func (t *Tree) Add(text []byte) error {
-	if err := t.reserve(len(text) + 1); err != nil {
+	err := t.reserve(len(text) + 1)
+	if err != nil {
 		return err
 	}
 	t.add(text)
@@ -94,7 +96,8 @@ func (t *Tree) reserve(n int) error {
 		return nil
 	}
 	room := max(n, len(t.text)/4)
-	if err := memory.Check("the suffix tree", int64(room)*bytesPerByte); err != nil {
+	err := memory.Check("the suffix tree", int64(room)*bytesPerByte)
+	if err != nil {
 		return err
 	}
 	t.text = append(make([]byte, 0, len(t.text)+room), t.text...)

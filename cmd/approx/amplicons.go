@@ -54,7 +54,8 @@ func (c *ampliconsCommand) setSize(value string) error {
 	if strings.HasSuffix(value, ":") {
 		return errors.New("want MIN:MAX, and the greatest size is missing")
 	}
-	if err := parseRange(&c.size, 0)(value); err != nil {
+	err := parseRange(&c.size, 0)(value)
+	if err != nil {
 		return err
 	}
 	if c.size.Max == 0 {
@@ -64,7 +65,8 @@ func (c *ampliconsCommand) setSize(value string) error {
 }
 
 func (c *ampliconsCommand) run(cmd *cobra.Command, args []string) error {
-	if err := c.readPairs(); err != nil {
+	err := c.readPairs()
+	if err != nil {
 		return err
 	}
 	source, closeSource, err := openSequences(c.index, args)
@@ -102,7 +104,8 @@ func (c *ampliconsCommand) readPairs() error {
 	}
 	for i, pair := range c.pairs {
 		name := cmp.Or(pair.Name, "of pair "+strconv.Itoa(i+1))
-		if err := cmp.Or(cli.CheckPattern(name, pair.Forward), cli.CheckPattern(name, pair.Reverse)); err != nil {
+		err := cmp.Or(cli.CheckPattern(name, pair.Forward), cli.CheckPattern(name, pair.Reverse))
+		if err != nil {
 			return err
 		}
 	}

@@ -45,7 +45,8 @@ func (e *exactCounter) run(_ *cobra.Command, patterns []string) error {
 		return err
 	}
 	defer c.Close()
-	if err := e.warnIfStale(c); err != nil {
+	err = e.warnIfStale(c)
+	if err != nil {
 		return err
 	}
 	if e.list {

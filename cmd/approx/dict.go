@@ -37,7 +37,8 @@ func (a *app) dict() *cobra.Command {
 }
 
 func (d *dictionarySaver) run(_ *cobra.Command, lists []string) error {
-	if err := notAnInput(d.output, lists); err != nil {
+	err := notAnInput(d.output, lists)
+	if err != nil {
 		return err
 	}
 	d.build.Errors = max(d.build.Errors, 1)

@@ -74,7 +74,8 @@ func (s shelf) find(name string) (string, error) {
 	if path := s.findHunspell(name); path != "" {
 		return path, nil
 	}
-	if _, err := os.Stat(name); !errors.Is(err, os.ErrNotExist) {
+	_, err := os.Stat(name)
+	if !errors.Is(err, os.ErrNotExist) {
 		return name, nil // opening it says what is wrong
 	}
 	return "", fmt.Errorf("%s: no such file or directory, and no Hunspell dictionary has this name; %s",

@@ -35,7 +35,8 @@ func (a *app) drawAffixTree(texts []string) error {
 		return errors.New("an affix tree has one text; --tree suffix takes several")
 	}
 	var tree affix.Tree
-	if err := tree.Append([]byte(texts[0])...); err != nil {
+	err := tree.Append([]byte(texts[0])...)
+	if err != nil {
 		return err
 	}
 	return tree.WriteDOT(a.Out)
@@ -44,7 +45,8 @@ func (a *app) drawAffixTree(texts []string) error {
 func (a *app) drawSuffixTree(texts []string) error {
 	var tree suffixtree.Tree
 	for _, text := range texts {
-		if err := tree.Add([]byte(text)); err != nil {
+		err := tree.Add([]byte(text))
+		if err != nil {
 			return err
 		}
 	}

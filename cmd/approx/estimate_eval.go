@@ -24,7 +24,8 @@ func (e *estimator) evaluate(s *estimate.Sketch) error {
 		out.Float(accuracy.MeanError, 'f', 3).Float(accuracy.MedianQ, 'f', 3).Float(accuracy.Percentile95Q, 'f', 3)
 		all = append(all, patterns...)
 	}
-	if err := out.Flush(); err != nil || e.plot == "" {
+	err = out.Flush()
+	if err != nil || e.plot == "" {
 		return err
 	}
 	return e.plotErrors(text, s, all)

@@ -91,7 +91,8 @@ func (j *genoJob) printNotes(p *genotype.Panel) {
 }
 
 func (j *genoJob) index(output string, paths []string) error {
-	if err := notAnInput(output, paths); err != nil {
+	err := notAnInput(output, paths)
+	if err != nil {
 		return err
 	}
 	panel, err := j.openPanel(paths)
@@ -103,7 +104,8 @@ func (j *genoJob) index(output string, paths []string) error {
 }
 
 func (j *genoJob) pairs(cmd *cobra.Command, paths []string) error {
-	if err := notAnInput(j.plot, paths); err != nil {
+	err := notAnInput(j.plot, paths)
+	if err != nil {
 		return err
 	}
 	j.opt.FitBound = !hasGenoBound(cmd)
@@ -117,7 +119,8 @@ func (j *genoJob) pairs(cmd *cobra.Command, paths []string) error {
 		return err
 	}
 	if j.plot != "" {
-		if err := j.drawRates(cmd.Context(), c); err != nil {
+		err := j.drawRates(cmd.Context(), c)
+		if err != nil {
 			return err
 		}
 	}

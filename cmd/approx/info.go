@@ -31,7 +31,8 @@ func (a *app) info() *cobra.Command {
 
 func (a *app) printInfo(_ *cobra.Command, args []string) error {
 	s := savedSummary{totals: map[string]int64{}}
-	if err := eachSavedFile(args[0], s.addFile); err != nil {
+	err := eachSavedFile(args[0], s.addFile)
+	if err != nil {
 		return err
 	}
 	out := a.table("name", "value")
@@ -81,7 +82,8 @@ func (a *app) verify() *cobra.Command {
 }
 
 func (a *app) verifySaved(_ *cobra.Command, args []string) error {
-	if err := eachSavedFile(args[0], verifyFile); err != nil {
+	err := eachSavedFile(args[0], verifyFile)
+	if err != nil {
 		return err
 	}
 	out := a.table("path", "status")
@@ -107,18 +109,21 @@ func eachSavedFile(path string, visit func(*container.File) error) error {
 		return err
 	}
 	defer f.Close()
-	if err := openAsItsUsersDo(f); err != nil {
+	err = openAsItsUsersDo(f)
+	if err != nil {
 		return err
 	}
 	shards, err := shardsOf(f)
 	if err != nil {
 		return err
 	}
-	if err := visit(f); err != nil {
+	err = visit(f)
+	if err != nil {
 		return err
 	}
 	for _, shard := range shards {
-		if err := eachSavedFile(filepath.Join(filepath.Dir(path), shard), visit); err != nil {
+		err := eachSavedFile(filepath.Join(filepath.Dir(path), shard), visit)
+		if err != nil {
 			return err
 		}
 	}

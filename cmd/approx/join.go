@@ -78,7 +78,8 @@ func (j *joinCommand) check(paths []string) error {
 }
 
 func (j *joinCommand) run(paths []string) error {
-	if err := j.check(paths); err != nil {
+	err := j.check(paths)
+	if err != nil {
 		return err
 	}
 	var sides []*keyedRows
@@ -142,7 +143,8 @@ func (f *formattedPairs) isComplete() bool { return f.undone[0] == f.undone[1] |
 // print writes the pairs in the order of their rows. Without any it returns errNotFound.
 func (j *joinCommand) print(pairs *pairFinder) error {
 	threads := parallel.Threads(j.threads)
-	if err := pairs.prepare(threads); err != nil {
+	err := pairs.prepare(threads)
+	if err != nil {
 		return err
 	}
 	out := j.table(j.header(pairs.left, pairs.right)...)

@@ -43,7 +43,8 @@ func (a *app) locate() *cobra.Command {
 }
 
 func (c *locateCommand) run(cmd *cobra.Command, args []string) error {
-	if err := c.readPatterns(); err != nil {
+	err := c.readPatterns()
+	if err != nil {
 		return err
 	}
 	source, closeSource, err := openSequences(c.index, args)
@@ -74,7 +75,8 @@ func (c *locateCommand) readPatterns() error {
 		c.patterns = append(c.patterns, more...)
 	}
 	for i, p := range c.patterns {
-		if err := cli.CheckPattern(cmp.Or(p.Name, strconv.Itoa(i+1)), p.Bases); err != nil {
+		err := cli.CheckPattern(cmp.Or(p.Name, strconv.Itoa(i+1)), p.Bases)
+		if err != nil {
 			return err
 		}
 	}

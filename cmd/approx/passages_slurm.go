@@ -21,7 +21,8 @@ const jobsPrefix = ".approx-jobs-"
 
 // searchOnSlurm is approx passages --slurm.
 func (c *passagesCommand) searchOnSlurm(cmd *cobra.Command, paths []string) error {
-	if err := requireFiles(append([]string{c.queryFile}, paths...)); err != nil {
+	err := requireFiles(append([]string{c.queryFile}, paths...))
+	if err != nil {
 		return err
 	}
 	flags := c.givenFlags(cmd, "html", "output")
@@ -88,7 +89,8 @@ func (c *passagesCommand) mergeFlags() (flags []string) {
 // absent returns the numbers, from 1, of the files that are not there. A part's file appears when it is whole.
 func absent(files []string) (numbers []int) {
 	for i, file := range files {
-		if _, err := os.Stat(file); err != nil {
+		_, err := os.Stat(file)
+		if err != nil {
 			numbers = append(numbers, i+1)
 		}
 	}

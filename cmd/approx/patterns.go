@@ -45,12 +45,14 @@ func (p *patternFiles) each(args []string, out *table.Writer, row func(pattern s
 		return out.Spill()
 	}
 	for _, pattern := range args {
-		if err := answer(pattern, false); err != nil {
+		err := answer(pattern, false)
+		if err != nil {
 			return err
 		}
 	}
 	for _, path := range p.paths {
-		if err := p.eachLine(path, answer); err != nil {
+		err := p.eachLine(path, answer)
+		if err != nil {
 			return cmp.Or(out.Flush(), err)
 		}
 	}
@@ -70,7 +72,8 @@ func (p *patternFiles) eachLine(path string, answer func(pattern string, pause b
 		if p.warner != nil {
 			p.warner.Check(path, line)
 		}
-		if err := answer(string(line.Text), line.Pause); err != nil {
+		err := answer(string(line.Text), line.Pause)
+		if err != nil {
 			return err
 		}
 	}

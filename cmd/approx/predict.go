@@ -71,7 +71,8 @@ func (p *prediction) chooseComparison() error {
 }
 
 func (p *prediction) run(ctx context.Context, a *app) error {
-	if err := p.chooseComparison(); err != nil {
+	err := p.chooseComparison()
+	if err != nil {
 		return err
 	}
 	m, err := analysis.New(p.strings, float64(p.size), p.matchProbability, p.k)
@@ -102,7 +103,8 @@ func (p *prediction) run(ctx context.Context, a *app) error {
 		recommended = "trie"
 	}
 	out.Text("recommended").Text(recommended)
-	if err := out.Flush(); err != nil || p.plot == "" {
+	err = out.Flush()
+	if err != nil || p.plot == "" {
 		return err
 	}
 	return p.draw(ctx)

@@ -23,7 +23,8 @@ func (a *app) repeats() *cobra.Command {
 			}
 			a.warnIfMisread(args[0], text)
 			var tree affix.Tree
-			if err := tree.Append(text...); err != nil {
+			err = tree.Append(text...)
+			if err != nil {
 				return decode.Blame(args[0], err)
 			}
 			out := a.table("length", "count", "offset", "text")

@@ -60,10 +60,11 @@ func (s *serveSettings) run(cmd *cobra.Command, paths []string) error {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal kills
 
-	if err := s.choosePaths(paths, cmd.Flags().Changed("index")); err != nil {
+	err := s.choosePaths(paths, cmd.Flags().Changed("index"))
+	if err != nil {
 		return err
 	}
-	err := cmp.Or(s.checkAccess(cmd), s.readToken())
+	err = cmp.Or(s.checkAccess(cmd), s.readToken())
 	if err != nil {
 		return err
 	}
@@ -104,7 +105,8 @@ func (s *serveSettings) listenOn(ctx context.Context, listener net.Listener) err
 	s.server.Threads = s.threads
 	s.server.Version = cli.Version(name)
 	s.server.Log = messages
-	if _, err := fmt.Fprintln(s.Out, urlOf(listener.Addr())); err != nil {
+	_, err = fmt.Fprintln(s.Out, urlOf(listener.Addr()))
+	if err != nil {
 		return err
 	}
 	return web.New(s.server).Serve(ctx, listener)

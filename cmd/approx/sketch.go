@@ -72,7 +72,8 @@ func (s *sketcher) run(cmd *cobra.Command, args []string) error {
 			return fmt.Errorf("--%s is for --kind %v", flag, kindOfFlag[flag])
 		}
 	}
-	if err := notAnInput(s.output, args); err != nil {
+	err := notAnInput(s.output, args)
+	if err != nil {
 		return err
 	}
 	usual := debug.SetGCPercent(10) // the arrays hold no pointers, and set the peak
@@ -85,7 +86,8 @@ func (s *sketcher) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := sketch.Save(s.output); err != nil {
+	err = sketch.Save(s.output)
+	if err != nil {
 		return err
 	}
 	s.Warn(name, fmt.Sprintf("%s: %s, %s", s.output, setting(sketch.Options()), memory.Format(sketch.Size())))

@@ -65,16 +65,19 @@ func (s *speller) run(cmd *cobra.Command, args []string) error {
 	}
 	// A stray byte would cut a word in two, and the encoding may be meant for the list alone.
 	s.input = decode.Options{Encoding: s.build.Encoding, PreferUTF8: true, Strict: true}
-	if err := s.completeQuery(cmd.Flags().Changed("max-errors")); err != nil {
+	err := s.completeQuery(cmd.Flags().Changed("max-errors"))
+	if err != nil {
 		return err
 	}
 	if (s.check || s.fix || s.list) && len(args) == 0 {
 		args = []string{decode.Stdin}
 	}
-	if err := s.checkFixFlags(args); err != nil {
+	err = s.checkFixFlags(args)
+	if err != nil {
 		return err
 	}
-	if err := s.openDictionary(); err != nil {
+	err = s.openDictionary()
+	if err != nil {
 		return err
 	}
 	defer s.dictionary.Close()

@@ -109,7 +109,8 @@ func (c *checker) checkProse(prose []byte, at cursor) error {
 			at.moveTo(w.Offset)
 			at.print(&c.out.Rows, w)
 		}
-		if err := cmp.Or(err, c.out.Spill()); err != nil {
+		err := cmp.Or(err, c.out.Spill())
+		if err != nil {
 			return err
 		}
 	}

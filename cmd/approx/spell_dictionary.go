@@ -45,7 +45,8 @@ func (s *speller) openDictionary() error {
 		s.build.Errors = max(s.query.Errors, 1)
 	}
 	s.build.Log = s.warnings()
-	if err := s.adaptToEditor(); err != nil {
+	err := s.adaptToEditor()
+	if err != nil {
 		return err
 	}
 	own, err := s.ownWords()

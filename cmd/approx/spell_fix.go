@@ -84,7 +84,8 @@ func (s *speller) fixFiles(ctx context.Context, paths []string) error {
 			outcome = errReported
 			continue
 		}
-		if err := s.printFixed(job); err != nil {
+		err := s.printFixed(job)
+		if err != nil {
 			return err
 		}
 		changes += job.changes
@@ -140,7 +141,8 @@ func (s *speller) proofread(ctx context.Context, job *fixJob) (err error) {
 
 // save replaces the file, unless that could lose something.
 func (job *fixJob) save() error {
-	if err := job.file.CheckRoundTrip(); err != nil {
+	err := job.file.CheckRoundTrip()
+	if err != nil {
 		return decode.Blame(job.path, err)
 	}
 	info, err := os.Stat(job.path)

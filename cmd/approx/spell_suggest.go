@@ -61,7 +61,8 @@ func (s *speller) suggest(words []string) error {
 	outcome := errNotFound
 	for b := range parallel.Map(parallel.Threads(s.threads), s.batches(words), work) {
 		flush := b.pause || b.err != nil
-		if err := cmp.Or(out.Add(&b.rows, flush), b.err); err != nil {
+		err := cmp.Or(out.Add(&b.rows, flush), b.err)
+		if err != nil {
 			return err
 		}
 		if b.found {

@@ -41,7 +41,8 @@ func readRecords(path, encoding string) (records [][2]string, err error) {
 	input := decode.Options{Encoding: encoding, Strict: true, Held: true}
 	err = input.Read(path, func(text io.Reader) error {
 		return input.ParseRows(text, "\t", func(_ int, cells []string) error {
-			if err := decode.OneLine(cells); err != nil {
+			err := decode.OneLine(cells)
+			if err != nil {
 				return err
 			}
 			if len(cells) < 2 || strings.Join(cells[2:], "") != "" {

@@ -120,7 +120,8 @@ func usualName(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 
 // parse fills in the settings, and returns the paths.
 func (s *settings) parse(f cli.Flags, args []string) ([]string, error) {
-	if err := f.Parse(args); err != nil {
+	err := f.Parse(args)
+	if err != nil {
 		return nil, fmt.Errorf("%w (see --help)", err)
 	}
 	paths := f.Args()

@@ -34,7 +34,8 @@ func CheckPath(path string) error {
 func Save(path, title, x, y string, all []Series) error {
 	p := newPlot(title, x, y)
 	for i, s := range all {
-		if err := s.addTo(p, i); err != nil {
+		err := s.addTo(p, i)
+		if err != nil {
 			return err
 		}
 	}

@@ -43,7 +43,8 @@ func (h *Histogram) Save(path string) error {
 	for i, mark := range h.Marks {
 		line := Series{Name: mark.Name}
 		ends := plotter.XYs{{X: mark.At, Y: baseline}, {X: mark.At, Y: 1.5 * highest}}
-		if err := line.addLine(p, ends, i); err != nil {
+		err := line.addLine(p, ends, i)
+		if err != nil {
 			return err
 		}
 	}

@@ -98,7 +98,8 @@ func (p *Printer) Print(e *corpus.Event) error {
 	case corpus.Summary:
 		p.summary(e)
 	case corpus.Selected, corpus.Context:
-		if err := p.checkMatches(e); err != nil {
+		err := p.checkMatches(e)
+		if err != nil {
 			return cmp.Or(p.Flush(), decode.Blame(e.Path, err))
 		}
 		if p.JSON {

@@ -56,7 +56,8 @@ func (r Runner) Run(ctx context.Context, job *Job) (status int, err error) {
 		return 0, errors.New("interrupted")
 	}
 	jobs := strings.Join(state.ids, " ")
-	if err := state.queue.cancel(state.ids); err != nil {
+	err = state.queue.cancel(state.ids)
+	if err != nil {
 		return 0, fmt.Errorf("interrupted, and scancel %s failed: %w", jobs, err)
 	}
 	return 0, fmt.Errorf("interrupted: cancelled jobs %s; the same command does what is left", jobs)
@@ -85,14 +86,17 @@ func (r *run) complete(ctx context.Context) (status int, err error) {
 			return status, r.finish(status)
 		}
 		if attempt > 1 {
-			if err := r.afterFailure(missing, attempt); err != nil {
+			err := r.afterFailure(missing, attempt)
+			if err != nil {
 				return 0, err
 			}
 		}
-		if err := ctx.Err(); err != nil {
+		err := ctx.Err()
+		if err != nil {
 			return 0, err
 		}
-		if err := r.submit(missing); err != nil {
+		err = r.submit(missing)
+		if err != nil {
 			return 0, err
 		}
 	}
@@ -137,7 +141,8 @@ func (r *run) submit(parts []int) error {
 	r.tasks = map[int]task{}
 	var mergeArgs []string
 	if len(parts) > 0 {
-		if err := r.submitTasks(parts, script); err != nil {
+		err := r.submitTasks(parts, script)
+		if err != nil {
 			return err
 		}
 		mergeArgs = []string{"--dependency=afterany:" + r.ids[0]}
@@ -161,14 +166,17 @@ func (r *run) writeScript(parts []int) (path string, err error) {
 	if err != nil {
 		return "", err
 	}
-	if err := os.MkdirAll(filepath.Dir(r.Folder), 0o777); err != nil {
+	err = os.MkdirAll(filepath.Dir(r.Folder), 0o777)
+	if err != nil {
 		return "", decode.Blame(r.Folder, err)
 	}
 	// The logs name files, and the output quotes them.
-	if err := os.MkdirAll(r.Folder, 0o700); err != nil {
+	err = os.MkdirAll(r.Folder, 0o700)
+	if err != nil {
 		return "", decode.Blame(r.Folder, err)
 	}
-	if err := os.WriteFile(filepath.Join(r.Folder, ".gitignore"), []byte("*\n"), 0o600); err != nil {
+	err = os.WriteFile(filepath.Join(r.Folder, ".gitignore"), []byte("*\n"), 0o600)
+	if err != nil {
 		return "", err
 	}
 	path = filepath.Join(r.Folder, "job.sh")
@@ -209,10 +217,12 @@ func (r *run) mergeStatus() (status int, ok bool) {
 // finish passes on what the merge printed. After an error the folder stays, as it may hold the parts.
 func (r *run) finish(status int) error {
 	r.clearProgress()
-	if err := copyFile(r.Out, r.mergeFile(".out")); err != nil {
+	err := copyFile(r.Out, r.mergeFile(".out"))
+	if err != nil {
 		return err
 	}
-	if err := copyFile(r.Err, r.mergeFile(".err")); err != nil {
+	err = copyFile(r.Err, r.mergeFile(".err"))
+	if err != nil {
 		return err
 	}
 	if status == cli.Failure {

@@ -60,13 +60,14 @@ var errBusy = refuse(http.StatusServiceUnavailable, "the server is busy; try aga
 // run waits for a turn, and then calls work with a context that ends at the time limit. The reply is sent
 // afterwards, so a slow client holds no turn.
 func (t *turns) run(ctx context.Context, work func(context.Context) error) error {
-	if err := t.take(ctx); err != nil {
+	err := t.take(ctx)
+	if err != nil {
 		return err
 	}
 	defer func() { <-t.running }()
 	ctx, cancel := context.WithTimeout(ctx, t.Time)
 	defer cancel()
-	err := work(ctx)
+	err = work(ctx)
 	if errors.Is(err, context.DeadlineExceeded) {
 		return refuse(http.StatusServiceUnavailable, fmt.Sprintf("this took longer than the limit of %v", t.Time))
 	}

@@ -164,7 +164,8 @@ func (r *results) dropLast() line {
 // format returns false for a line with more matches than memory allows.
 func (r *results) format(e *corpus.Event) (line, bool) {
 	r.printed.Reset()
-	if err := r.printer.Print(e); err != nil {
+	err := r.printer.Print(e)
+	if err != nil {
 		r.warn(err.Error())
 		r.cut = cutBySize
 		return line{}, false

@@ -110,7 +110,8 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 func (s *Server) dispatch(w http.ResponseWriter, r *http.Request) error {
 	route, known := s.routes[r.URL.Path]
-	if err := s.Access.check(r, route.isPublic); err != nil {
+	err := s.Access.check(r, route.isPublic)
+	if err != nil {
 		return err
 	}
 	switch {

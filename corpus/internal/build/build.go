@@ -83,7 +83,8 @@ var errNoPaths = errors.New("there is nothing to index: give a path")
 
 // Run builds or updates the index in dir.
 func Run(ctx context.Context, dir string, paths []string, opt Options) (Report, error) {
-	if err := checkPaths(dir, paths); err != nil {
+	err := checkPaths(dir, paths)
+	if err != nil {
 		return Report{}, err
 	}
 	writer, err := indexdir.NewWriter(dir)
@@ -106,7 +107,8 @@ func Run(ctx context.Context, dir string, paths []string, opt Options) (Report, 
 // run takes steps until one fails.
 func (b *builder) run(steps ...func() error) error {
 	for _, step := range steps {
-		if err := cmp.Or(b.guarded(step), b.ctx.Err()); err != nil {
+		err := cmp.Or(b.guarded(step), b.ctx.Err())
+		if err != nil {
 			return err
 		}
 	}
@@ -132,7 +134,8 @@ func checkPaths(dir string, paths []string) error {
 		if path == decode.Stdin {
 			return decode.Blame(path, errors.New("an index points into files, so save this as one first"))
 		}
-		if _, err := os.Stat(cmp.Or(path, ".")); err != nil {
+		_, err := os.Stat(cmp.Or(path, "."))
+		if err != nil {
 			return decode.Blame(path, err)
 		}
 	}
@@ -180,7 +183,8 @@ func (b *builder) openOld() (err error) {
 func Stale(x *index.Index, threads int) (files int, err error) {
 	defer x.File.Guard(&err)
 	b := builder{Options: Options{Files: x.Files, Threads: threads}, ctx: context.Background(), dir: x.Dir, old: x}
-	if err := b.survey(nil); err != nil {
+	err = b.survey(nil)
+	if err != nil {
 		return 0, err
 	}
 	b.recognise()

@@ -13,7 +13,8 @@ import (
 func (b *builder) writeManifest() error {
 	m := b.settings()
 	b.watcher.Store(&m)
-	if err := b.complete(&m); err != nil {
+	err := b.complete(&m)
+	if err != nil {
 		return err
 	}
 	return m.Save(b.dir)

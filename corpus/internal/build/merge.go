@@ -37,11 +37,13 @@ func (m *merger) join(folders []string) (err error) {
 		return err
 	}
 	for _, folder := range folders {
-		if err := cmp.Or(m.ctx.Err(), index.ReadPart(indexdir.Contents(folder), m.add)); err != nil {
+		err := cmp.Or(m.ctx.Err(), index.ReadPart(indexdir.Contents(folder), m.add))
+		if err != nil {
 			return err
 		}
 	}
-	if err := m.complete(&m.manifest); err != nil {
+	err = m.complete(&m.manifest)
+	if err != nil {
 		return err
 	}
 	return m.manifest.Save(m.dir)

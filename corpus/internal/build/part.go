@@ -58,7 +58,8 @@ type Plan struct {
 // PlanParts lists the files, and looks for the parts that have been built. It writes nothing.
 func PlanParts(ctx context.Context, dir string, paths []string, parts int, opt Options) (plan Plan, err error) {
 	b := newPartBuilder(ctx, dir, paths, share.Part{Number: 1, Of: parts}, opt)
-	if err := b.run(b.check, b.surveyAll); err != nil {
+	err = b.run(b.check, b.surveyAll)
+	if err != nil {
 		return plan, err
 	}
 	plan.Memory = b.memoryOfTask()
@@ -97,7 +98,8 @@ func (b *partBuilder) surveyAll() (err error) {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) { // a plan is made before the folder is there
 		return err
 	}
-	if err := b.survey(b.given); err != nil {
+	err = b.survey(b.given)
+	if err != nil {
 		return err
 	}
 	// Every task may write this file, and so each may find it otherwise. A search reads it itself.
@@ -188,14 +190,16 @@ func (b *partBuilder) publish() error {
 
 func (b *partBuilder) writePart(folder string) (shards []string, err error) {
 	b.dir = folder
-	if err := b.run(b.buildShards); err != nil {
+	err = b.run(b.buildShards)
+	if err != nil {
 		return nil, err
 	}
 	part := index.Part{Manifest: b.settings(), LastLines: b.lines[int64(len(b.files)-1)]}
 	if b.work.Label.Part.Number == 1 { // all parts have walked alike
 		b.watcher.Store(&part.Manifest)
 	}
-	if err := b.complete(&part.Manifest); err != nil {
+	err = b.complete(&part.Manifest)
+	if err != nil {
 		return nil, err
 	}
 	for _, number := range part.Unindexed {

@@ -33,7 +33,8 @@ func (b *builder) buildShards() error {
 		index.Settle(f.Stamp)
 	}
 	total := b.bytesToRead()
-	if err := b.checkMemory(total); err != nil {
+	err := b.checkMemory(total)
+	if err != nil {
 		return err
 	}
 
@@ -45,7 +46,8 @@ func (b *builder) buildShards() error {
 			return built.err
 		}
 		done += built.bytes
-		if err := b.addShard(built); err != nil {
+		err := b.addShard(built)
+		if err != nil {
 			return err
 		}
 		b.progress(done, total)
@@ -109,7 +111,8 @@ func (b *builder) buildShard(s plannedShard) builtShard {
 		r.shard.Begin()
 		flags, err := r.read(&s.pieces[i])
 		built.outcomes = append(built.outcomes, outcome{flags: flags, lines: r.shard.Lines(), err: err})
-		if err := b.ctx.Err(); err != nil {
+		err = b.ctx.Err()
+		if err != nil {
 			return builtShard{err: err}
 		}
 	}

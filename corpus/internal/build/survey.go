@@ -16,7 +16,8 @@ import (
 
 // survey lists the files, with their stamps.
 func (b *builder) survey(given []string) error {
-	if err := b.Files.Check(); err != nil {
+	err := b.Files.Check()
+	if err != nil {
 		return err
 	}
 	paths, err := b.chooseRoots(given)
@@ -42,7 +43,8 @@ func (b *builder) survey(given []string) error {
 				b.files = append(b.files, f)
 			}
 		}
-		if err := b.ctx.Err(); err != nil {
+		err := b.ctx.Err()
+		if err != nil {
 			return err
 		}
 	}
@@ -96,7 +98,8 @@ func (b *builder) chooseRoots(given []string) (paths []string, err error) {
 		return err
 	}
 	for _, path := range given {
-		if err := add(path); err != nil {
+		err := add(path)
+		if err != nil {
 			return nil, decode.Blame(path, err)
 		}
 	}

@@ -108,7 +108,8 @@ func (x *Index) KeyOf(path string) (string, error) {
 // PathOf returns a path for a key, relative to the current folder if it lies in that.
 func (x *Index) PathOf(key string) string {
 	if rest, ok := Below(x.Base, key); ok && x.hasMoved() {
-		if _, err := os.Stat(x.home + rest); !errors.Is(err, fs.ErrNotExist) {
+		_, err := os.Stat(x.home + rest)
+		if !errors.Is(err, fs.ErrNotExist) {
 			key = x.home + rest
 		}
 	}

@@ -76,7 +76,8 @@ func (o *Opener) Open(path string) (File, error) {
 func (o *Opener) Stamp(path string) (Stamp, error) {
 	var f File
 	folder, name := o.locate(path)
-	if err := unix.Fstatat(folder, name, &f.stat, 0); err != nil {
+	err := unix.Fstatat(folder, name, &f.stat, 0)
+	if err != nil {
 		return Stamp{}, &fs.PathError{Op: "stat", Path: path, Err: err}
 	}
 	return f.Stamp(), nil

@@ -50,7 +50,8 @@ func (s *search) searchAlone(file *batchFile, r *reporter) {
 	if file.Stream {
 		search = s.searchStream
 	}
-	if err := search(file, report); err != nil {
+	err := search(file, report)
+	if err != nil {
 		r.total.err = err
 	}
 	r.end()

@@ -131,7 +131,8 @@ func removeOverlaps(spans []span) (rows int) {
 
 // locate returns the place of each row of a proposal.
 func (s *affixSearch) locate(p proposal) ([]place, error) {
-	if err := memory.Check("searching the index for such common patterns", 16*int64(p.rows)); err != nil {
+	err := memory.Check("searching the index for such common patterns", 16*int64(p.rows))
+	if err != nil {
 		return nil, err
 	}
 	rows := make([]uint32, 0, p.rows)

@@ -61,7 +61,8 @@ func Take(ctx context.Context, opt Options) (*Snapshot, error) {
 	if slices.Contains(opt.Paths, decode.Stdin) {
 		return nil, decode.Blame(decode.Stdin, errStream)
 	}
-	if err := opt.Files.Check(); err != nil {
+	err := opt.Files.Check()
+	if err != nil {
 		return nil, err
 	}
 	return (&Snapshot{Options: opt}).Refresh(ctx)

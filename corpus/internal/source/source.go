@@ -22,7 +22,8 @@ type Options struct {
 
 // Check reports a malformed glob or an unknown encoding.
 func (o *Options) Check() error {
-	if err := decode.CheckEncoding(o.Encoding); err != nil {
+	err := decode.CheckEncoding(o.Encoding)
+	if err != nil {
 		return err
 	}
 	return o.Options.Check()

@@ -107,7 +107,8 @@ const longestTitle = 10 // in lines
 func readList(text io.Reader, input decode.Options, warn func(line int, warning error)) ([]Row, error) {
 	var r listReader
 	err := input.ParseRows(text, "\t;,", r.take)
-	if err := cmp.Or(r.titleErr, err); err != nil {
+	err = cmp.Or(r.titleErr, err)
+	if err != nil {
 		return nil, err
 	}
 	for _, w := range r.warnings {
@@ -154,7 +155,8 @@ func (r *listReader) parse(cells []string) (row Row, warning, err error) {
 	if r.header != nil && len(r.header.columns) > 1 {
 		return r.header.parseRow(cells)
 	}
-	if err := decode.OneLine(cells); err != nil {
+	err = decode.OneLine(cells)
+	if err != nil {
 		return Row{}, nil, err
 	}
 	row, warning, err = parseLine(strings.Join(cells, "\t"))

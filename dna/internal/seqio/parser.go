@@ -18,7 +18,8 @@ func Parse(text io.Reader, clean func(line string) (string, error), yield func(*
 	buffer := make([]byte, chunkSize)
 	for {
 		n, readErr := text.Read(buffer)
-		if err := p.feed(buffer[:n]); err != nil {
+		err := p.feed(buffer[:n])
+		if err != nil {
 			return decode.InLine(p.line, err)
 		}
 		switch {
@@ -81,7 +82,8 @@ func (p *parser) feed(data []byte) error {
 			return err
 		}
 		if end < len(data) {
-			if err := p.endLine(); err != nil {
+			err := p.endLine()
+			if err != nil {
 				return err
 			}
 			p.afterCR = data[end] == '\r'
@@ -254,7 +256,8 @@ func (p *parser) emit(last bool) {
 
 // finish handles the end of the text.
 func (p *parser) finish() error {
-	if err := p.endLine(); err != nil {
+	err := p.endLine()
+	if err != nil {
 		return decode.InLine(p.line, err)
 	}
 	if p.state == between {

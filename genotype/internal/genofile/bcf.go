@@ -37,7 +37,8 @@ type bcfReader struct {
 func (d *Data) readBCF(in *bufio.Reader, opt Options) error {
 	d.IsVCF = true
 	r := bcfReader{recordReader: recordReader{Data: d, only: opt.Only}, in: in}
-	if err := r.readHeader(opt); err != nil {
+	err := r.readHeader(opt)
+	if err != nil {
 		return fmt.Errorf("BCF header: %w", err)
 	}
 	for number := 1; ; number++ {

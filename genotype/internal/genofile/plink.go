@@ -133,14 +133,17 @@ func (d *Data) readBed(path string, opt decode.Options) error {
 	if err != nil {
 		return err
 	}
-	if err := checkBedHeader(bed); err != nil {
+	err = checkBedHeader(bed)
+	if err != nil {
 		return decode.Blame(path, err)
 	}
-	if err := d.readFam(sibling(path, "fam"), opt); err != nil {
+	err = d.readFam(sibling(path, "fam"), opt)
+	if err != nil {
 		return err
 	}
 	rowSize := max(PackedSize(len(d.Samples)), 1)
-	if err := d.readBim(sibling(path, "bim"), opt, len(bed)/rowSize); err != nil {
+	err = d.readBim(sibling(path, "bim"), opt, len(bed)/rowSize)
+	if err != nil {
 		return err
 	}
 	if want := bedHeaderSize + rowSize*len(d.Sites); len(bed) != want {
@@ -265,13 +268,14 @@ func (d *Data) readMap(path string, opt decode.Options) error {
 func isNoPedAllele(name string) bool { return name == "0" || name == "N" || name == "." }
 
 func (d *Data) readPed(path string, opt decode.Options) error {
-	if err := d.readMap(sibling(path, "map"), opt); err != nil {
+	err := d.readMap(sibling(path, "map"), opt)
+	if err != nil {
 		return err
 	}
 	d.Rows = make([]Row, len(d.Sites))
 	const beforeCalls = 6 // family, individual, father, mother, sex and phenotype
 	var samples []plinkSample
-	err := eachRecord(path, opt, beforeCalls, func(fields []string) error {
+	err = eachRecord(path, opt, beforeCalls, func(fields []string) error {
 		samples = append(samples, plinkSample{strings.Clone(fields[0]), strings.Clone(fields[1])})
 		return d.addPedCalls(len(samples)-1, fields[beforeCalls:])
 	})

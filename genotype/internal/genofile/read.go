@@ -80,7 +80,8 @@ func Read(path string, opt Options) (*Data, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := d.finish(); err != nil {
+	err = d.finish()
+	if err != nil {
 		return nil, decode.Blame(path, err)
 	}
 	return d, nil

@@ -134,7 +134,8 @@ func (r *recordReader) addSite(row Row) error {
 	trimCommonEnd(r.site.Alleles)
 	if n := len(r.Sites); n == cap(r.Sites) { // append would copy millions of sites five times over
 		siteSize := memory.SizeOf[Site]() + memory.SizeOf[Row]()
-		if err := memory.Check("holding more sites", 3*int64(n)*siteSize); err != nil {
+		err := memory.Check("holding more sites", 3*int64(n)*siteSize)
+		if err != nil {
 			return err
 		}
 		r.Sites = slices.Grow(r.Sites, n)

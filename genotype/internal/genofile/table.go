@@ -60,7 +60,8 @@ func (d *Data) readTable(path string, in *bufio.Reader, opt Options) error {
 	if err != nil || t.layout == nil {
 		return err
 	}
-	if err := t.layout.finish(); err != nil {
+	err = t.layout.finish()
+	if err != nil {
 		return err
 	}
 	for i := range d.Rows {
@@ -119,7 +120,8 @@ func (t *tableReader) endPreview() error {
 	}
 	t.layout = layout
 	for i, cells := range t.preview {
-		if err := layout.addRow(cells); err != nil {
+		err := layout.addRow(cells)
+		if err != nil {
 			return decode.InLine(t.lines[i], err)
 		}
 	}

@@ -121,7 +121,8 @@ func (t *tableReader) newSiteLayout(all columns) (layout, error) {
 		return nil, errors.New("no column has the sites' names or positions; see --name-column")
 	}
 	l.takeAlleleColumns(all)
-	if err := l.takeSamples(all); err != nil {
+	err := l.takeSamples(all)
+	if err != nil {
 		return nil, err
 	}
 	t.noteOthers(all)

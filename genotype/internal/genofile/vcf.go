@@ -81,7 +81,8 @@ func (r *vcfReader) readRecord(line decode.Line) error {
 	for i := range columns {
 		columns[i], calls = cutAt(calls, '\t')
 	}
-	if err := r.parseRecord(&columns); err != nil {
+	err := r.parseRecord(&columns)
+	if err != nil {
 		return err
 	}
 	r.format.update(columns[formatColumn])
@@ -135,7 +136,8 @@ func (r *vcfReader) parseRecord(columns *[fixedColumns][]byte) error {
 			return errors.New("REF or ALT has an empty allele")
 		}
 	}
-	if err := r.parseInfo(columns[infoColumn]); err != nil {
+	err = r.parseInfo(columns[infoColumn])
+	if err != nil {
 		return err
 	}
 	return r.makeSite()

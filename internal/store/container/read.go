@@ -60,7 +60,8 @@ func Open(path string, format Format, parts func(Codec)) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := f.Decode(format, parts); err != nil {
+	err = f.Decode(format, parts)
+	if err != nil {
 		_ = f.Close()
 		return nil, err
 	}
@@ -77,7 +78,8 @@ func (f *File) Decode(format Format, parts func(Codec)) (err error) {
 		return f.blame(fmt.Errorf("%w: its format version is %d, and this one reads up to %d",
 			ErrTooNew, f.Version, format.Version))
 	}
-	if err := checkByteOrder(); err != nil {
+	err = checkByteOrder()
+	if err != nil {
 		return f.blame(err)
 	}
 	parts(Codec{file: f, missCost: EagerMissCost})
@@ -91,7 +93,8 @@ func Inspect(path string) (*File, error) {
 		return nil, decode.Blame(path, err)
 	}
 	f := &File{Path: path, file: file, entries: map[string]entry{}}
-	if err := f.readContents(); err != nil {
+	err = f.readContents()
+	if err != nil {
 		_ = f.Close()
 		return nil, f.blame(err)
 	}
@@ -132,7 +135,8 @@ func (f *File) readContents() error {
 		return damaged("it is cut off at byte %d", f.Size)
 	}
 	contents := make([]byte, end-headerSize)
-	if err := f.readAt(contents, headerSize); err != nil {
+	err = f.readAt(contents, headerSize)
+	if err != nil {
 		return err
 	}
 	if crc32.ChecksumIEEE(contents) != binary.LittleEndian.Uint32(head[contentsSumAt:]) {
@@ -199,7 +203,8 @@ func (f *File) readBlocks(dst []byte, offset int64) error {
 	}
 	for len(dst) > 0 {
 		batch := raw[:min(stored(int64(len(dst))), int64(len(raw)))]
-		if err := f.readAt(batch, offset); err != nil {
+		err := f.readAt(batch, offset)
+		if err != nil {
 			return f.blame(err)
 		}
 		for len(batch) > 0 {
@@ -224,7 +229,8 @@ func (f *File) Verify() error {
 		e := f.entries[name]
 		for done := int64(0); e.section && done < e.value; done += blocks * blockSize {
 			size := min(e.value-done, blocks*blockSize)
-			if err := f.readBlocks(buffer[:size], e.offset+stored(done)); err != nil {
+			err := f.readBlocks(buffer[:size], e.offset+stored(done))
+			if err != nil {
 				return err
 			}
 		}

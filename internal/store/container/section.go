@@ -75,7 +75,8 @@ func (s *section[T]) readInto(buffer *[]uint64, from, to int) []T {
 		*buffer = make([]uint64, words)
 	}
 	data := memory.AsBytes(*buffer)[:size]
-	if err := s.file.readBlocks(data, s.offset+first*stride); err != nil {
+	err := s.file.readBlocks(data, s.offset+first*stride)
+	if err != nil {
 		panic(fault{err})
 	}
 	return memory.FromBytes[T](data[start:end])
@@ -84,7 +85,8 @@ func (s *section[T]) readInto(buffer *[]uint64, from, to int) []T {
 func (s *section[T]) readBlocks(first, blocks int64) *cached {
 	size := min(blocks*blockSize, s.size-first*blockSize)
 	data := blockMemory.Take(int(stored(size)))[:size] // with room for the checksums
-	if err := s.file.readBlocks(data, s.offset+first*stride); err != nil {
+	err := s.file.readBlocks(data, s.offset+first*stride)
+	if err != nil {
 		panic(fault{err})
 	}
 	return &cached{first, data}
@@ -105,13 +107,15 @@ func (s *section[T]) load(n int) []T {
 		}
 		end := min(start+loadStep, s.size)
 		share := memory.AsBytes(s.filling)[start:end:end]
-		if err := s.file.readBlocks(share, s.offset+stored(start)); err != nil {
+		err := s.file.readBlocks(share, s.offset+stored(start))
+		if err != nil {
 			s.failed.CompareAndSwap(nil, &err)
 		}
 		s.pending.Done()
 	}
 	s.pending.Wait()
-	if err := s.failed.Load(); err != nil {
+	err := s.failed.Load()
+	if err != nil {
 		panic(fault{*err})
 	}
 	s.loaded.Store(&s.filling)

@@ -22,7 +22,8 @@ func Save(path string, format Format, parts func(Codec)) error {
 // Write writes the bytes of a structure's file.
 func Write(file io.Writer, format Format, parts func(Codec)) (err error) {
 	defer (*File)(nil).Guard(&err) // the structure may itself come from a file
-	if err := checkByteOrder(); err != nil {
+	err = checkByteOrder()
+	if err != nil {
 		return err
 	}
 	entries := collect(parts)

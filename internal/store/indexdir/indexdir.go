@@ -61,7 +61,8 @@ func Find() string {
 	}
 	for {
 		dir := filepath.Join(folder, Default)
-		if _, err := os.Stat(Manifest(dir)); err == nil {
+		_, err := os.Stat(Manifest(dir))
+		if err == nil {
 			return dir
 		}
 		parent := filepath.Dir(folder)
@@ -75,13 +76,14 @@ func Find() string {
 // Read calls open, which opens the manifest and its shards. If an update removes a shard in
 // between, it calls it again.
 func Read(dir string, open func() error) error {
-	if _, err := os.Stat(Manifest(dir)); errors.Is(err, fs.ErrNotExist) {
+	_, err := os.Stat(Manifest(dir))
+	if errors.Is(err, fs.ErrNotExist) {
 		if len(publishedFolders(dir)) > 0 {
 			return decode.Blame(dir, errors.New("there are only parts of an index here; approx index --merge joins them"))
 		}
 		return decode.Blame(dir, errors.New("there is no index here; approx index builds one"))
 	}
-	err := open()
+	err = open()
 	for tries := 0; tries < 5 && errors.Is(err, fs.ErrNotExist); tries++ {
 		err = open()
 	}

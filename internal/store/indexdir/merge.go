@@ -59,15 +59,18 @@ func merge(dir, kind string, link linker, write func(folders []string) error) (m
 	}
 	for i, label := range labels {
 		for _, shard := range label.shards {
-			if err := link.adopt(filepath.Join(folders[i], shard), filepath.Join(dir, shard)); err != nil {
+			err := link.adopt(filepath.Join(folders[i], shard), filepath.Join(dir, shard))
+			if err != nil {
 				return false, err
 			}
 		}
 	}
-	if err := write(folders); err != nil {
+	err = write(folders)
+	if err != nil {
 		return false, err
 	}
-	if err := leaveReceipt(dir, labels[0]); err != nil {
+	err = leaveReceipt(dir, labels[0])
+	if err != nil {
 		return true, err
 	}
 	clearParts(dir)

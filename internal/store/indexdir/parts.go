@@ -32,10 +32,12 @@ func Contents(folder string) string { return filepath.Join(folder, "contents") }
 // Create makes the folder of the index. It needs no Label: call it before listing the input, which may
 // be in the folder above.
 func (p Parts) Create() error {
-	if err := p.checkKind(); err != nil {
+	err := p.checkKind()
+	if err != nil {
 		return err
 	}
-	if err := create(p.Dir); err != nil {
+	err = create(p.Dir)
+	if err != nil {
 		return err
 	}
 	return decode.Blame(p.Dir, os.MkdirAll(filepath.Join(p.Dir, partsName), 0o777))
@@ -92,7 +94,8 @@ func (p Parts) isMerged() bool {
 // if a merge of them would be refused.
 func (p Parts) Missing() (numbers []int, err error) {
 	_, folderErr := inspectFolder(p.Dir)
-	if err := cmp.Or(folderErr, p.checkKind()); err != nil {
+	err = cmp.Or(folderErr, p.checkKind())
+	if err != nil {
 		return nil, err
 	}
 	for _, folder := range publishedFolders(p.Dir) {
@@ -134,7 +137,8 @@ func (p Parts) Build(write func(folder string) (shards []string, err error)) (bu
 		return false, nil
 	}
 	draft := p.draftName()
-	if err := os.Mkdir(draft, 0o777); err != nil {
+	err = os.Mkdir(draft, 0o777)
+	if err != nil {
 		return false, decode.Blame(draft, err)
 	}
 	defer os.RemoveAll(draft)

@@ -18,7 +18,8 @@ const ignoreAll = "*\n"
 // hideFromGit writes that file, unless there is one.
 func hideFromGit(dir string) error {
 	path := filepath.Join(dir, GitIgnore)
-	if _, err := os.Lstat(path); err == nil {
+	_, err := os.Lstat(path)
+	if err == nil {
 		return nil
 	}
 	return decode.Blame(path, os.WriteFile(path, []byte(ignoreAll), 0o666))
@@ -57,7 +58,8 @@ func protect(dir string, files iter.Seq[string]) error {
 		if open.allMayRead(file) {
 			continue
 		}
-		if err := os.Chmod(dir, 0o700); err != nil {
+		err := os.Chmod(dir, 0o700)
+		if err != nil {
 			return decode.Blame(dir, fmt.Errorf("it must be private, as %s is: %w", file, err))
 		}
 		break

@@ -41,7 +41,8 @@ func inspectFolder(dir string) (isShared bool, err error) {
 
 // create makes the folder if need be.
 func create(dir string) error {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
+	err := os.MkdirAll(dir, 0o777)
+	if err != nil {
 		return decode.Blame(dir, err)
 	}
 	isShared, err := inspectFolder(dir)
@@ -54,7 +55,8 @@ func create(dir string) error {
 // NewWriter creates the folder if need be, and locks it. Close it afterwards.
 func NewWriter(dir string) (*Writer, error) {
 	made := missingFolders(dir)
-	if err := create(dir); err != nil {
+	err := create(dir)
+	if err != nil {
 		return nil, err
 	}
 	lock, err := os.OpenFile(filepath.Join(dir, lockName), os.O_RDWR|os.O_CREATE, 0o666)

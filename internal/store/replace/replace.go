@@ -31,7 +31,8 @@ func File(path string, write func(io.Writer) error) error {
 	if old != nil && !old.Mode().IsRegular() {
 		return decode.Blame(path, errors.New("it is not a regular file, so it will not be replaced"))
 	}
-	if err := writeAndRename(path, old, write); err != nil {
+	err := writeAndRename(path, old, write)
+	if err != nil {
 		return decode.Blame(path, fmt.Errorf("cannot write it: %w", withoutPath(err)))
 	}
 	syncFolder(filepath.Dir(path))
@@ -58,7 +59,8 @@ func writeAndRename(path string, old fs.FileInfo, write func(io.Writer) error) e
 	if err == nil {
 		err = file.Sync()
 	}
-	if err := cmp.Or(err, file.Close()); err != nil {
+	err = cmp.Or(err, file.Close())
+	if err != nil {
 		return err
 	}
 	return os.Rename(temporary, path)

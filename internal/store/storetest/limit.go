@@ -35,10 +35,12 @@ func (l Limit) Command(t testing.TB, program string, args ...string) *exec.Cmd {
 func Limited(main func()) func() {
 	return func() {
 		var l Limit
-		if _, err := fmt.Sscan(os.Getenv(limitVariable), &l.Bytes, &l.Kill); err != nil {
+		_, err := fmt.Sscan(os.Getenv(limitVariable), &l.Bytes, &l.Kill)
+		if err != nil {
 			log.Fatalf("reading %s: %v", limitVariable, err)
 		}
-		if err := l.apply(); err != nil {
+		err = l.apply()
+		if err != nil {
 			log.Fatalf("limiting the size of files: %v", err)
 		}
 		main()

@@ -13,7 +13,8 @@ var defaultAction [8]uint64
 func (l Limit) apply() error {
 	if l.Kill {
 		// Go ignores SIGXFSZ, and has no call that restores the default, which is to die with a core dump.
-		if err := unix.Prctl(unix.PR_SET_DUMPABLE, 0, 0, 0, 0); err != nil {
+		err := unix.Prctl(unix.PR_SET_DUMPABLE, 0, 0, 0, 0)
+		if err != nil {
 			return err
 		}
 		const maskSize = 8

@@ -74,7 +74,8 @@ func (r *Rules) lastRow(pattern, text []string, mayStart func(int) bool) []int {
 				best = min(best, d[i][j-1]+r.Insert)
 			}
 			if i > 0 && j > 0 {
-				if best = min(best, d[i-1][j-1]+r.Substitute); r.Equal(pattern[i-1], text[j-1]) {
+				best = min(best, d[i-1][j-1]+r.Substitute)
+				if r.Equal(pattern[i-1], text[j-1]) {
 					best = min(best, d[i-1][j-1])
 				}
 			}

@@ -48,7 +48,8 @@ type heldReader struct {
 
 func (r *heldReader) Read(p []byte) (int, error) {
 	if r.unchecked >= 1<<20 {
-		if err := r.growth.Check("reading it"); err != nil {
+		err := r.growth.Check("reading it")
+		if err != nil {
 			return 0, err
 		}
 		r.unchecked = 0
@@ -69,7 +70,8 @@ func (o Options) ReadAll(path, job string, perByte int64) (all []byte, err error
 		for {
 			if len(all) == cap(all) {
 				size = max(size, int64(len(all)))
-				if err := memory.Check(job, size*perByte); err != nil {
+				err := memory.Check(job, size*perByte)
+				if err != nil {
 					return err
 				}
 				all = slices.Grow(all, max(int(size)-len(all), len(all)/4)+512)
@@ -109,14 +111,16 @@ func (o Options) Rewrite(path string, w io.Writer, edit func(lines []byte) ([]by
 	var buffer []byte
 	for {
 		block, err := blocks.Next(&buffer)
-		if err := cmp.Or(err, o.Check(block)); err != nil {
+		err = cmp.Or(err, o.Check(block))
+		if err != nil {
 			return Blame(path, UnlessEOF(err))
 		}
 		edited, err := edit(block)
 		if err != nil {
 			return err
 		}
-		if _, err := w.Write(edited); err != nil {
+		_, err = w.Write(edited)
+		if err != nil {
 			return err
 		}
 	}

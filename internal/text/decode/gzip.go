@@ -35,7 +35,8 @@ func openGzip(r io.Reader) (io.Reader, error) {
 func (g *gzipReader) Read(p []byte) (int, error) {
 	for {
 		if g.ended {
-			if err := g.nextMember(); err != nil {
+			err := g.nextMember()
+			if err != nil {
 				return 0, err
 			}
 		}
@@ -62,7 +63,8 @@ func (g *gzipReader) nextMember() error {
 	if err != nil {
 		return err
 	}
-	if err := g.member.Reset(g.packed); err != nil {
+	err = g.member.Reset(g.packed)
+	if err != nil {
 		return err
 	}
 	g.member.Multistream(false)

@@ -67,7 +67,8 @@ func (o Options) ParseLines(text io.Reader, parse func(Line) error) error {
 		if len(line.Text) == 0 {
 			return true
 		}
-		if err := parse(line); err != nil {
+		err := parse(line)
+		if err != nil {
 			parseErr = InLine(line.Number, err)
 		}
 		return parseErr == nil

@@ -76,7 +76,8 @@ func rewrite(path string, numbers []float64) {
 		numbers = numbers[1:]
 		return fmt.Appendf(nil, "%.2f,", number)
 	})
-	if err := os.WriteFile(path, source, 0o600); err != nil {
+	err := os.WriteFile(path, source, 0o600)
+	if err != nil {
 		log.Fatal(err)
 	}
 }

@@ -88,10 +88,12 @@ func readFile(path string) ([]byte, error) {
 
 func parse(dic, aff []byte, dicPath, affPath string) (*Dictionary, error) {
 	r := newReader(affPath)
-	if err := r.readAff(aff); err != nil {
+	err := r.readAff(aff)
+	if err != nil {
 		return nil, decode.Blame(affPath, err)
 	}
-	if err := r.readDic(dic); err != nil {
+	err = r.readDic(dic)
+	if err != nil {
 		return nil, decode.Blame(dicPath, err)
 	}
 	if len(bytes.TrimSpace(aff)) == 0 && bytes.ContainsRune(dic, '/') {
@@ -118,7 +120,8 @@ func decoded(raw []byte, encoding string) (string, error) {
 	}
 	var text bytes.Buffer
 	text.Grow(len(raw) + len(raw)/4)
-	if _, err := io.Copy(&text, reader); err != nil {
+	_, err = io.Copy(&text, reader)
+	if err != nil {
 		return "", err
 	}
 	return memory.String(decode.MendLineEnds(text.Bytes())), nil

@@ -61,7 +61,8 @@ func (r *reader) readAff(raw []byte) error {
 	if err != nil {
 		return err
 	}
-	if err := r.eachDirective(undecoded, r.readEncoding); err != nil {
+	err = r.eachDirective(undecoded, r.readEncoding)
+	if err != nil {
 		return err
 	}
 	r.isUTF8 = decode.SameEncoding(r.encoding, "utf-8")
@@ -69,10 +70,12 @@ func (r *reader) readAff(raw []byte) error {
 	if err != nil {
 		return err
 	}
-	if err := r.eachDirective(text, r.readSyntax); err != nil {
+	err = r.eachDirective(text, r.readSyntax)
+	if err != nil {
 		return err
 	}
-	if err := r.eachDirective(text, r.readDirective); err != nil {
+	err = r.eachDirective(text, r.readDirective)
+	if err != nil {
 		return err
 	}
 	r.suffixes.findContinuations()
@@ -90,7 +93,8 @@ func (r *reader) eachDirective(text string, read func(name string, args []string
 		if len(fields) == 0 || fields[0][0] == '#' {
 			continue
 		}
-		if err := read(fields[0], fields[1:]); err != nil {
+		err := read(fields[0], fields[1:])
+		if err != nil {
 			return decode.InLine(r.line, fmt.Errorf("%s: %w", fields[0], err))
 		}
 	}

@@ -21,7 +21,8 @@ func (r *reader) readDic(raw []byte) error {
 		return err
 	}
 	lines := strings.Count(text, "\n") + 1
-	if err := memory.Check("reading it", stemBytes*int64(lines)); err != nil {
+	err = memory.Check("reading it", stemBytes*int64(lines))
+	if err != nil {
 		return err
 	}
 	r.listed = memory.Make[stem](lines + lines/16)[:0] // with room for addCapitalStems
@@ -36,7 +37,8 @@ func (r *reader) readDic(raw []byte) error {
 		if !isValid && !utf8.ValidString(line) {
 			return decode.InLine(number, fmt.Errorf("this is not UTF-8, as SET in %s says", r.affPath))
 		}
-		if err := r.readStem(line); err != nil {
+		err := r.readStem(line)
+		if err != nil {
 			return decode.InLine(number, err)
 		}
 	}
