@@ -25,7 +25,8 @@ func Simulate(
 		return 0, 0, errors.New("a simulation needs at least one search")
 	}
 	length := m.ampleLength()
-	if err := memory.Check("the simulation", int64(min(m.n*float64(4*length+150), 1<<62))); err != nil {
+	err = memory.Check("the simulation", int64(min(m.n*float64(4*length+150), 1<<62)))
+	if err != nil {
 		return 0, 0, err
 	}
 	random := randomStrings{rand.New(rand.NewPCG(uint64(n), uint64(d))), alphabet, make([]rune, length)}
@@ -36,7 +37,8 @@ func Simulate(
 		if i%searchesPerTrie == 0 {
 			set, err = triesearch.New(random.many(n))
 		}
-		if err := errors.Join(err, ctx.Err()); err != nil {
+		err = errors.Join(err, ctx.Err())
+		if err != nil {
 			return 0, 0, err
 		}
 		result := set.Trie(triesearch.Query{Pattern: random.one(), Mismatches: d, Compare: compare})

@@ -80,7 +80,8 @@ func (x *Index) startFull(tree onlineTree) error {
 func (x *Index) buildFull(current level) error {
 	var spent int64
 	for j := 0; ; j++ {
-		if err := x.checkRepeats(current); err != nil {
+		err := x.checkRepeats(current)
+		if err != nil {
 			return err
 		}
 		// The prediction is made again at each level, when more is known.
@@ -99,7 +100,6 @@ func (x *Index) buildFull(current level) error {
 		if j == x.opt.Errors {
 			return nil
 		}
-		var err error
 		current, err = x.sortLabels(x.nextErrorSet(current, j))
 		if err != nil {
 			return err

@@ -16,7 +16,8 @@ func (t *Text) Sketch(opt Options) (*Sketch, error) {
 	opt.Threshold = cmp.Or(opt.Threshold, 256)
 	opt.Observe = cmp.Or(opt.Observe, 1)
 	opt.Remove = cmp.Or(opt.Remove, 1)
-	if err := opt.check(); err != nil {
+	err := opt.check()
+	if err != nil {
 		return nil, err
 	}
 	t = t.orEmpty()
@@ -25,7 +26,6 @@ func (t *Text) Sketch(opt Options) (*Sketch, error) {
 	}
 	rows := t.counts['\n']
 	s := &Sketch{opt: opt, rows: rows, length: len(t.text) - rows, singles: succinct.NewInts(t.counts[:])}
-	var err error
 	switch opt.Kind {
 	case Compact:
 		s.structure, err = newCompact(t, opt.Threshold)

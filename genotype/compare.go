@@ -40,7 +40,8 @@ type Comparison struct {
 // panel's samples with each other. Sites are paired by position and alleles, or by name where a file has
 // no position.
 func Compare(panel, query *Panel, opt Options) (c *Comparison, err error) {
-	if err := opt.check(); err != nil {
+	err = opt.check()
+	if err != nil {
 		return nil, err
 	}
 	defer panel.file.Guard(&err)

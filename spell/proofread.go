@@ -87,7 +87,8 @@ func (p *proofreader) readWords(ctx context.Context, prose []byte) (words []evid
 		if !w.Known && err == nil {
 			word.Guesses, err = p.guessesFor(w.Text)
 		}
-		if err := cmp.Or(err, ctx.Err()); err != nil {
+		err = cmp.Or(err, ctx.Err())
+		if err != nil {
 			return nil, err
 		}
 		words = append(words, word)

@@ -77,7 +77,8 @@ func (c *passagesCommand) matchingFlags(f cli.Flags) {
 	f.BoolVarP(&c.opt.IgnoreCase, "ignore-case", "i", false, cli.IgnoreCaseHelp)
 	f.BoolVar(&c.opt.IgnoreAccents, "ignore-accents", false, cli.IgnoreAccentsHelp)
 	f.BoolVar(&c.opt.IgnoreTypography, "ignore-typography", false, cli.IgnoreTypographyHelp)
-	f.Number(&c.opt.Window, "window", "", 1, cli.Huge, "also cut each query into windows of `N` characters, and try each alone")
+	f.Number(&c.opt.Window, "window", "", 1, cli.Huge,
+		"also cut each query into windows of `N` characters, and try each alone")
 }
 
 // documentFlags adds those that say what a document is.

@@ -30,7 +30,10 @@ func (s *speller) checkFiles(ctx context.Context, paths []string) error {
 	for path, err := range s.documents(ctx, paths) {
 		if err != nil {
 			c.warn(err)
-		} else if err := c.checkFile(path); err != nil {
+			continue
+		}
+		err = c.checkFile(path)
+		if err != nil {
 			return err
 		}
 	}

@@ -74,7 +74,8 @@ func (s *Session) Serve(in io.Reader, banner string) error {
 	}
 	s.Query.KeepCapitals = true
 	s.corrections = map[string]string{}
-	if _, err := fmt.Fprintln(s.Out, banner); err != nil {
+	_, err = fmt.Fprintln(s.Out, banner)
+	if err != nil {
 		return err
 	}
 

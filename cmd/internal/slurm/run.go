@@ -64,14 +64,17 @@ func (r Runner) Run(ctx context.Context, job *Job) (status int, err error) {
 }
 
 func (r *run) complete(ctx context.Context) (status int, err error) {
-	if err := r.check(); err != nil {
+	err = r.check()
+	if err != nil {
 		return 0, err
 	}
-	if err := r.adoptEarlierJobs(ctx); err != nil {
+	err = r.adoptEarlierJobs(ctx)
+	if err != nil {
 		return 0, err
 	}
 	for attempt := 1; ; attempt++ {
-		if err := r.wait(ctx); err != nil {
+		err = r.wait(ctx)
+		if err != nil {
 			return 0, err
 		}
 		status, hasMerged := r.mergeStatus()

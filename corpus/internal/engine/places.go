@@ -36,7 +36,13 @@ const fewNeedles = 3
 
 // newPlaces joins nearby chunks into regions of up to about readSize bytes.
 func newPlaces(j *job, rootKeys []string, answers []answer, readSize int) *Places {
-	p := &Places{Request: j.Request, index: j.Index, rootKeys: rootKeys, regions: map[int][]Region{}, whole: map[int]bool{}}
+	p := &Places{
+		Request:  j.Request,
+		index:    j.Index,
+		rootKeys: rootKeys,
+		regions:  map[int][]Region{},
+		whole:    map[int]bool{},
+	}
 	tellNeedles := j.query.Len() > fewNeedles && j.Format.IsLines()
 	for number, a := range answers {
 		if a.gaveUp && !j.sharesFile[number] {

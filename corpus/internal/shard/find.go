@@ -54,7 +54,8 @@ func (s *Shard) FindByTrees(ctx context.Context, q *Query) (found []Candidate, e
 	var matches []errortree.Match
 	for number := range q.patterns {
 		matches, err = s.trees.Search(matches[:0], s.treeQuery(&q.patterns[number]))
-		if err := cmp.Or(err, ctx.Err()); err != nil {
+		err = cmp.Or(err, ctx.Err())
+		if err != nil {
 			return nil, err
 		}
 		for _, m := range matches {

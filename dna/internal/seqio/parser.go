@@ -78,8 +78,11 @@ func (p *parser) feed(data []byte) error {
 		if p.state == sequence && p.clean == nil && allLetters(data[:end]) { // nearly every line
 			p.chunk.Bases = append(p.chunk.Bases, data[:end]...)
 			p.atLineStart = false
-		} else if err := p.take(data[:end]); err != nil {
-			return err
+		} else {
+			err := p.take(data[:end])
+			if err != nil {
+				return err
+			}
 		}
 		if end < len(data) {
 			err := p.endLine()

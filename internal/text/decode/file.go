@@ -98,7 +98,8 @@ func (o Options) Rewrite(path string, w io.Writer, edit func(lines []byte) ([]by
 	if err != nil {
 		return Blame(path, err)
 	}
-	if _, err := io.WriteString(w, s.magic); err != nil {
+	_, err = io.WriteString(w, s.magic)
+	if err != nil {
 		return err
 	}
 	if s.kind != nil {
