@@ -42,6 +42,9 @@ var (
 
 func run(args []string, std cli.Streams) int {
 	root := (&app{Streams: std, args: args}).root()
+	if isCompletionRequest(args) {
+		completeChoices(root)
+	}
 	root.SetArgs(editorArguments(root, args))
 	cmd, err := root.ExecuteC()
 	switch {
@@ -79,7 +82,6 @@ func (a *app) root() *cobra.Command {
 	addGroup(root, "Explore the structures", a.treeCommands()...)
 	addGroup(root, "Inspect saved files", a.info(), a.verify())
 	root.AddCommand(a.man())
-	completeChoices(root)
 	return root
 }
 

@@ -68,7 +68,12 @@ func commandsBelow(parent *cobra.Command) (all []*cobra.Command) {
 	return all
 }
 
-// completeChoices lets the shell complete the values of flags that take one of a few words.
+func isCompletionRequest(args []string) bool {
+	return len(args) > 0 && (args[0] == cobra.ShellCompRequestCmd || args[0] == cobra.ShellCompNoDescRequestCmd)
+}
+
+// completeChoices lets the shell complete the values of flags that take one of a few words. Cobra keeps
+// such flags in a global map for good, so it is called only when they are needed.
 func completeChoices(root *cobra.Command) {
 	for _, cmd := range commandsBelow(root) {
 		cmd.Flags().VisitAll(func(flag *pflag.Flag) {

@@ -56,8 +56,9 @@ func TestHelpManualAndCompletionsCoverEverything(t *testing.T) {
 			require.Contains(t, help, long+" ", path)
 			require.Contains(t, section, long+`\fR`, path)
 			require.Contains(t, complete(append(path, long)...), long+"\n", path)
-			for _, word := range cli.ChoicesOf(flag) {
-				require.Contains(t, complete(append(path, long, "")...), word+"\n", path)
+			words := cli.ChoicesOf(flag)
+			if words != nil {
+				require.Contains(t, complete(append(path, long, "")...), strings.Join(words, "\n"), path)
 			}
 		}
 	}
