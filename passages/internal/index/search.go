@@ -5,6 +5,7 @@ import (
 	"context"
 	"math/bits"
 	"slices"
+	"sync/atomic"
 
 	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/internal/share"
@@ -32,6 +33,8 @@ type Search struct {
 	probes    map[int64][]probe // by the rows of a shard, and then by pattern
 	scanCost  float64           // for each byte
 	idle      chan *worker      // one for each thread
+
+	hasScanned atomic.Bool // the first scan builds the finder's filters, which later ones share
 }
 
 type tile struct {
@@ -124,6 +127,7 @@ func (s *Search) searchTile(t tile) (err error) {
 	if w.filter(t) {
 		err = w.checkCandidates(t)
 	} else {
+		s.hasScanned.Store(true)
 		err = w.scan(t)
 	}
 	return cmp.Or(err, w.finder.Flush())
@@ -134,6 +138,8 @@ const (
 	unpackCost = 4.0 // of reading, unpacking and flowing a byte
 	checkCost  = 4.0 // of checking a byte for one pattern
 	gramCost   = 3.0 // of testing all the pages of a tile for one gram
+
+	firstScanCost = 30e3 // of building a scan's filters, for each pattern
 )
 
 // filter finds the candidates, unless it shows that a scan would be faster.
@@ -146,6 +152,9 @@ func (w *worker) filter(t tile) (ok bool) {
 	probes := w.probes[w.Manifest.Shards[t.shard].Rows]
 	pageSize := float64(t.bytes) / float64(t.pages)
 	budget := w.ScanStart + w.scanCost*float64(t.bytes)
+	if !w.hasScanned.Load() {
+		budget += firstScanCost * float64(len(probes))
+	}
 	var cost float64
 	for pattern := range probes {
 		p := &probes[pattern]
