@@ -7,6 +7,7 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
+	"github.com/approx/approx/internal/machine/memory"
 	"github.com/approx/approx/internal/machine/parallel"
 	"github.com/approx/approx/internal/text/chars"
 )
@@ -184,11 +185,7 @@ func (a contender) before(b contender) bool {
 type contenders []contender
 
 func (q *contenders) push(c contender) {
-	heap := *q
-	if len(heap) == cap(heap) { // append would grow it by a quarter, and leave four times its size behind
-		heap = slices.Grow(heap, len(heap)+1)
-	}
-	heap = append(heap, c)
+	heap := memory.Append(*q, c)
 	for i := len(heap) - 1; i > 0; {
 		parent := (i - 1) / 2
 		if !heap[i].before(heap[parent]) {

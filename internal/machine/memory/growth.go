@@ -3,6 +3,7 @@ package memory
 import (
 	"fmt"
 	"runtime"
+	"slices"
 )
 
 // A Growth watches a job whose need shows only as it goes. It counts from its first Check.
@@ -22,4 +23,13 @@ func (g *Growth) Check(job string) error {
 			job, Format(now-g.start), Format(Available()))
 	}
 	return nil
+}
+
+// Append doubles a slice that is full. The built-in append grows a long one by a quarter, and so leaves four
+// times its size behind.
+func Append[T any](s []T, value T) []T {
+	if len(s) == cap(s) {
+		s = slices.Grow(s, len(s)+1)
+	}
+	return append(s, value)
 }

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/bits-and-blooms/bitset"
+
+	"github.com/approx/approx/internal/machine/memory"
 )
 
 // A Match is a stretch of a line that one of some matchers matches.
@@ -64,10 +66,7 @@ func cheapestMatches(matchers []*Matcher, line []byte, from, to int) []Match {
 			if len(cheapest) > 0 && best.cost < cheapest[0].Cost {
 				cheapest = cheapest[:0]
 			}
-			if len(cheapest) == cap(cheapest) { // append would grow it by a quarter, and leave four times its size behind
-				cheapest = slices.Grow(cheapest, len(cheapest)+1)
-			}
-			cheapest = append(cheapest, Match{number, start, best.origin, best.cost})
+			cheapest = memory.Append(cheapest, Match{number, start, best.origin, best.cost})
 		})
 	}
 	slices.SortFunc(cheapest, func(a, b Match) int {
