@@ -34,9 +34,7 @@ type Search struct {
 	scanCost  float64           // for each byte
 	idle      chan *worker      // one for each thread
 
-	// The first scan has to build the finder's filters. To put that off, tiles may cost more to check than
-	// to scan, but together no more than the building would. This is what is left of it, in nanoseconds.
-	allowance atomic.Int64
+	hasScanned atomic.Bool // the first scan builds the finder's filters, which later ones share
 }
 
 type tile struct {
@@ -84,7 +82,6 @@ func (s *Search) prepare() {
 		}
 	}
 	s.scanCost = s.Finder.ScanCost() + unpackCost
-	s.allowance.Store(firstScanCost * int64(len(s.Finder.Patterns)))
 	s.idle = make(chan *worker, s.Threads)
 	for range s.Threads {
 		pages := reader{manifest: s.Manifest, dir: s.Dir, shards: map[int]*shard{}}
@@ -130,7 +127,7 @@ func (s *Search) searchTile(t tile) (err error) {
 	if w.filter(t) {
 		err = w.checkCandidates(t)
 	} else {
-		s.allowance.Store(0)
+		s.hasScanned.Store(true)
 		err = w.scan(t)
 	}
 	return cmp.Or(err, w.finder.Flush())
@@ -154,8 +151,10 @@ func (w *worker) filter(t tile) (ok bool) {
 	w.matrix, all = w.shard(t.shard).readMatrix(t.number, &w.buffer, w.matrix)
 	probes := w.probes[w.Manifest.Shards[t.shard].Rows]
 	pageSize := float64(t.bytes) / float64(t.pages)
-	scanning := w.ScanStart + w.scanCost*float64(t.bytes)
-	budget := scanning + float64(max(w.allowance.Load(), 0))
+	budget := w.ScanStart + w.scanCost*float64(t.bytes)
+	if !w.hasScanned.Load() {
+		budget += firstScanCost * float64(len(probes))
+	}
 	var cost float64
 	for pattern := range probes {
 		p := &probes[pattern]
@@ -176,7 +175,6 @@ func (w *worker) filter(t tile) (ok bool) {
 			return false
 		}
 	}
-	w.allowance.Add(-int64(max(cost-scanning, 0)))
 	return true
 }
 
